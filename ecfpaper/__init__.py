@@ -1,0 +1,28 @@
+"""Tests for the equality of several covariance functions.
+
+After Guo, Zhou and Zhang (2016), "A Supremum-Norm Based Test for the Equality of Several
+Covariance Functions", arXiv:1609.04232. The names in `__all__` are the public interface.
+"""
+
+from ._curves import Curves
+from ._design import Design
+from ._l2 import l2_test
+from ._pairwise import pairwise_tests
+from ._reading import read_curves
+from ._results import L2Result, SupResult
+from ._samples import SmallGroupWarning
+from ._simulation.rates import rejection_rates
+from ._sup import sup_test
+
+__all__ = [
+    "Curves",
+    "Design",
+    "L2Result",
+    "SmallGroupWarning",
+    "SupResult",
+    "l2_test",
+    "pairwise_tests",
+    "read_curves",
+    "rejection_rates",
+    "sup_test",
+]

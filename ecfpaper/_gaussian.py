@@ -1,0 +1,41 @@
+"""Null draws for Gaussian curves, as contrast matrices in r coordinates."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ._surface import contrast_matrices, edges_of
+
+MAX_DRAW_SIZE = 40_000_000
+_BATCH_VALUES = 500_000
+
+
+def draws_per_batch(method: str, sizes: Sequence[int], rank: int, width: int) -> int:
+    """How many draws to make at once, each giving k - 1 matrices of rank x width."""
+    size = (len(sizes) - 1) * rank * width
+    if size > MAX_DRAW_SIZE:
+        raise ValueError(
+            f"method={method!r} needs {size:,} values per draw for these data, past the limit "
+            f"of {MAX_DRAW_SIZE:,}: use fewer grid points, or method='permutation'"
+        )
+    return min(512, _BATCH_VALUES // max(size, sum(sizes) * rank))
+
+
+def parametric_draws(count: int, groups: int, rank: int, rng: np.random.Generator) -> np.ndarray:
+    """Matrices M with the law of (G + Gᵀ) / √2. If γ = AᵀA, then AᵀMA has covariance (2.14)."""
+    rows, columns = np.tril_indices(rank)
+    index = np.empty((rank, rank), np.intp)
+    index[rows, columns] = index[columns, rows] = np.arange(len(rows))
+    triangles = rng.standard_normal((count, groups - 1, len(rows)))
+    triangles[..., np.diagonal(index)] *= np.sqrt(2)
+    return np.take(triangles, index, axis=-1)
+
+
+def rotation_draws(
+    count: int, sizes: Sequence[int], rank: int, rng: np.random.Generator
+) -> np.ndarray:
+    """Contrasts M of the rows of a uniform frame Q. If mγ = AᵀA, then AᵀMA are those of QA."""
+    edges = edges_of(size - 1 for size in sizes)
+    frames, triangles = np.linalg.qr(rng.standard_normal((count, edges[-1], rank)))
+    frames *= np.where(np.diagonal(triangles, axis1=1, axis2=2) < 0, -1, 1)[:, None, :]
+    return contrast_matrices(np.split(frames, edges[1:-1], axis=1), sizes)

@@ -1,0 +1,147 @@
+"""Grid points: recognising them in labels, comparing them, and printing them."""
+
+import calendar
+import datetime
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+_NUMBER = r"\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
+_PLAIN = re.compile(rf"[-+]?(?:{_NUMBER}|\.\d+|\d+\.)")
+_NUMBERED = re.compile(rf"(\D*?)((?<![^\W_])-)?({_NUMBER})(\D*)")
+_CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?")
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH_NUMBERS = {
+    spelling: number
+    for number, name in enumerate(_MONTHS.split(), 1)
+    for spelling in (name, name[:3], name[:4])
+}
+_MONTH = "(?:" + "|".join(_MONTH_NUMBERS) + r")\.?"
+_TIME_PART = r"(?:[ t,]+\d{1,2}:\d\d.*)?"
+_YEAR_FIRST = re.compile(
+    rf"x?((?:1[6-9]|2[01])\d\d)(?:[-/.](\d\d?)[-/.](\d\d?)|-(\d\d))({_TIME_PART})"
+)
+_YEAR_LAST = re.compile(rf"(\d\d?)[-/.](\d\d?)[-/.](\d{{4}}|\d\d)({_TIME_PART})")
+_WORDED = re.compile(
+    rf"(?:[a-z]+,? )?(?:\d\d?(?:st|nd|rd|th|\.)?[- ]?{_MONTH}[-, ]*(?:\d{{4}}|\d\d)"
+    rf"|{_MONTH} ?\d\d?(?:st|nd|rd|th)?,? \d{{4}}|{_MONTH}[- ]\d{{4}}){_TIME_PART}"
+)
+
+
+def _tidy(label: str) -> str:
+    return " ".join(label.replace("−", "-").lower().split())
+
+
+def pattern_of(label: str) -> str | None:
+    """The family of grid points that a label would belong to, or None for a mere name."""
+    label = _tidy(label)
+    if _PLAIN.fullmatch(label):
+        return "number"
+    if _CLOCK.fullmatch(label):
+        return "clock"
+    if any(form.fullmatch(label) for form in (_YEAR_FIRST, _YEAR_LAST, _WORDED)):
+        return "date"
+    if label in _MONTH_NUMBERS:
+        return "month"
+    if (match := _NUMBERED.fullmatch(label)) and not label.startswith(("unnamed", "...")):
+        return f"{match[1].strip(' _')}#{match[4].strip()}"
+    return None
+
+
+def parse_points(labels: Sequence[str], dayfirst: bool | None = None) -> np.ndarray:
+    """The grid that labels of one pattern stand for."""
+    labels = [_tidy(label) for label in labels]
+    pattern = pattern_of(labels[0])
+    if pattern == "date":
+        return _dates(labels, dayfirst)
+    if pattern == "clock":
+        return np.array([_hours(label) for label in labels])
+    if pattern == "month":
+        return np.array([float(_MONTH_NUMBERS[label]) for label in labels])
+    if pattern != "number":
+        matches = filter(None, map(_NUMBERED.fullmatch, labels))
+        labels = [(match[2] or "") + match[3] for match in matches]
+    return np.array([float(label.replace(",", ".")) for label in labels])
+
+
+def _hours(label: str) -> float:
+    match = _CLOCK.fullmatch(label)
+    if match is None:
+        raise ValueError(f"{label!r} is not a time of day")
+    hours = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])
+    return hours + int(match[2]) / 60 + float((match[3] or "0").replace(",", ".")) / 3600
+
+
+def _dates(labels: Sequence[str], dayfirst: bool | None) -> np.ndarray:
+    import pandas as pd
+
+    numeric = list(filter(None, map(_YEAR_LAST.fullmatch, labels)))
+    if numeric and dayfirst is None:
+        dayfirst = _day_comes_first(numeric)
+    moments = []
+    for label in labels:
+        text = label
+        if match := _YEAR_LAST.fullmatch(label):
+            day, month = (match[1], match[2]) if dayfirst else (match[2], match[1])
+            name = calendar.month_abbr[int(month)] if 0 < int(month) < 13 else "no month"
+            year = match[3] if len(match[3]) == 4 else f"{20 - (int(match[3]) > 68)}{match[3]}"
+            text = f"{day} {name} {year} {match[4].lstrip(' t,')}"
+        elif match := _YEAR_FIRST.fullmatch(label):
+            text = f"{match[1]}-{match[2] or match[4]}-{match[3] or 1} {match[5].lstrip(' t,')}"
+        try:
+            moment = pd.Timestamp(text.upper())
+        except ValueError:
+            raise ValueError(f"{label!r} looks like a date but is not one") from None
+        moments.append((moment.tz_convert(None) if moment.tz else moment).to_datetime64())
+    return np.array(moments, "datetime64[us]")
+
+
+def _day_comes_first(dates: Sequence[re.Match[str]]) -> bool:
+    if any(int(date[1]) > 12 for date in dates):
+        return True
+    if any(int(date[2]) > 12 for date in dates):
+        return False
+    unclear = [date[0] for date in dates if int(date[1]) != int(date[2])]
+    # Dates with dots are written day first everywhere.
+    if unclear and "." not in unclear[0][:3]:
+        raise ValueError(
+            f"the date {unclear[0]!r} could start with the day or with the month: "
+            "say dayfirst=True or dayfirst=False"
+        )
+    return True
+
+
+def same_grid(one: np.ndarray, other: np.ndarray) -> bool:
+    if one.shape != other.shape:
+        return False
+    if one.dtype.kind in "iuf" and other.dtype.kind in "iuf":
+        # Enough for a grid that was saved with six digits, and far below any spacing.
+        step = np.min(np.diff(np.sort(one))) if len(one) > 1 else 1e-6
+        tolerance = min(1e-3 * step, 1e-5 * np.abs(one).max())
+        return bool(np.all(np.abs(one.astype(float) - other) <= tolerance))
+    return one.dtype.kind == other.dtype.kind and bool(np.all(one == other))
+
+
+def positions_of(grid: np.ndarray) -> np.ndarray:
+    """A grid as numbers: days from the first for dates, and places for mere names."""
+    if grid.dtype.kind == "M":
+        return (grid - grid[0]) / np.timedelta64(1, "D")
+    return grid.astype(float) if grid.dtype.kind in "iuf" else np.arange(len(grid), dtype=float)
+
+
+def plain_point(point: Any) -> Any:
+    """A grid point as a Python value."""
+    if isinstance(point, np.datetime64):
+        return point.astype("datetime64[us]").item()
+    return point.item() if isinstance(point, np.generic) else point
+
+
+def describe_point(point: Any) -> str:
+    point = plain_point(point)
+    if isinstance(point, datetime.datetime):
+        return point.isoformat(sep=" ").removesuffix(" 00:00:00")
+    if isinstance(point, float):
+        return f"{point:.6g}" if abs(point) < 1000 else f"{point:.12g}"
+    return str(point)

@@ -1,0 +1,116 @@
+"""Turn one sample, in any of the accepted forms, into an array and its grid."""
+
+import re
+import sys
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import _checks as checks
+from ._curves import Curves
+from ._grid import parse_points, pattern_of
+
+BASIS_POINTS = 201
+_ID_NAME = re.compile(
+    r"(|unnamed:? ?\d*.*|\.\.\.\d+|#|.*[ _.]id|id[ _.].*|index|level_0|rowid|row[ _.]?names?|no\.?|nr\.?"
+    r"|((curve|subject|subj|sample|patient|participant|individual|unit|case|row|record|replicate"
+    r"|rep|series|person|child|animal|station)[ _.]?)?(id|no\.?|nr\.?|number|num|name)?)"
+)
+
+
+class Sample(NamedTuple):
+    values: np.ndarray
+    grid: np.ndarray | None = None
+    rows: Any = None  # a DataFrame's index
+
+
+def is_id_name(header: str) -> bool:
+    return bool(_ID_NAME.fullmatch(header.strip().lower()))
+
+
+def is_instance(value: Any, module: str, name: str) -> bool:
+    """`isinstance`, without importing a package that the caller has not."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name, ()))
+
+
+def as_sample(data: Any, name: str, grid: np.ndarray | None) -> Sample:
+    if isinstance(data, Curves):
+        return Sample(_as_array(data.values, name), np.asarray(data.grid))
+    if is_instance(data, "pandas", "DataFrame"):
+        return Sample(_as_array(data, name), _grid_of_columns(data.columns, name), data.index)
+    if is_instance(data, "skfda.representation", "FData"):
+        return _from_functional(data, name, grid)
+    return Sample(_as_array(data, name))
+
+
+def _from_functional(data: Any, name: str, grid: np.ndarray | None) -> Sample:
+    if data.dim_domain != 1 or data.dim_codomain != 1:
+        raise ValueError(f"{name} must hold real-valued curves of one variable")
+    if hasattr(data, "data_matrix"):
+        return Sample(_as_array(data.data_matrix[..., 0], name), np.asarray(data.grid_points[0]))
+    if not hasattr(data, "basis"):
+        raise ValueError(f"{name} has no common grid: convert it with .to_basis() first")
+    start, end = data.domain_range[0]
+    if grid is None:
+        grid = np.linspace(start, end, BASIS_POINTS)
+    elif grid.dtype.kind not in "iuf" or grid.min() < start or grid.max() > end:
+        raise ValueError(f"grid must lie within the domain of {name}, {start:g} to {end:g}")
+    return Sample(_as_array(data(grid)[..., 0], name), grid)
+
+
+def _grid_of_columns(columns: Any, name: str) -> np.ndarray:
+    if columns.dtype.kind in "iufM":
+        return np.asarray(columns.values)
+    labels = [str(label) for label in columns]
+    patterns = [pattern_of(label) for label in labels]
+    common = max(dict.fromkeys(patterns), key=patterns.count)
+    for label, pattern in zip(labels, patterns, strict=True):
+        if pattern is None and (common is not None or is_id_name(label)):
+            raise ValueError(
+                f"column {label!r} of {name} is not a grid point: drop it, make it the index, "
+                f"or pass groups={label!r} if it holds the groups"
+            )
+    if common is not None and len(set(patterns)) == 1:
+        try:
+            return parse_points(labels)
+        except ValueError:  # Dates that can be read two ways serve well enough as names.
+            pass
+    return np.array(labels, object)
+
+
+def _as_array(data: Any, name: str) -> np.ndarray:
+    if len(shape := getattr(data, "shape", ())) == 2:
+        checks.within_limits(shape[0], shape[1], 2)
+    if is_instance(data, "pandas", "DataFrame"):
+        for label, kind in data.dtypes.items():
+            if kind.kind not in "biuf" and not all(map(_is_real_or_missing, data[[label]].values.flat)):
+                raise ValueError(
+                    f"column {label!r} of {name} is not numeric: drop it, "
+                    f"or pass groups={label!r} if it holds the groups"
+                )
+        return data.astype("Float64").to_numpy(float, na_value=np.nan)
+    if np.ma.isMaskedArray(data):
+        data = data.astype(np.result_type(data.dtype, float)).filled(np.nan)
+    try:
+        values = np.asarray(data)
+    except ValueError:
+        raise ValueError(
+            f"the curves of {name} have grids of different lengths; "
+            "read_curves(..., reconstruct=True) puts curves on a common grid"
+        ) from None
+    if values.ndim != 2:
+        hint = ": read a file with read_curves" if isinstance(data, str) else ""
+        raise ValueError(
+            f"{name} must be a 2-D array of curves by grid points, not of shape {values.shape}{hint}"
+        )
+    if values.dtype.kind not in "biuf" and not all(map(_is_real_or_missing, values.flat)):
+        raise ValueError(f"{name} must hold real numbers, not {values.dtype}")
+    return values.astype(float, copy=False)
+
+
+def _is_real_or_missing(value: Any) -> bool:
+    if value is None or is_instance(value, "pandas.api.typing", "NAType"):
+        return True
+    return isinstance(value, int | float | np.integer | np.floating) or is_instance(
+        value, "decimal", "Decimal"
+    )

@@ -1,0 +1,127 @@
+"""Compare one resample, given by its contrasts, with the observed statistics."""
+
+from typing import Any
+
+import numpy as np
+
+from .jit import inlined_step, step
+from .lanes import SINGLES, larger, largest, load, spread, spread_entry, store, total
+from .layout import ABOVE, BELOW, PROBABLY_ABOVE, PROBABLY_BELOW, Features, Levels, Scratch
+
+# A level whose slack is a larger share of the observed root seldom settles anything.
+HOPELESS_SLACK = 0.35
+
+
+@inlined_step
+def weighted_lengths(weights: np.ndarray, row: int, blocks: int, scratch: Scratch) -> float:
+    sums = spread(np.float32(0))
+    for at in range(0, blocks * SINGLES, SINGLES):
+        sums += load(weights, (row, at)) * load(scratch.lengths, (0, at))
+    return total(sums)
+
+
+@inlined_step
+def _eight_rows(matrix: np.ndarray, first: int, rows: np.ndarray, at: int, terms: int) -> Any:
+    """Rows `first` to `first` + 7 of matrixᵀ x rows, at the 16 columns from `at` on."""
+    a = b = c = d = e = f = g = h = spread(np.float32(0))
+    for term in range(terms):
+        row = load(rows, (term, at))
+        a += spread_entry(matrix, (term, first)) * row
+        b += spread_entry(matrix, (term, first + 1)) * row
+        c += spread_entry(matrix, (term, first + 2)) * row
+        d += spread_entry(matrix, (term, first + 3)) * row
+        e += spread_entry(matrix, (term, first + 4)) * row
+        f += spread_entry(matrix, (term, first + 5)) * row
+        g += spread_entry(matrix, (term, first + 6)) * row
+        h += spread_entry(matrix, (term, first + 7)) * row
+    return a, b, c, d, e, f, g, h
+
+
+@step
+def root_maximum(
+    index: np.ndarray,
+    basis: np.ndarray,
+    used: int,
+    knots: int,
+    contrasts: np.ndarray,
+    matrix: np.ndarray,
+    halfway: np.ndarray,
+) -> float:
+    """The root of the largest SSB over the upper triangle of a level's knots."""
+    for row in range(len(contrasts)):
+        for first in range(used):
+            for second in range(used):
+                matrix[first, second] = contrasts[row, index[first, second]]
+        for t in range(0, knots, SINGLES):
+            for first in range(0, used, 8):
+                x = _eight_rows(matrix, first, basis, t, used)
+                for offset in range(8):
+                    store(halfway, (row, first + offset, t), x[offset])
+
+    zero = peak = spread(np.float32(0))
+    for t in range(0, knots, SINGLES):
+        for s in range(0, t + SINGLES, 8):
+            a = b = c = d = e = f = g = h = zero
+            for row in range(len(contrasts)):
+                x = _eight_rows(basis, s, halfway[row], t, used)
+                a, b, c, d = a + x[0] * x[0], b + x[1] * x[1], c + x[2] * x[2], d + x[3] * x[3]
+                e, f, g, h = e + x[4] * x[4], f + x[5] * x[5], g + x[6] * x[6], h + x[7] * x[7]
+            peak = larger(peak, larger(larger(a, b), larger(c, d)))
+            peak = larger(peak, larger(larger(e, f), larger(g, h)))
+    return np.sqrt(largest(peak))
+
+
+@inlined_step
+def level_estimate(features: Features, levels: Levels, level: int, scratch: Scratch) -> float:
+    return root_maximum(
+        features.index,
+        levels.values[level],
+        levels.coordinates[level],
+        levels.knots[level],
+        scratch.contrasts,
+        scratch.matrix,
+        scratch.halfway,
+    )
+
+
+@inlined_step
+def compare_sup(
+    features: Features,
+    levels: Levels,
+    start: int,
+    stop: int,
+    blocks: int,
+    unknown: float,
+    observed: float,
+    scratch: Scratch,
+) -> int:
+    """Try the levels from `start` to `stop`. `unknown` bounds the tail and the rounding."""
+    if weighted_lengths(features.reach, 0, blocks, scratch) + unknown < observed:
+        return BELOW
+    estimate = 0.0
+    for level in range(start, stop):
+        slack = weighted_lengths(levels.errors, level, blocks, scratch) + unknown
+        if level < stop - 1 and slack > HOPELESS_SLACK * observed:
+            continue
+        estimate = level_estimate(features, levels, level, scratch)
+        if estimate + slack < observed:
+            return BELOW
+        if estimate - slack > observed:
+            return ABOVE
+    return PROBABLY_ABOVE if estimate > observed else PROBABLY_BELOW
+
+
+@inlined_step
+def compare_l2(
+    features: Features, blocks: int, tail: float, rounding: float, observed: float, scratch: Scratch
+) -> int:
+    sums = spread(np.float32(0))
+    for at in range(0, blocks * SINGLES, SINGLES):
+        lengths = load(scratch.lengths, (0, at))
+        sums += load(features.copies, (0, at)) * lengths * lengths
+    leading = total(sums)
+    if leading > (observed + rounding) ** 2:
+        return ABOVE
+    if observed > rounding and leading + tail * tail < (observed - rounding) ** 2:
+        return BELOW
+    return PROBABLY_BELOW

@@ -1,0 +1,148 @@
+"""Find out whether fewer than `limit` resamples reach the observed statistics.
+
+The kernels mark resamples as below, above or open, and do no more work than the decision
+needs. What stays open after the finest level is a near-tie, which Python settles in float64.
+"""
+
+import numpy as np
+
+from .bounds import compare_l2, compare_sup, level_estimate
+from .contrasts import adopt_contrasts, clear_contrasts, fill_contrasts, fill_products
+from .deals import deal_curves
+from .jit import kernel, step
+from .lanes import SINGLES
+from .layout import (
+    ABOVE,
+    PROBABLY_ABOVE,
+    PROBABLY_BELOW,
+    Cut,
+    Features,
+    Groups,
+    Levels,
+    Replication,
+    Scratch,
+)
+
+# Levels that every resample may try at once; the finer ones wait until they matter.
+EAGER_LEVELS = 2
+# The share of the observed root that unsummed features may take, at first and at last.
+COARSE_TAIL = 0.08
+FINE_TAIL = 0.001
+
+
+@step
+def _cut(
+    features: Features, ceilings: np.ndarray, sup_allowed: float, l2_allowed: float
+) -> Cut:
+    """Leave out as many trailing blocks as the allowances bear."""
+    blocks, sup_tail, l2_tail = len(ceilings) // SINGLES, 0.0, 0.0
+    while blocks > 1:
+        sup_more, l2_more = sup_tail, l2_tail
+        for feature in range((blocks - 1) * SINGLES, blocks * SINGLES):
+            sup_more += features.reach[0, feature] * ceilings[feature]
+            l2_more += features.copies[0, feature] * ceilings[feature] ** 2
+        if sup_more > sup_allowed or l2_more > l2_allowed**2:
+            break
+        blocks, sup_tail, l2_tail = blocks - 1, sup_more, l2_more
+    return Cut(blocks, sup_tail, np.sqrt(l2_tail))
+
+
+@step
+def _refine(
+    number: int, run: Replication, features: Features, levels: Levels, groups: Groups, work: Scratch
+) -> int:
+    """Look at one resample again, with the fine cut and the finer levels."""
+    stretch = np.sqrt(deal_curves(run.key, number, groups, work.picks, work.deal))
+    fill_contrasts(groups, run.fine.blocks, work)
+    unknown = stretch * (run.fine.sup_tail + run.sup_rounding)
+    stop = len(levels.knots)
+    start = min(EAGER_LEVELS, stop) - 1
+    mark = compare_sup(features, levels, start, stop, run.fine.blocks, unknown, run.sup, work)
+    clear_contrasts(run.coarse.blocks, work)
+    return mark
+
+
+@step
+def _mark_resamples(
+    run: Replication,
+    features: Features,
+    levels: Levels,
+    groups: Groups,
+    limit: int,
+    work: Scratch,
+    l2_marks: np.ndarray,
+    sup_marks: np.ndarray,
+) -> None:
+    """Mark resamples in turn. A test whose marks have no length is not wanted."""
+    blocks, depth = run.coarse.blocks, min(EAGER_LEVELS, len(levels.knots))
+    l2_above = 0 if len(l2_marks) else limit
+    above = 0 if len(sup_marks) else limit
+    probable = unsettled = checked = 0
+    clear_contrasts(blocks, work)
+    for number in range(max(len(l2_marks), len(sup_marks))):
+        if l2_above >= limit and above >= limit:
+            return
+        stretch = np.sqrt(deal_curves(run.key, number, groups, work.picks, work.deal))
+        fill_contrasts(groups, blocks, work)
+        if l2_above < limit:
+            tail, rounding = stretch * run.coarse.l2_tail, stretch * run.l2_rounding
+            l2_marks[number] = compare_l2(features, blocks, tail, rounding, run.l2, work)
+            l2_above += l2_marks[number] == ABOVE
+        if above < limit:
+            unknown = stretch * (run.coarse.sup_tail + run.sup_rounding)
+            mark = compare_sup(features, levels, 0, depth, blocks, unknown, run.sup, work)
+            sup_marks[number] = mark
+            above += mark == ABOVE
+            probable += mark == PROBABLY_ABOVE
+            unsettled += mark >= PROBABLY_BELOW
+            # Confirm probable exceedances only when together they would end the test.
+            while above < limit <= above + probable:
+                if sup_marks[checked] == PROBABLY_ABOVE:
+                    sup_marks[checked] = mark = _refine(checked, run, features, levels, groups, work)
+                    above += mark == ABOVE
+                    probable -= 1
+                    unsettled -= mark < PROBABLY_BELOW
+                checked += 1
+
+    for kind in (PROBABLY_BELOW, PROBABLY_ABOVE):
+        for number in range(len(sup_marks)):
+            if above < limit <= above + unsettled and sup_marks[number] == kind:
+                sup_marks[number] = mark = _refine(number, run, features, levels, groups, work)
+                above += mark == ABOVE
+                unsettled -= mark < PROBABLY_BELOW
+
+
+@kernel
+def mark_replications(
+    curves: np.ndarray,
+    observed: np.ndarray,
+    ceilings: np.ndarray,
+    summaries: np.ndarray,
+    keys: np.ndarray,
+    features: Features,
+    levels: Levels,
+    groups: Groups,
+    limit: int,
+    work: Scratch,
+    l2_marks: np.ndarray,
+    sup_marks: np.ndarray,
+) -> None:
+    """Mark the resamples of a batch of replications.
+
+    For each, `curves` holds the residuals' coordinates, `observed` the contrasts of the
+    groups as drawn, `ceilings` the most that each feature's contrasts can be long, and
+    `summaries` the root of T_n and the two rounding margins.
+    """
+    for at in range(len(keys)):
+        l2, sup_rounding, l2_rounding = summaries[at, 0], summaries[at, 1], summaries[at, 2]
+        sup = np.inf
+        if sup_marks.shape[1]:
+            adopt_contrasts(observed[at], work)
+            sup = level_estimate(features, levels, len(levels.knots) - 1, work)
+        l2_scale = l2 if l2_marks.shape[1] else np.inf
+        coarse = _cut(features, ceilings[at], COARSE_TAIL * sup, COARSE_TAIL * l2_scale)
+        fine = _cut(features, ceilings[at], FINE_TAIL * sup, COARSE_TAIL * l2_scale)
+        fill_products(curves[at], features, fine.blocks, work)
+        clear_contrasts(fine.blocks, work)
+        run = Replication(keys[at], sup, l2, sup_rounding, l2_rounding, coarse, fine)
+        _mark_resamples(run, features, levels, groups, limit, work, l2_marks[at], sup_marks[at])

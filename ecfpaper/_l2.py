@@ -1,0 +1,141 @@
+"""The L2-norm tests."""
+
+from typing import Any
+
+import numpy as np
+
+from . import _checks as checks
+from ._dealing import deals_per_batch, draw_deals
+from ._gaussian import draws_per_batch, rotation_draws
+from ._grid import positions_of
+from ._progress import batches
+from ._results import L2Result
+from ._samples import Samples, gather, require_variation, warn_if_small
+from ._satterthwaite import scaled_chi_square
+from ._surface import principal_axes, ssb_sum
+
+METHODS = ("permutation", "naive", "bias_reduced", "rotation")
+
+
+def l2_test(
+    *samples: Any,
+    method: str = "permutation",
+    recenter: bool = False,
+    n_resamples: int = 9999,
+    rng: checks.Seed = None,
+    groups: Any = None,
+    grid: Any = None,
+    weights: Any = None,
+    progress: bool = False,
+) -> L2Result:
+    """Test whether k groups of curves share one covariance function, by its mean gap.
+
+    The statistic T_n is the mean of SSB(s, t) over the grid (see `sup_test`), which is its
+    integral over a domain scaled to [0, 1].
+
+    Parameters
+    ----------
+    *samples, n_resamples, rng, groups, grid, progress
+        As for `sup_test`.
+    method
+        "permutation" deals the residual curves into groups anew. "naive" and "bias_reduced"
+        fit a scaled χ² law by Welch and Satterthwaite's method, and hold for Gaussian curves
+        only. "rotation" is exact for Gaussian curves.
+    recenter
+        Whether a permutation subtracts each dealt group's mean, as the paper's real-data
+        examples do.
+    weights
+        One weight for each grid point, scaled here to sum to 1, or "trapezoid" to integrate
+        over an uneven grid. By default the paper's equal weights.
+
+    Returns
+    -------
+    L2Result
+
+    References
+    ----------
+    Guo, Zhou and Zhang (2016), arXiv:1609.04232, (2.18) and section 3.
+
+    Examples
+    --------
+    >>> from ecfpaper import Design
+    >>> samples = Design((40, 40), rho=0.5, omega=2).sample(rng=0)
+    >>> l2_test(*samples, method="bias_reduced").pvalue < 0.01
+    True
+    """
+    checks.one_of("method", method, METHODS)
+    if not isinstance(recenter, bool | np.bool_):
+        raise ValueError(f"recenter must be True or False, not {recenter!r}")
+    if recenter and method != "permutation":
+        raise ValueError(f"recenter applies to method='permutation' only, not to {method!r}")
+    n_resamples = checks.whole_number("n_resamples", n_resamples, 1, checks.MAX_RESAMPLES)
+    generator = checks.generator(rng)
+    gathered = gather(samples, groups, grid)
+    shares = grid_weights(weights, gathered)
+    warn_if_small(gathered, method)
+    return run_l2_test(gathered, method, n_resamples, generator, progress, shares, bool(recenter))
+
+
+def grid_weights(weights: Any, samples: Samples) -> np.ndarray:
+    """Validated weights that sum to 1."""
+    points = len(samples.grid)
+    if weights is None:
+        weights = np.ones(points)
+    elif isinstance(weights, str):
+        checks.one_of("weights", weights, ("trapezoid",))
+        steps = np.diff(positions_of(samples.grid))
+        if not len(steps) or not (np.all(steps > 0) or np.all(steps < 0)):
+            raise ValueError("weights='trapezoid' needs a grid of two or more points, in order")
+        weights = np.convolve(np.abs(steps), [0.5, 0.5])
+    try:
+        weights = np.asarray(weights, float)
+    except (TypeError, ValueError):
+        raise ValueError("weights must be numbers, or 'trapezoid'") from None
+    if weights.shape != (points,):
+        raise ValueError(f"weights must have {points} values, one a grid point, not {weights.shape}")
+    if not (np.isfinite(weights).all() and weights.min() >= 0 and weights.max() > 0):
+        raise ValueError("weights must be finite, not negative, and not all zero")
+    if weights.min() == 0:
+        weighed = tuple(group[:, weights > 0] for group in samples.groups)
+        require_variation(Samples(weighed, samples.names, samples.grid[weights > 0]))
+    weights = weights / weights.max()
+    return weights / weights.sum()
+
+
+def run_l2_test(
+    samples: Samples,
+    method: str,
+    n_resamples: int,
+    rng: np.random.Generator,
+    progress: bool,
+    weights: np.ndarray,
+    recenter: bool = False,
+) -> L2Result:
+    residuals, exponent = samples.residuals()
+    residuals *= np.sqrt(weights)
+    sizes, curves = samples.sizes, len(residuals)
+    strengths, axes = principal_axes(residuals)
+    coordinates = residuals @ axes.T
+    observed = ssb_sum(coordinates, sizes)
+    eigenvalues = strengths**2 / (curves - len(sizes))
+
+    if method in ("naive", "bias_reduced"):
+        traces = (eigenvalues.sum(), np.sum(eigenvalues**2), np.sum(eigenvalues**4))
+        law = scaled_chi_square(traces, curves, len(sizes), reduce_bias=method == "bias_reduced")
+        return L2Result(samples, method, exponent, observed, law=law)
+
+    null = np.empty(n_resamples)
+    if method == "rotation":
+        size = draws_per_batch(method, sizes, len(axes), len(axes))
+        for some in batches(n_resamples, size, progress):
+            draws = rotation_draws(len(null[some]), sizes, len(axes), rng)
+            null[some] = (draws**2 @ strengths**2 @ strengths**2).sum(axis=1)
+    else:
+        from ._l2_null import permuted_l2
+
+        for some in batches(n_resamples, deals_per_batch(curves), progress):
+            deals = draw_deals(len(null[some]), curves, rng, bootstrap=False)
+            null[some] = permuted_l2(coordinates, sizes, deals, recenter)
+    # Permuted values are differences of sums of about this size.
+    noise = 1e-13 * curves * float(eigenvalues @ eigenvalues)
+    return L2Result(samples, method, exponent, observed, null, noise=noise, recentred=recenter)

@@ -1,0 +1,98 @@
+"""Which pairs of groups differ."""
+
+from itertools import combinations
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _checks as checks
+from . import _l2, _sup
+from ._progress import batches
+from ._results import L2Result, SupResult
+from ._samples import Samples, gather, require_variation, warn_if_small
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_GROUPS = 100
+
+
+def pairwise_tests(
+    *samples: Any,
+    test: str = "sup",
+    method: str = "permutation",
+    n_resamples: int = 9999,
+    rng: checks.Seed = None,
+    groups: Any = None,
+    grid: Any = None,
+    weights: Any = None,
+    progress: bool = False,
+) -> "pd.DataFrame":
+    """Test every pair of groups on its own curves, and adjust the p-values by Holm's method.
+
+    Parameters
+    ----------
+    *samples, n_resamples, rng, groups, grid, progress
+        As for `sup_test`.
+    test
+        "sup" for `sup_test`, or "l2" for `l2_test`.
+    method
+        One of that test's methods.
+    weights
+        As for `l2_test`, with test="l2".
+
+    Returns
+    -------
+    DataFrame
+        A row for each pair: `group_1`, `group_2`, `statistic`, `pvalue`, its Monte Carlo
+        error `pvalue_error`, and `pvalue_holm`.
+
+    Examples
+    --------
+    >>> from ecfpaper import Design
+    >>> a, b, c = Design((40, 40, 40), rho=0.3, omega=0).sample(rng=0)
+    >>> pairs = pairwise_tests({"a": a, "b": b, "wide": 3 * c}, n_resamples=999, rng=1)
+    >>> pairs.query("pvalue_holm <= 0.05")[["group_1", "group_2", "pvalue_holm"]]
+      group_1 group_2  pvalue_holm
+    1       a    wide        0.003
+    2       b    wide        0.003
+    """
+    import pandas as pd
+
+    checks.one_of("test", test, ("sup", "l2"))
+    checks.one_of("method", method, _sup.METHODS if test == "sup" else _l2.METHODS)
+    if weights is not None and test == "sup":
+        raise ValueError("weights apply to test='l2' only")
+    n_resamples = checks.whole_number("n_resamples", n_resamples, 1, checks.MAX_RESAMPLES)
+    generator = checks.generator(rng)
+    gathered = gather(samples, groups, grid)
+    checks.whole_number("the number of groups to pair", len(gathered.names), 2, MAX_GROUPS)
+    pairs = [
+        Samples((one, other), (name, other_name), gathered.grid)
+        for (name, one), (other_name, other) in combinations(
+            zip(gathered.names, gathered.groups, strict=True), 2
+        )
+    ]
+    for pair in pairs:
+        require_variation(pair)
+        shares = _l2.grid_weights(weights, pair)
+    warn_if_small(gathered, method)
+
+    rows = []
+    result: SupResult | L2Result
+    for one in batches(len(pairs), 1, progress, "pairs"):
+        pair = pairs[one.start]
+        if test == "sup":
+            result = _sup.run_sup_test(pair, method, n_resamples, generator, False)
+        else:
+            result = _l2.run_l2_test(pair, method, n_resamples, generator, False, shares)
+        rows.append((*pair.names, result.statistic, result.pvalue, result.pvalue_error))
+    table = pd.DataFrame(rows, columns=["group_1", "group_2", "statistic", "pvalue", "pvalue_error"])
+    return table.assign(pvalue_holm=_holm(table["pvalue"].to_numpy()))
+
+
+def _holm(pvalues: np.ndarray) -> np.ndarray:
+    order = np.argsort(pvalues)
+    adjusted = np.empty(len(pvalues))
+    adjusted[order] = np.maximum.accumulate(pvalues[order] * np.arange(len(pvalues), 0, -1))
+    return np.minimum(adjusted, 1)

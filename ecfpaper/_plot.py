@@ -1,0 +1,70 @@
+"""The map of adjusted p-values, as a picture."""
+
+from typing import Any
+
+import matplotlib.dates as dates
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LogNorm
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from ._grid import describe_point, plain_point, positions_of
+
+_OUTLINE = "#D55E00"
+
+
+def plot_pvalue_map(
+    grid: np.ndarray, pvalues: np.ndarray, location: tuple[Any, Any], alpha: float, ax: Axes | None
+) -> Axes:
+    if ax is None:
+        ax = plt.subplots(figsize=(5.2, 4.6), layout="constrained")[1]
+    places = dates.date2num(grid) if grid.dtype.kind == "M" else positions_of(grid)
+    points = [plain_point(point) for point in grid]
+    s, t = (places[points.index(point)] for point in location)
+    order = np.argsort(places)
+    pvalues, edges = pvalues[np.ix_(order, order)], _cell_edges(places[order])
+
+    scale = LogNorm(min(pvalues.min(), alpha / 5), 1)
+    mesh = ax.pcolormesh(edges, edges, pvalues, norm=scale, cmap="Blues_r", rasterized=True)
+    bar = ax.figure.colorbar(mesh, ax=ax, label="adjusted p-value", shrink=0.85)
+    bar.ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if pvalues.min() > 1e-3 else (1,)))
+    bar.ax.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    bar.ax.yaxis.set_minor_formatter(NullFormatter())
+    bar.ax.axhline(alpha, color=_OUTLINE)
+
+    flagged = pvalues <= alpha
+    label = f"p ≤ {alpha:g}" + ("" if flagged.any() else " (nowhere)")
+    outline = LineCollection(_borders(flagged, edges), colors=_OUTLINE, linewidths=1.4, label=label)
+    outline.set_clip_on(False)
+    outline.set_zorder(3)
+    ax.add_collection(outline)
+    ax.plot([s, t], [t, s], "o", ms=4, mfc="white", mec="black", clip_on=False, label="largest SSB")
+    ax.set(xlabel="s", ylabel="t", aspect="equal", xlim=edges[[0, -1]], ylim=edges[[0, -1]])
+    ax.grid(False)
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False, borderaxespad=0.1)
+    for axis in (ax.xaxis, ax.yaxis):
+        if grid.dtype.kind == "M":
+            axis.set_major_locator(locator := dates.AutoDateLocator())
+            axis.set_major_formatter(dates.ConciseDateFormatter(locator))
+        elif grid.dtype.kind not in "iuf":
+            every = slice(None, None, -(-len(grid) // 6))
+            names = [describe_point(point) for point in grid[every]]
+            axis.set_ticks(places[every], names, parse_math=False)
+    return ax
+
+
+def _cell_edges(places: np.ndarray) -> np.ndarray:
+    if len(places) == 1:
+        return places[0] + np.array([-0.5, 0.5])
+    middles = (places[1:] + places[:-1]) / 2
+    return np.r_[2 * places[0] - middles[0], middles, 2 * places[-1] - middles[-1]]
+
+
+def _borders(flagged: np.ndarray, edges: np.ndarray) -> list[np.ndarray]:
+    """The sides between flagged cells and others. A contour would miss single cells."""
+    rows, columns = np.nonzero(np.diff(np.pad(flagged, ((0, 0), (1, 1))), axis=1))
+    upright = np.stack([edges[columns], edges[rows], edges[columns], edges[rows + 1]], axis=1)
+    upright = upright.reshape(-1, 2, 2)
+    return [*upright, *upright[..., ::-1]]  # The surface is symmetric.

@@ -1,0 +1,95 @@
+"""A row per curve, with the grid in the header."""
+
+import numpy as np
+
+from .._grid import parse_points
+from . import roles
+from .observations import Observations, note_unused, values_in
+from .options import Options
+from .table import Table
+
+
+def read(table: Table, options: Options) -> Observations:
+    named = [
+        table.find(name, argument)
+        for argument, name in [("group", options.group), ("curve", options.curve)]
+        if name not in (None, False)
+    ]
+    families = roles.grid_families(table)
+    if not families:
+        raise ValueError(
+            "the header has no grid points, such as 0.5, X1, t_0.5, 08:30 or 2024-01-31; see layout="
+        )
+    points = [column for column in families[0] if column not in named]
+    others = [column for column in table.columns if column not in points]
+    group = roles.find_group(table, options, others)
+    if group is not None and table.header[group] in table.body[:, group]:
+        _refuse_label_as_header(table, group)
+    for column in others:
+        if column not in (*named, group):
+            _require_not_data(table, column, points)
+    _require_no_row_numbers(table, points[0])
+
+    grid = parse_points([table.header[column] for column in points], options.dayfirst)
+    ids = [column for column in others if column != group and not table.repeats(column)]
+    label = named[-1] if options.curve is not None else ids[-1] if ids else None
+    names = [
+        f"the curve on line {line}" if label is None else f"curve {row[label]!r} (line {line})"
+        for row, line in zip(table.body, table.lines, strict=True)
+    ]
+    notes, groups = [*table.notes, "A row per curve."], None
+    if group is not None:
+        groups = roles.group_labels(table.body[:, group].tolist(), names, options)
+        notes.append(f"Groups from column {table.name(group)}.")
+    if np.any(np.diff(grid) < 0) and np.any(np.diff(grid) > 0):
+        if grid.dtype.kind == "f" and not any(map(_is_plain_header, (table.header[at] for at in others))):
+            _refuse_unordered(table, points)
+        notes.append("The columns were sorted by grid point.")
+    notes += note_unused(table, [column for column in others if column != group])
+    return Observations.from_matrix(values_in(table, points, options), grid, names, groups, notes)
+
+
+def _is_plain_header(name: str) -> bool:
+    return bool(name) and (roles.is_group_name(name) or roles.is_id_name(name))
+
+
+def _refuse_unordered(table: Table, points: list[int]) -> None:
+    if roles.is_number(table.header[points[0]]):
+        raise ValueError(
+            "the first row's numbers are not in order, so they look like a curve and not a grid: "
+            "add a header row, or call the group column 'group'"
+        )
+
+
+def _refuse_label_as_header(table: Table, group: int) -> None:
+    line = table.lines[table.body[:, group].tolist().index(table.header[group])]
+    raise ValueError(
+        f"{table.name(group)} heads the groups and is also a group on line {line}: the file "
+        "needs one header row, with a name for this column and the grid points"
+    )
+
+
+def _require_not_data(table: Table, column: int, points: list[int]) -> None:
+    """Leaving out a column of measurements would be a silent misread."""
+    inside = points[0] < column < points[-1]
+    named_id = roles.is_id(table, column) and bool(table.header[column] or column < points[0])
+    if not table.header[column] and column > points[0] and not roles.is_id(table, column - 1):
+        line = table.lines[np.argmax(table.body[:, column] != "")]
+        if table.is_numeric(column):
+            raise ValueError(f"line {line} has a value in column {column + 1}, which has no header")
+    if table.counts_rows(column) or (named_id and (table.header[column] or table.is_whole(column))):
+        return
+    if table.is_numeric(column) or (inside and not any(table.body[:, column])):
+        raise ValueError(
+            f"column {table.name(column)} holds numbers, but its header is not a grid point like "
+            f"{table.name(points[0])}: rename it, or leave it out with "
+            f"ignore=[{table.header[column]!r}]"
+        )
+
+
+def _require_no_row_numbers(table: Table, column: int) -> None:
+    if len(table.body) > 3 and table.counts_rows(column):
+        raise ValueError(
+            f"column {table.name(column)} is headed like a grid point but counts the rows: "
+            f"leave it out with ignore=[{table.header[column]!r}], or write its values with decimals"
+        )

@@ -1,0 +1,191 @@
+"""What the tests return."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _checks as checks
+from ._grid import describe_point, plain_point
+from ._pvalues import exceedance_limit, monte_carlo_error, resampled_pvalues
+from ._samples import Samples
+from ._satterthwaite import upper_tail
+from ._surface import ssb_surface
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class _Result:
+    """Statistics arrive for curves scaled by 2**-exponent, and are shown in the data's units."""
+
+    pvalue: float
+    _title: str
+
+    def __init__(
+        self,
+        samples: Samples,
+        method: str,
+        exponent: int,
+        observed: float,
+        null: np.ndarray | None,
+        noise: float,
+    ) -> None:
+        self._exponent, self._noise = exponent, noise
+        self._observed, self._null = observed, null
+        self._calibration = method.replace("_", "-")
+        self.method = method
+        self.groups = samples.names
+        self.sizes = samples.sizes
+        self.grid = samples.grid
+        self.statistic = float(self._in_units(observed))
+        self.null_distribution = None if null is None else self._in_units(null)
+        self.pvalue_error = 0.0
+        if null is not None:
+            self.pvalue = float(resampled_pvalues(observed, null, noise))
+            self.pvalue_error = monte_carlo_error(self.pvalue, len(null))
+
+    def critical_value(self, alpha: float = 0.05) -> float:
+        """The value that the statistic must exceed for a p-value of at most `alpha`.
+
+        It is infinite if there are too few resamples for any p-value to be that small.
+        """
+        alpha = checks.between_zero_and_one("alpha", alpha)
+        return float(self._in_units(self._upper_quantile(alpha)))
+
+    def _upper_quantile(self, alpha: float) -> float:
+        assert self._null is not None
+        limit = exceedance_limit(alpha, len(self._null))
+        return float(np.sort(self._null)[-limit]) if limit else np.inf
+
+    def _in_units(self, value: float | np.ndarray) -> np.ndarray:
+        with np.errstate(over="ignore", under="ignore"):
+            return np.ldexp(value, 4 * self._exponent)
+
+    def _describe_statistic(self) -> str:
+        return f"{self.statistic:.6g}"
+
+    def __repr__(self) -> str:
+        pvalue, calibration = f"{self.pvalue:.4g}", self._calibration
+        if self._null is not None:
+            pvalue += f" (Monte Carlo error {self.pvalue_error:.2g})"
+            calibration += f", {len(self._null):,} resamples"
+        groups = ", ".join(
+            f"{name} ({size} curves)" for name, size in zip(self.groups, self.sizes, strict=True)
+        )
+        return (
+            f"{self._title} test for equal covariance functions\n"
+            f"  groups     {groups}\n"
+            f"  method     {calibration}\n"
+            f"  statistic  {self._describe_statistic()}\n"
+            f"  p-value    {pvalue}"
+        )
+
+
+class L2Result(_Result):
+    """The result of `l2_test`.
+
+    Attributes
+    ----------
+    statistic, pvalue
+        T_n and its p-value.
+    pvalue_error
+        The Monte Carlo standard error of the p-value; 0 where nothing was resampled.
+    null_distribution
+        The resampled statistics, or None.
+    method, groups, sizes, grid
+        The calibration, the groups' names and sizes, and the grid.
+    """
+
+    _title = "L2-norm"
+
+    def __init__(
+        self,
+        samples: Samples,
+        method: str,
+        exponent: int,
+        observed: float,
+        null: np.ndarray | None = None,
+        *,
+        noise: float = 0.0,
+        recentred: bool = False,
+        law: tuple[np.ndarray, np.ndarray] | None = None,
+    ) -> None:
+        super().__init__(samples, method, exponent, observed, null, noise)
+        self._calibration += " (re-centred)" * recentred
+        self._law = law
+        if law is not None:
+            self.pvalue = float(upper_tail(observed, *law))
+
+    def _upper_quantile(self, alpha: float) -> float:
+        if self._law is None:
+            return super()._upper_quantile(alpha)
+        from scipy.special import chdtri
+
+        scale, freedom = self._law
+        return float(scale * chdtri(freedom, alpha))
+
+
+class SupResult(_Result):
+    """The result of `sup_test`.
+
+    Attributes
+    ----------
+    statistic, pvalue
+        T_max and its p-value.
+    pvalue_error
+        The Monte Carlo standard error of the p-value.
+    location
+        The grid points (s, t) at which SSB is largest.
+    null_distribution
+        The resampled statistics.
+    method, groups, sizes, grid
+        The calibration, the groups' names and sizes, and the grid.
+    """
+
+    _title = "Supremum-norm"
+    _null: np.ndarray
+    null_distribution: np.ndarray
+
+    def __init__(
+        self,
+        samples: Samples,
+        method: str,
+        exponent: int,
+        observed: float,
+        null: np.ndarray,
+        residuals: np.ndarray,
+        place: tuple[int, int],
+    ) -> None:
+        # Residuals are below 1, so this is the square of a contrast's rounding error.
+        noise = 1e-28 * len(residuals) ** 2
+        super().__init__(samples, method, exponent, observed, null, noise)
+        self._residuals = residuals
+        self.location: tuple[Any, Any] = (
+            plain_point(self.grid[place[0]]),
+            plain_point(self.grid[place[1]]),
+        )
+
+    def ssb(self) -> np.ndarray:
+        """The surface SSB(s, t), of grid points by grid points."""
+        return self._in_units(ssb_surface(self._residuals, self.sizes))
+
+    def pvalue_map(self) -> np.ndarray:
+        """P-values for each (s, t), adjusted over the whole surface.
+
+        Each SSB(s, t) is set against the null law of the maximum, so the smallest is the
+        test's p-value. If the covariances are equal, the chance that any falls to alpha
+        is the test's size.
+        """
+        surface = ssb_surface(self._residuals, self.sizes)
+        return resampled_pvalues(surface, self._null, self._noise)
+
+    def plot(self, alpha: float = 0.05, *, ax: "Axes | None" = None) -> "Axes":
+        """Draw the map of adjusted p-values, and outline where they are at most `alpha`."""
+        alpha = checks.between_zero_and_one("alpha", alpha)
+        from ._plot import plot_pvalue_map
+
+        return plot_pvalue_map(self.grid, self.pvalue_map(), self.location, alpha, ax)
+
+    def _describe_statistic(self) -> str:
+        s, t = map(describe_point, self.location)
+        return f"{self.statistic:.6g} at s = {s}, t = {t}"

@@ -1,0 +1,1 @@
+"""Rejection rates by simulation, where only each test's decision counts."""

@@ -1,0 +1,70 @@
+"""The features and levels by which a model's resamples are screened."""
+
+import numpy as np
+
+from .._kernels.lanes import SINGLES, aligned_zeros
+from .._kernels.layout import Features, Levels
+
+KNOTS = (16, 32, 64, 96)
+# A level drops trailing coordinates while they weigh less than this many times its misfit.
+TRUNCATION = 1.5
+
+
+def whole_blocks(count: int) -> int:
+    return -(-count // SINGLES) * SINGLES
+
+
+def build_features(basis: np.ndarray, spreads: np.ndarray) -> Features:
+    """All pairs of coordinates, those that move the surface most coming first."""
+    rank, heights = len(basis), np.abs(basis).max(axis=1)
+    first, second = np.triu_indices(rank)
+    copies = np.where(first == second, 1.0, 2.0)
+    reach = copies * heights[first] * heights[second]
+    order = np.argsort(-reach * spreads[first] * spreads[second], kind="stable")
+    first, second = first[order], second[order]
+    index = np.zeros((rank, rank), np.uint32)
+    index[first, second] = index[second, first] = np.arange(len(order))
+
+    def padded(values: np.ndarray, dtype: type) -> np.ndarray:
+        return np.pad(values, (0, whole_blocks(len(order)) - len(order))).astype(dtype)
+
+    return Features(
+        padded(first, np.uint32),
+        padded(second, np.uint32),
+        index,
+        padded(copies[order], np.float32)[None],
+        padded(reach[order], np.float32)[None],
+    )
+
+
+def build_levels(basis: np.ndarray, spreads: np.ndarray, features: Features) -> Levels:
+    rank, points = basis.shape
+    heights = np.abs(basis).max(axis=1)
+    counts = [count for count in KNOTS if count < points]
+    values = aligned_zeros((len(counts) + 1, rank, whole_blocks(points)), np.float32)
+    errors = aligned_zeros((len(counts) + 1, len(features.first)), np.float32)
+    used = np.full(len(counts) + 1, rank)
+    for level, count in enumerate(counts):
+        at_knots, broken_lines = _broken_lines(basis, count)
+        misfit = np.abs(basis - broken_lines).max(axis=1)
+        dropped = np.cumsum((spreads * heights)[::-1])[::-1]
+        used[level] = max(1, np.sum(dropped > TRUNCATION * (spreads @ misfit)))
+        misfit[used[level] :], broken_lines[used[level] :] = heights[used[level] :], 0
+        # |φa φb - φ̃a φ̃b| <= |φa - φ̃a| |φb| + |φ̃a| |φb - φ̃b|
+        pairs = np.outer(misfit, heights) + np.outer(np.abs(broken_lines).max(axis=1), misfit)
+        pairs = np.minimum(pairs, pairs.T)
+        errors[level] = features.copies[0] * pairs[features.first, features.second]
+        values[level, :, :count] = at_knots
+    values[-1, :, :points] = basis
+    return Levels(values, used, np.array([*counts, whole_blocks(points)]), errors)
+
+
+def _broken_lines(basis: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """Piecewise linear copies of the basis: their values at `count` knots, and on the grid."""
+    grid = np.arange(basis.shape[1])
+    knots = np.linspace(0, grid[-1], count).round().astype(int)
+    hats = np.array([np.interp(grid, knots, unit) for unit in np.eye(count)])
+    fitted = np.linalg.solve(hats @ hats.T, hats @ basis.T).T
+    # For a parabola this blend halves the largest error of plain interpolation.
+    at_knots = 0.75 * fitted + 0.25 * basis[:, knots]
+    return at_knots, at_knots @ hats

@@ -1,0 +1,125 @@
+"""The supremum-norm test."""
+
+from typing import Any
+
+import numpy as np
+
+from . import _checks as checks
+from ._dealing import deals_per_batch, draw_deals
+from ._gaussian import draws_per_batch, parametric_draws, rotation_draws
+from ._progress import batches
+from ._results import SupResult
+from ._samples import Samples, gather, warn_if_small
+from ._surface import maxima_on_grid, principal_axes, ssb_peak
+
+METHODS = ("permutation", "bootstrap", "parametric", "rotation")
+
+
+def sup_test(
+    *samples: Any,
+    method: str = "permutation",
+    n_resamples: int = 9999,
+    rng: checks.Seed = None,
+    groups: Any = None,
+    grid: Any = None,
+    progress: bool = False,
+) -> SupResult:
+    """Test whether k groups of curves share one covariance function, by its largest gap.
+
+    With γ_i the sample covariance of group i and γ the pooled one, the statistic is
+
+        T_max = max over (s, t) of SSB(s, t),   SSB = Σ_i (n_i - 1) (γ_i - γ)².
+
+    Parameters
+    ----------
+    *samples
+        One for each of k ≥ 2 groups, each of curves by grid points: an array, nested lists,
+        a DataFrame, or scikit-fda's FDataGrid or FDataBasis. Or a single one with `groups`,
+        a dict of them by name, or what `read_curves` returned.
+    method
+        How the null law is drawn. "permutation" deals the residual curves into groups anew.
+        "bootstrap" (the paper's NPB) draws them with replacement. "parametric" (its PB)
+        simulates the Gaussian limit (2.15). "rotation" is exact for Gaussian curves.
+    n_resamples
+        The number of draws. The p-value is (1 + count) / (1 + n_resamples).
+    rng
+        A seed or a NumPy Generator.
+    groups
+        A label for each curve of a single sample, or the name of a DataFrame's column.
+    grid
+        The grid points, in which `location` is given. By default the samples' own, or
+        0, 1, 2, ... for arrays.
+    progress
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    SupResult
+
+    References
+    ----------
+    Guo, Zhou and Zhang (2016), arXiv:1609.04232, section 2.
+
+    Examples
+    --------
+    >>> from ecfpaper import Design
+    >>> samples = Design((40, 40), rho=0.3, omega=0.5, scheme="bump").sample(rng=0)
+    >>> result = sup_test(*samples, n_resamples=999, rng=1)
+    >>> result.pvalue, result.location
+    (0.001, (0, 0))
+    """
+    checks.one_of("method", method, METHODS)
+    n_resamples = checks.whole_number("n_resamples", n_resamples, 1, checks.MAX_RESAMPLES)
+    generator = checks.generator(rng)
+    gathered = gather(samples, groups, grid)
+    warn_if_small(gathered, method)
+    return run_sup_test(gathered, method, n_resamples, generator, progress)
+
+
+def run_sup_test(
+    samples: Samples, method: str, n_resamples: int, rng: np.random.Generator, progress: bool
+) -> SupResult:
+    residuals, exponent = samples.residuals()
+    draw_null = _dealt_null if method in ("permutation", "bootstrap") else _gaussian_null
+    null = draw_null(residuals, samples.sizes, method, n_resamples, rng, progress)
+    observed, place = ssb_peak(residuals, samples.sizes)
+    return SupResult(samples, method, exponent, observed, null, residuals, place)
+
+
+def _dealt_null(
+    residuals: np.ndarray,
+    sizes: tuple[int, ...],
+    method: str,
+    n_resamples: int,
+    rng: np.random.Generator,
+    progress: bool,
+) -> np.ndarray:
+    from ._sup_null import dealt_maxima
+
+    null, curves = np.empty(n_resamples), len(residuals)
+    for some in batches(n_resamples, deals_per_batch(curves), progress):
+        deals = draw_deals(len(null[some]), curves, rng, bootstrap=method == "bootstrap")
+        null[some] = dealt_maxima(residuals, sizes, deals)
+    return null
+
+
+def _gaussian_null(
+    residuals: np.ndarray,
+    sizes: tuple[int, ...],
+    method: str,
+    n_resamples: int,
+    rng: np.random.Generator,
+    progress: bool,
+) -> np.ndarray:
+    strengths, axes = principal_axes(residuals)
+    factor, rank = strengths[:, None] * axes, len(axes)
+    if method == "parametric":
+        factor /= np.sqrt(sum(sizes) - len(sizes))
+    null = np.empty(n_resamples)
+    for some in batches(n_resamples, draws_per_batch(method, sizes, *factor.shape), progress):
+        if method == "parametric":
+            draws = parametric_draws(len(null[some]), len(sizes), rank, rng)
+        else:
+            draws = rotation_draws(len(null[some]), sizes, rank, rng)
+        null[some] = maxima_on_grid(draws, factor)
+    return null

@@ -1,0 +1,111 @@
+"""The between-groups surface SSB of (2.6), and the pieces that it is made of.
+
+The root of SSB is the length of k - 1 orthonormal contrasts of the groups' covariances.
+Helmert's are used throughout: each group against the pool of the groups before it.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+# Directions weaker than this share of the strongest carry under 1e-12 of the covariance.
+# Dropping them keeps the rank, and so the random draws, clear of rounding noise.
+RANK_TOLERANCE = 1e-6
+_STRIP_ROWS = 128
+
+
+def edges_of(sizes: Iterable[int]) -> np.ndarray:
+    """Where each group starts among the pooled curves, and where the last one ends."""
+    return np.cumsum([0, *sizes])
+
+
+def helmert_weights(sizes: Sequence[int]) -> np.ndarray:
+    """Row i weighs group i's sum of products, and the sum over the groups before it."""
+    own = np.asarray(sizes, float) - 1
+    through = np.cumsum(own)
+    before = through - own
+    length = np.sqrt(own * before / through)
+    return np.column_stack([length / own, length / np.maximum(before, 1)])
+
+
+def contrasts_of(group_sums: Iterable[np.ndarray], sizes: Sequence[int]) -> Iterator[np.ndarray]:
+    """The k - 1 contrasts, from each group's sum of products in turn."""
+    sums = iter(group_sums)
+    earlier = next(sums)
+    for (own, others), current in zip(helmert_weights(sizes)[1:], sums, strict=True):
+        yield own * current - others * earlier
+        earlier = earlier + current
+
+
+def contrast_matrices(groups: Sequence[np.ndarray], sizes: Sequence[int]) -> np.ndarray:
+    """Batch x (k - 1) x r x r contrasts, from each group's batch x curves x r coordinates."""
+    sums = (group.swapaxes(-1, -2) @ group for group in groups)
+    return np.stack(list(contrasts_of(sums, sizes)), axis=-3)
+
+
+def largest_weight(sizes: Sequence[int]) -> float:
+    """The c for which the root of SSB is at most c times the length of the products."""
+    return float(np.sqrt(min(sizes) / (min(sizes) - 1)))
+
+
+def ssb_strips(residuals: np.ndarray, sizes: Sequence[int]) -> Iterator[tuple[int, np.ndarray]]:
+    """SSB a few rows at a time, each strip from the diagonal on, with its first row."""
+    groups = np.split(residuals, edges_of(sizes)[1:-1])
+    for start in range(0, residuals.shape[1], _STRIP_ROWS):
+        sums = (group[:, start : start + _STRIP_ROWS].T @ group[:, start:] for group in groups)
+        yield start, np.asarray(sum(contrast**2 for contrast in contrasts_of(sums, sizes)))
+
+
+def ssb_surface(residuals: np.ndarray, sizes: Sequence[int]) -> np.ndarray:
+    surface = np.zeros((residuals.shape[1],) * 2)
+    for start, strip in ssb_strips(residuals, sizes):
+        surface[start : start + len(strip), start:] = strip
+        surface[start:, start : start + len(strip)] = strip.T
+    return np.maximum(surface, surface.T)
+
+
+def ssb_peak(residuals: np.ndarray, sizes: Sequence[int]) -> tuple[float, tuple[int, int]]:
+    """The largest SSB, and the grid indices s <= t at which it stands."""
+    peak, location = -1.0, (0, 0)
+    for start, strip in ssb_strips(residuals, sizes):
+        row, column = divmod(int(strip.argmax()), strip.shape[1])
+        if strip[row, column] > peak:
+            peak = float(strip[row, column])
+            location = (start + min(row, column), start + max(row, column))
+    return peak, location
+
+
+def ssb_sum(residuals: np.ndarray, sizes: Sequence[int]) -> float:
+    strips = ssb_strips(residuals, sizes)
+    return float(sum(strip.sum() + strip[:, len(strip) :].sum() for _, strip in strips))
+
+
+def principal_axes(
+    curves: np.ndarray, tolerance: float = RANK_TOLERANCE
+) -> tuple[np.ndarray, np.ndarray]:
+    """The singular values that count, and their orthonormal axes as rows."""
+    _, strengths, axes = np.linalg.svd(curves, full_matrices=False)
+    keep = strengths > tolerance * strengths[0]
+    axes = axes[keep]
+    # An SVD's signs are arbitrary; fix them, so that a seed gives the same draws anywhere.
+    leaning = axes @ np.sin(np.arange(1, curves.shape[1] + 1) ** 2)
+    return strengths[keep], axes * np.where(leaning < 0, -1, 1)[:, None]
+
+
+def maxima_on_grid(contrasts: np.ndarray, basis: np.ndarray) -> np.ndarray:
+    """The largest SSB of each of a batch of contrast matrices, in a basis of r x points."""
+    batch, count, rank, _ = contrasts.shape
+    points = basis.shape[1]
+    halfway = (contrasts.reshape(-1, rank) @ basis).reshape(batch, count, rank, points)
+    maxima = np.zeros(batch)
+    rows = 48
+    # Strips small enough to stay in the cache between the product and the maximum.
+    together = max(1, 100_000 // (count * rows * points))
+    for start in range(0, points, rows):
+        left = np.ascontiguousarray(basis[:, start : start + rows].T)
+        for first in range(0, batch, together):
+            some = slice(first, first + together)
+            strips = left @ halfway[some, :, :, start:]
+            ssb = np.einsum("bcst,bcst->bst", strips, strips)
+            np.maximum(maxima[some], ssb.max(axis=(1, 2)), out=maxima[some])
+    return maxima
