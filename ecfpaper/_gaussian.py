@@ -1,6 +1,7 @@
 """Null draws for Gaussian curves, as contrast matrices in r coordinates."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -23,12 +24,19 @@ def draws_per_batch(method: str, sizes: Sequence[int], rank: int, width: int) ->
 
 def parametric_draws(count: int, groups: int, rank: int, rng: np.random.Generator) -> np.ndarray:
     """Matrices M with the law of (G + Gᵀ) / √2. If γ = AᵀA, then AᵀMA has covariance (2.14)."""
-    rows, columns = np.tril_indices(rank)
-    index = np.empty((rank, rank), np.intp)
-    index[rows, columns] = index[columns, rows] = np.arange(len(rows))
-    triangles = rng.standard_normal((count, groups - 1, len(rows)))
-    triangles[..., np.diagonal(index)] *= np.sqrt(2)
-    return np.take(triangles, index, axis=-1)
+    index = _symmetric_index(rank)
+    triangles = rng.standard_normal((count, groups - 1, rank * (rank + 1) // 2))
+    triangles[..., :rank] *= np.sqrt(2)
+    return np.take(triangles, index, axis=-1, mode="clip")
+
+
+@lru_cache(maxsize=1)
+def _symmetric_index(rank: int) -> np.ndarray:
+    """Numbers for the entries of a symmetric matrix, the diagonal's first."""
+    rows, columns = np.tril_indices(rank, -1)
+    index = np.diag(np.arange(rank))
+    index[rows, columns] = index[columns, rows] = rank + np.arange(len(rows))
+    return index
 
 
 def rotation_draws(

@@ -12,7 +12,7 @@ from ._grid import parse_points, pattern_of
 
 BASIS_POINTS = 201
 _ID_NAME = re.compile(
-    r"(|unnamed:? ?\d*.*|\.\.\.\d+|#|.*[ _.]id|id[ _.].*|index|level_0|rowid|row[ _.]?names?|no\.?|nr\.?"
+    r"(|unnamed:? ?\d*.*|\.\.\.\d+|#|.*[ _.]id|id[ _.].*|index|level_0|rowid|row[ _.]?names?"
     r"|((curve|subject|subj|sample|patient|participant|individual|unit|case|row|record|replicate"
     r"|rep|series|person|child|animal|station)[ _.]?)?(id|no\.?|nr\.?|number|num|name)?)"
 )
@@ -79,18 +79,21 @@ def _grid_of_columns(columns: Any, name: str) -> np.ndarray:
 
 
 def _as_array(data: Any, name: str) -> np.ndarray:
-    if len(shape := getattr(data, "shape", ())) == 2:
+    shape: Any = getattr(data, "shape", ())
+    if len(shape) == 2:
         checks.within_limits(shape[0], shape[1], 2)
     if is_instance(data, "pandas", "DataFrame"):
         for label, kind in data.dtypes.items():
-            if kind.kind not in "biuf" and not all(map(_is_real_or_missing, data[[label]].values.flat)):
+            if kind.kind not in "biuf" and not all(
+                map(_is_real_or_missing, data[[label]].values.flat)
+            ):
                 raise ValueError(
                     f"column {label!r} of {name} is not numeric: drop it, "
                     f"or pass groups={label!r} if it holds the groups"
                 )
         return data.astype("Float64").to_numpy(float, na_value=np.nan)
     if np.ma.isMaskedArray(data):
-        data = data.astype(np.result_type(data.dtype, float)).filled(np.nan)
+        data = np.ma.filled(data.astype(np.result_type(data.dtype, float)), np.nan)
     try:
         values = np.asarray(data)
     except ValueError:
@@ -101,7 +104,8 @@ def _as_array(data: Any, name: str) -> np.ndarray:
     if values.ndim != 2:
         hint = ": read a file with read_curves" if isinstance(data, str) else ""
         raise ValueError(
-            f"{name} must be a 2-D array of curves by grid points, not of shape {values.shape}{hint}"
+            f"{name} must be a 2-D array of curves by grid points, not of shape "
+            f"{values.shape}{hint}"
         )
     if values.dtype.kind not in "biuf" and not all(map(_is_real_or_missing, values.flat)):
         raise ValueError(f"{name} must hold real numbers, not {values.dtype}")

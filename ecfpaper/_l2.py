@@ -92,7 +92,9 @@ def grid_weights(weights: Any, samples: Samples) -> np.ndarray:
     except (TypeError, ValueError):
         raise ValueError("weights must be numbers, or 'trapezoid'") from None
     if weights.shape != (points,):
-        raise ValueError(f"weights must have {points} values, one a grid point, not {weights.shape}")
+        raise ValueError(
+            f"weights must have {points} values, one a grid point, not {weights.shape}"
+        )
     if not (np.isfinite(weights).all() and weights.min() >= 0 and weights.max() > 0):
         raise ValueError("weights must be finite, not negative, and not all zero")
     if weights.min() == 0:

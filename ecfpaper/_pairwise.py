@@ -87,7 +87,9 @@ def pairwise_tests(
         else:
             result = _l2.run_l2_test(pair, method, n_resamples, generator, False, shares)
         rows.append((*pair.names, result.statistic, result.pvalue, result.pvalue_error))
-    table = pd.DataFrame(rows, columns=["group_1", "group_2", "statistic", "pvalue", "pvalue_error"])
+    table = pd.DataFrame(
+        rows, columns=["group_1", "group_2", "statistic", "pvalue", "pvalue_error"]
+    )
     return table.assign(pvalue_holm=_holm(table["pvalue"].to_numpy()))
 
 

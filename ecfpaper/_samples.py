@@ -63,7 +63,9 @@ def gather(data: Sequence[Any], groups: Any, grid: Any) -> Samples:
             count = "only one curve" if len(sample.values) else "no curves"
             raise ValueError(f"group {name!r} has {count}; each group needs at least two")
     grid = _common_grid(named, grid)
-    checks.within_limits(sum(len(sample.values) for sample in named.values()), len(grid), len(named))
+    checks.within_limits(
+        sum(len(sample.values) for sample in named.values()), len(grid), len(named)
+    )
     for name, sample in named.items():
         _require_finite(sample, name, grid)
     samples = Samples(tuple(sample.values for sample in named.values()), tuple(named), grid)
@@ -94,7 +96,9 @@ def _split_by_label(data: Sequence[Any], groups: Any, grid: np.ndarray | None) -
     import pandas as pd
 
     if len(data) != 1:
-        raise ValueError(f"groups= labels the curves of a single sample, but {len(data)} were given")
+        raise ValueError(
+            f"groups= labels the curves of a single sample, but {len(data)} were given"
+        )
     table = data[0]
     if np.isscalar(groups):
         if not is_instance(table, "pandas", "DataFrame") or groups not in table.columns:
@@ -112,7 +116,7 @@ def _split_by_label(data: Sequence[Any], groups: Any, grid: np.ndarray | None) -
     codes, names = pd.factorize(np.asarray(groups, object))
     if np.any(codes < 0):
         raise ValueError(f"the group label of the curve at row {np.argmin(codes)} is missing")
-    checks.within_limits(*sample.values.shape, len(names))
+    checks.within_limits(len(codes), sample.values.shape[1], len(names))
     rows = np.arange(len(codes)) if sample.rows is None else sample.rows
     return {
         plain_point(name): Sample(sample.values[codes == code], sample.grid, rows[codes == code])

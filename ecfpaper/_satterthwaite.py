@@ -4,7 +4,11 @@ import numpy as np
 
 
 def scaled_chi_square(
-    traces: tuple[np.ndarray, np.ndarray, np.ndarray], curves: int, groups: int, *, reduce_bias: bool
+    traces: tuple[np.ndarray, np.ndarray, np.ndarray],
+    curves: int,
+    groups: int,
+    *,
+    reduce_bias: bool,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The scale and degrees of freedom, from the traces of the pooled γ, γ² and γ⁴."""
     trace, trace_square, trace_fourth = traces

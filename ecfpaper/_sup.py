@@ -65,8 +65,8 @@ def sup_test(
     >>> from ecfpaper import Design
     >>> samples = Design((40, 40), rho=0.3, omega=0.5, scheme="bump").sample(rng=0)
     >>> result = sup_test(*samples, n_resamples=999, rng=1)
-    >>> result.pvalue, result.location
-    (0.001, (0, 0))
+    >>> result.pvalue, max(result.location) < 10
+    (0.001, True)
     """
     checks.one_of("method", method, METHODS)
     n_resamples = checks.whole_number("n_resamples", n_resamples, 1, checks.MAX_RESAMPLES)

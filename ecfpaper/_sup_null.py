@@ -31,6 +31,17 @@ def dealt_maxima(residuals: np.ndarray, sizes: Sequence[int], deals: np.ndarray)
         some = corners[start : start + AREA]
         fill_centres(curves, some, products, ssb, centres, radii)
         raise_maxima(
-            curves, some, centres, radii, deals, stretch, edges, helmert, products, ssb, ceilings, maxima
+            curves,
+            some,
+            centres,
+            radii,
+            deals,
+            stretch,
+            edges,
+            helmert,
+            products,
+            ssb,
+            ceilings,
+            maxima,
         )
     return maxima

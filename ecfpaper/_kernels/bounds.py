@@ -74,7 +74,7 @@ def root_maximum(
 @inlined_step
 def level_estimate(features: Features, levels: Levels, level: int, scratch: Scratch) -> float:
     return root_maximum(
-        features.index,
+        features.numbers,
         levels.values[level],
         levels.coordinates[level],
         levels.knots[level],

@@ -1,14 +1,41 @@
 """From a deal to the contrasts of its groups' features, in float32."""
 
+from typing import Any
+
 import numpy as np
 
-from .jit import inlined_step, step
+from .jit import ZERO, inlined_step, step
 from .lanes import SINGLES, load, root, spread, store
-from .layout import Features, Groups, Scratch
+from .layout import RUN, Features, Groups, Scratch
+
+
+@inlined_step
+def _sum_places(products: np.ndarray, deal: np.ndarray, start: int, stop: int) -> Any:
+    """The sum of the products of the curves at these places."""
+    one, two, three, four = np.uint64(1), np.uint64(2), np.uint64(3), np.uint64(4)
+    sums = zero = spread(np.float32(0))
+    place = np.uint64(start)
+    while place < np.uint64(stop):
+        end = min(place + np.uint64(RUN), np.uint64(stop))
+        # Four sums at once keep the adder busy.
+        a = b = c = d = zero
+        while place + four <= end:
+            a += load(products, (deal[place], 0))
+            b += load(products, (deal[place + one], 0))
+            c += load(products, (deal[place + two], 0))
+            d += load(products, (deal[place + three], 0))
+            place += four
+        while place < end:
+            a += load(products, (deal[place], 0))
+            place += one
+        sums += (a + b) + (c + d)
+    return sums
 
 
 @step
 def fill_products(curves: np.ndarray, features: Features, blocks: int, scratch: Scratch) -> None:
+    for curve in range(len(curves)):
+        scratch.deal[curve] = curve
     for block in range(blocks):
         start = np.uint64(block * SINGLES)
         for curve in range(len(curves)):
@@ -16,9 +43,7 @@ def fill_products(curves: np.ndarray, features: Features, blocks: int, scratch: 
                 feature = start + np.uint64(lane)
                 first, second = features.first[feature], features.second[feature]
                 scratch.products[block, curve, lane] = curves[curve, first] * curves[curve, second]
-        sums = spread(np.float32(0))
-        for curve in range(len(curves)):
-            sums += load(scratch.products, (block, curve, 0))
+        sums = _sum_places(scratch.products[block], scratch.deal, ZERO, len(curves))
         store(scratch.totals, (0, start), sums)
 
 
@@ -28,7 +53,6 @@ def fill_contrasts(groups: Groups, blocks: int, scratch: Scratch) -> None:
     products, deal, edges = scratch.products, scratch.deal, groups.edges
     zero = spread(np.float32(0))
     last = len(edges) - 2
-    one, two, three, four = np.uint64(1), np.uint64(2), np.uint64(3), np.uint64(4)
     for block in range(blocks):
         at = block * SINGLES
         earlier = squares = zero
@@ -36,19 +60,7 @@ def fill_contrasts(groups: Groups, blocks: int, scratch: Scratch) -> None:
             if group == last and not groups.bootstrap:
                 sums = load(scratch.totals, (0, at)) - earlier
             else:
-                # Four sums at once keep the adder busy.
-                a = b = c = d = zero
-                place, end = np.uint64(edges[group]), np.uint64(edges[group + 1])
-                while place + four <= end:
-                    a += load(products, (block, deal[place], 0))
-                    b += load(products, (block, deal[place + one], 0))
-                    c += load(products, (block, deal[place + two], 0))
-                    d += load(products, (block, deal[place + three], 0))
-                    place += four
-                while place < end:
-                    a += load(products, (block, deal[place], 0))
-                    place += one
-                sums = (a + b) + (c + d)
+                sums = _sum_places(products[block], deal, edges[group], edges[group + 1])
             if group:
                 own, others = spread(groups.helmert[group, 0]), spread(groups.helmert[group, 1])
                 contrast = own * sums - others * earlier

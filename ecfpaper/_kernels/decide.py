@@ -9,7 +9,7 @@ import numpy as np
 from .bounds import compare_l2, compare_sup, level_estimate
 from .contrasts import adopt_contrasts, clear_contrasts, fill_contrasts, fill_products
 from .deals import deal_curves
-from .jit import kernel, step
+from .jit import ZERO, kernel, merged_step, step
 from .lanes import SINGLES
 from .layout import (
     ABOVE,
@@ -31,9 +31,7 @@ FINE_TAIL = 0.001
 
 
 @step
-def _cut(
-    features: Features, ceilings: np.ndarray, sup_allowed: float, l2_allowed: float
-) -> Cut:
+def _cut(features: Features, ceilings: np.ndarray, sup_allowed: float, l2_allowed: float) -> Cut:
     """Leave out as many trailing blocks as the allowances bear."""
     blocks, sup_tail, l2_tail = len(ceilings) // SINGLES, 0.0, 0.0
     while blocks > 1:
@@ -62,7 +60,7 @@ def _refine(
     return mark
 
 
-@step
+@merged_step
 def _mark_resamples(
     run: Replication,
     features: Features,
@@ -77,7 +75,7 @@ def _mark_resamples(
     blocks, depth = run.coarse.blocks, min(EAGER_LEVELS, len(levels.knots))
     l2_above = 0 if len(l2_marks) else limit
     above = 0 if len(sup_marks) else limit
-    probable = unsettled = checked = 0
+    probable = unsettled = checked = ZERO
     clear_contrasts(blocks, work)
     for number in range(max(len(l2_marks), len(sup_marks))):
         if l2_above >= limit and above >= limit:
@@ -90,7 +88,7 @@ def _mark_resamples(
             l2_above += l2_marks[number] == ABOVE
         if above < limit:
             unknown = stretch * (run.coarse.sup_tail + run.sup_rounding)
-            mark = compare_sup(features, levels, 0, depth, blocks, unknown, run.sup, work)
+            mark = compare_sup(features, levels, ZERO, depth, blocks, unknown, run.sup, work)
             sup_marks[number] = mark
             above += mark == ABOVE
             probable += mark == PROBABLY_ABOVE
@@ -98,7 +96,9 @@ def _mark_resamples(
             # Confirm probable exceedances only when together they would end the test.
             while above < limit <= above + probable:
                 if sup_marks[checked] == PROBABLY_ABOVE:
-                    sup_marks[checked] = mark = _refine(checked, run, features, levels, groups, work)
+                    sup_marks[checked] = mark = _refine(
+                        checked, run, features, levels, groups, work
+                    )
                     above += mark == ABOVE
                     probable -= 1
                     unsettled -= mark < PROBABLY_BELOW

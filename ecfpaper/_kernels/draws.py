@@ -4,7 +4,7 @@ import numpy as np
 
 from .bounds import compare_sup, weighted_lengths
 from .contrasts import adopt_contrasts
-from .jit import kernel
+from .jit import ZERO, kernel
 from .lanes import SINGLES
 from .layout import Features, Levels, Scratch
 
@@ -24,4 +24,4 @@ def mark_draws(
     for number in range(len(draws)):
         adopt_contrasts(draws[number], work)
         unknown = rounding * weighted_lengths(features.reach, 0, blocks, work)
-        marks[number] = compare_sup(features, levels, 0, depth, blocks, unknown, observed, work)
+        marks[number] = compare_sup(features, levels, ZERO, depth, blocks, unknown, observed, work)

@@ -19,9 +19,7 @@ def add_group_sums(rows: np.ndarray, labels: np.ndarray, sums: np.ndarray) -> No
 
 
 @kernel
-def sum_over_own_group(
-    rows: np.ndarray, first: int, labels: np.ndarray, sums: np.ndarray
-) -> None:
+def sum_over_own_group(rows: np.ndarray, first: int, labels: np.ndarray, sums: np.ndarray) -> None:
     """Sum each row of a curves x curves matrix over the curves dealt to the same group.
 
     `rows` starts at curve `first`. `labels` is blocks x curves x DEALS_AT_ONCE, and

@@ -6,10 +6,13 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite.binding import get_host_cpu_name
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# Passing a plain 0 would make numba compile a step a second time, for that literal.
+ZERO = cast(int, np.int64(0))
 # Kernels never allocate, so they can do without reference counting (_nrt).
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
@@ -26,6 +29,11 @@ def inlined_step(function: Function) -> Function:
     """A step so short that passing its arguments would cost as much as its work."""
     options = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
     return cast(Function, numba.njit(**options)(function))
+
+
+def merged_step(function: Function) -> Function:
+    """A long step with one caller, compiled as part of it so that it is optimised only once."""
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 def kernel(function: Function) -> Function:

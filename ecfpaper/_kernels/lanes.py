@@ -52,7 +52,9 @@ def _entry_address(context: Any, builder: Any, signature: Any, arguments: Any) -
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     vector = context.get_value_type(Lanes(signature.args[0].dtype))
-    return builder.bitcast(_entry_address(context, builder, signature, arguments), vector.as_pointer())
+    return builder.bitcast(
+        _entry_address(context, builder, signature, arguments), vector.as_pointer()
+    )
 
 
 def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:

@@ -11,12 +11,14 @@ import numpy as np
 
 # What is known of a resampled statistic against the observed one. The last two are open.
 BELOW, ABOVE, PROBABLY_BELOW, PROBABLY_ABOVE = 0, 1, 2, 3
+# Long sums are taken in runs of this many terms, which keeps their rounding error small.
+RUN = 128
 
 
 class Features(NamedTuple):
     first: np.ndarray  # feature -> its first coordinate
     second: np.ndarray  # feature -> its second coordinate
-    index: np.ndarray  # two coordinates -> feature
+    numbers: np.ndarray  # two coordinates -> feature
     copies: np.ndarray  # 1 x features: 1 on the diagonal, 2 off it, 0 for padding
     reach: np.ndarray  # 1 x features: the most that a unit of it adds anywhere on the surface
 

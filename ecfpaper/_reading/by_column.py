@@ -50,7 +50,9 @@ def group_row(table: Table, options: Options) -> int | None:
     rows = [table.header, *table.body[:2].tolist()]
     for at, row in enumerate(rows, _HEADER):
         for place, name in enumerate(row[:2]):
-            named = fold(name) == fold(options.group) if options.group else roles.is_group_name(name)
+            named = (
+                fold(name) == fold(options.group) if options.group else roles.is_group_name(name)
+            )
             grid_below = roles.looks_like_times(table.body[2:, place]) and not table.repeats(place)
             if named and grid_below and _are_groups(row[place + 1 :]):
                 return at

@@ -25,7 +25,9 @@ def read(table: Table, options: Options) -> Observations:
         named = [at for at in free() if roles.is_time_name(table.header[at])]
         found["time"] = roles.only(table, named, "time", "the times")
     if "curve" not in found:
-        found["curve"] = roles.only(table, _curve_columns(table, free(), found), "curve", "the curves' names")
+        found["curve"] = roles.only(
+            table, _curve_columns(table, free(), found), "curve", "the curves' names"
+        )
     if "value" not in found:
         numeric = [at for at in free() if table.is_numeric(at) and not roles.is_id(table, at)]
         numeric = [at for at in numeric if not roles.is_group_name(table.header[at])]

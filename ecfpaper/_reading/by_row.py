@@ -18,7 +18,8 @@ def read(table: Table, options: Options) -> Observations:
     families = roles.grid_families(table)
     if not families:
         raise ValueError(
-            "the header has no grid points, such as 0.5, X1, t_0.5, 08:30 or 2024-01-31; see layout="
+            "the header has no grid points, such as 0.5, X1, t_0.5, 08:30 or 2024-01-31; "
+            "see layout="
         )
     points = [column for column in families[0] if column not in named]
     others = [column for column in table.columns if column not in points]
@@ -42,7 +43,9 @@ def read(table: Table, options: Options) -> Observations:
         groups = roles.group_labels(table.body[:, group].tolist(), names, options)
         notes.append(f"Groups from column {table.name(group)}.")
     if np.any(np.diff(grid) < 0) and np.any(np.diff(grid) > 0):
-        if grid.dtype.kind == "f" and not any(map(_is_plain_header, (table.header[at] for at in others))):
+        if grid.dtype.kind == "f" and not any(
+            map(_is_plain_header, (table.header[at] for at in others))
+        ):
             _refuse_unordered(table, points)
         notes.append("The columns were sorted by grid point.")
     notes += note_unused(table, [column for column in others if column != group])
@@ -91,5 +94,6 @@ def _require_no_row_numbers(table: Table, column: int) -> None:
     if len(table.body) > 3 and table.counts_rows(column):
         raise ValueError(
             f"column {table.name(column)} is headed like a grid point but counts the rows: "
-            f"leave it out with ignore=[{table.header[column]!r}], or write its values with decimals"
+            f"leave it out with ignore=[{table.header[column]!r}], or write its values "
+            f"with decimals"
         )

@@ -104,7 +104,9 @@ def _find_delimiter(text: str) -> str:
             counts = Counter(len(row) > 1 for row in rows if row and not row[0].startswith("#"))
         except csv.Error:
             continue
-        if counts[True] > counts[False] and (delimiter == "," or _is_between_cells(text, delimiter)):
+        if counts[True] > counts[False] and (
+            delimiter == "," or _is_between_cells(text, delimiter)
+        ):
             return delimiter
     return ","
 

@@ -44,7 +44,8 @@ def reconstruct(
         bandwidth = max(float(np.median(np.concatenate(gaps))) / 2, widest / 4)
     elif bandwidth < widest / 6:
         raise ValueError(
-            f"bandwidth={bandwidth:g} cannot bridge a gap of {widest:g}: use {widest / 5:.3g} or more"
+            f"bandwidth={bandwidth:g} cannot bridge a gap of {widest:g}: use "
+            f"{widest / 5:.3g} or more"
         )
     values = [
         _smooth(places[points[curve]], seen.values[curve], target, bandwidth) for curve in curves

@@ -1,6 +1,7 @@
 """Which column of a table is the group, the grid, the time or the curve's name."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
@@ -48,7 +49,9 @@ def grid_families(table: Table) -> list[list[int]]:
     for column, name in enumerate(table.header):
         if pattern := pattern_of(name):
             families[pattern].append(column)
-    return sorted((family for family in families.values() if len(family) > 1), key=len, reverse=True)
+    return sorted(
+        (family for family in families.values() if len(family) > 1), key=len, reverse=True
+    )
 
 
 def only(table: Table, columns: Sequence[int], argument: str, holds: str) -> int:
@@ -85,7 +88,7 @@ def find_group(table: Table, options: Options, columns: Iterable[int]) -> int | 
 
 
 def group_labels(labels: Sequence[str], places: Sequence[str], options: Options) -> np.ndarray:
-    labels = [" ".join(label.split()) for label in labels]
+    labels = [" ".join(unicodedata.normalize("NFC", label).split()) for label in labels]
     if "" in labels:
         raise ValueError(f"the group is missing in {places[labels.index('')]}")
     spellings = defaultdict(list)

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from .._grid import pattern_of
 from .cells import read_cells
 from .numbers import is_missing, is_number
 from .options import Options
@@ -58,7 +57,9 @@ class Table:
 
     def counts_rows(self, column: int) -> bool:
         cells = self.body[:, column].tolist()
-        return cells[0] in ("0", "1") and cells == [str(int(cells[0]) + at) for at in range(len(cells))]
+        return cells[0] in ("0", "1") and cells == [
+            str(int(cells[0]) + at) for at in range(len(cells))
+        ]
 
     def without(self, rows: list[int], columns: list[int]) -> "Table":
         header = [name for at, name in enumerate(self.header) if at not in columns]
@@ -93,7 +94,9 @@ def read_table(path: Path, options: Options) -> Table:
         body[at, : len(row)] = row
     header = [*header, *[""] * (width - len(header))]
     table = Table(header, body, np.array(lines), cells.delimiter, cells.notes)
-    unnamed = [at for at in table.columns if not header[at] or fold(header[at]).startswith("unnamed:")]
+    unnamed = [
+        at for at in table.columns if not header[at] or fold(header[at]).startswith("unnamed:")
+    ]
     empty = [at for at in unnamed if not any(body[:, at])]
     return table.without([], empty + [table.find(name, "ignore") for name in options.ignore])
 
@@ -105,13 +108,18 @@ def _header_place(rows: list[list[str]], filled: list[int]) -> int:
         if count < max(2, _TITLE_SHARE * usual):
             continue
         below = [cell for cell in rows[at + 1] if cell]
-        words_below = not any(map(is_number, below)) and len(set(below)) == len(below) >= usual
-        names_only = not any(pattern_of(cell) == "number" for cell in row)
-        if not (words_below and names_only and count < len(below)):
+        # A header holds names or grid points, each once; a row of data holds other numbers.
+        header_below = len(set(below)) == len(below) >= usual and _could_head(below)
+        names_only = sum(map(is_number, row)) < 2
+        if not (header_below and names_only and count < len(below)):
             return at
     if usual < 2:
         raise ValueError("no table was found: separate cells by commas, semicolons or tabs")
     return len(rows) - 1
+
+
+def _could_head(row: list[str]) -> bool:
+    return not any(map(is_number, row)) or any(fold(cell) in ("id", "group") for cell in row)
 
 
 def _is_comment(row: list[str]) -> bool:

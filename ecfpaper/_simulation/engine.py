@@ -12,7 +12,7 @@ from .._kernels.deals import fill_deals
 from .._kernels.decide import mark_replications
 from .._kernels.draws import mark_draws
 from .._kernels.lanes import SINGLES, aligned_zeros
-from .._pvalues import TIE_TOLERANCE, exceedance_limit, tie_floor
+from .._pvalues import exceedance_limit, tie_floor
 from .._satterthwaite import scaled_chi_square, traces_of, upper_tail
 from .._surface import (
     contrast_matrices,
@@ -23,10 +23,9 @@ from .._surface import (
     maxima_on_grid,
     principal_axes,
 )
-from .screens import build_features, build_levels, whole_blocks
+from .screens import build_features, build_levels, float32_margin, whole_blocks
 
 _DRAWS_AT_ONCE = 50
-_EPSILON = float(np.finfo(np.float32).eps)
 
 
 @dataclass(frozen=True)
@@ -100,7 +99,9 @@ class Engine:
         limit, traces = exceedance_limit(alpha, n_resamples), traces_of(batch.pooled)
         decisions = {}
         for name, reduce_bias in [("l2_naive", False), ("l2_bias_reduced", True)]:
-            law = scaled_chi_square(traces, self.edges[-1], len(self.sizes), reduce_bias=reduce_bias)
+            law = scaled_chi_square(
+                traces, self.edges[-1], len(self.sizes), reduce_bias=reduce_bias
+            )
             decisions[name] = upper_tail(batch.l2, *law) <= alpha
         shared = n_resamples if sup_method == "permutation" else 0
         l2, sup = self.decide_dealt(batch, n_resamples, shared, limit, bootstrap=False)
@@ -108,7 +109,9 @@ class Engine:
             _, sup = self.decide_dealt(batch, 0, n_resamples, limit, bootstrap=True)
         elif sup_method == "parametric":
             replications = range(len(batch.keys))
-            sup = np.array([self._decide_drawn(batch, at, n_resamples, limit) for at in replications])
+            sup = np.array(
+                [self._decide_drawn(batch, at, n_resamples, limit) for at in replications]
+            )
         return decisions | {"l2_permutation": l2, "t_max": sup}
 
     def decide_dealt(
@@ -118,8 +121,7 @@ class Engine:
         features, squares = self._features, batch.curves**2
         fourth_moments = self._as_features(squares.swapaxes(1, 2) @ squares, np.float64)
         ceilings = largest_weight(self.sizes) * np.sqrt(fourth_moments)
-        # Two roundings for every addition on the way from a product to a point of the surface.
-        rounding = _EPSILON * (self.edges[-1] + 4 * len(self.basis) + 16) + TIE_TOLERANCE
+        rounding = float32_margin(self.edges[-1], len(self.sizes), len(self.basis))
         sup_rounding = rounding * (ceilings @ features.reach[0])
         l2_rounding = rounding * np.sqrt(ceilings**2 @ features.copies[0])
         l2_marks = np.full((len(batch.keys), l2_resamples), layout.BELOW, np.int8)
@@ -151,7 +153,9 @@ class Engine:
         unsettled = marks >= layout.PROBABLY_BELOW
         for at in np.flatnonzero((above < limit) & (above + unsettled.sum(axis=1) >= limit)):
             floor = tie_floor(self._maximum(batch.contrasts[at]) if sup else batch.l2[at])
-            for deal in self.deals(batch.keys[at], np.flatnonzero(unsettled[at]), bootstrap=bootstrap):
+            for deal in self.deals(
+                batch.keys[at], np.flatnonzero(unsettled[at]), bootstrap=bootstrap
+            ):
                 groups = np.split(batch.curves[at, deal], self.edges[1:-1])
                 contrasts = contrast_matrices(groups, self.sizes)
                 above[at] += (self._maximum(contrasts) if sup else np.sum(contrasts**2)) >= floor
@@ -159,10 +163,10 @@ class Engine:
 
     def _decide_drawn(self, batch: Batch, at: int, n_resamples: int, limit: int) -> bool:
         """The T_max decision by the parametric bootstrap."""
-        rng = np.random.default_rng(batch.keys[at])
+        rng = np.random.Generator(np.random.SFC64(batch.keys[at]))
         factor = self.pooled_factor(batch, at)
         observed = self._maximum(batch.contrasts[at])
-        rounding = _EPSILON * (4 * len(self.basis) + 16) + TIE_TOLERANCE
+        rounding = float32_margin(0, len(self.sizes), len(self.basis))
         above = 0
         for start in range(0, n_resamples, _DRAWS_AT_ONCE):
             count = min(_DRAWS_AT_ONCE, n_resamples - start)

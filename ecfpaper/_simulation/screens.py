@@ -3,7 +3,8 @@
 import numpy as np
 
 from .._kernels.lanes import SINGLES, aligned_zeros
-from .._kernels.layout import Features, Levels
+from .._kernels.layout import RUN, Features, Levels
+from .._pvalues import TIE_TOLERANCE
 
 KNOTS = (16, 32, 64, 96)
 # A level drops trailing coordinates while they weigh less than this many times its misfit.
@@ -12,6 +13,14 @@ TRUNCATION = 1.5
 
 def whole_blocks(count: int) -> int:
     return -(-count // SINGLES) * SINGLES
+
+
+def float32_margin(curves: int, groups: int, rank: int) -> float:
+    """A bound on the relative rounding error, from a count of the roundings on the way."""
+    summing = (1 + 2 * np.sqrt(groups)) * (RUN / 4 + curves / RUN + groups + 12)
+    # Both the observed and the resampled surface are evaluated, and the slack is summed.
+    evaluating = 6 * rank + 2 * groups + rank**2 / SINGLES + 32
+    return float(2.0**-24 * (summing + evaluating) + TIE_TOLERANCE)
 
 
 def build_features(basis: np.ndarray, spreads: np.ndarray) -> Features:

@@ -1,0 +1,38 @@
+"""Speed against direct NumPy, and growth in time and memory, all on one thread.
+
+./run python -m benchmarks [speed] [growth]
+"""
+
+import os
+import platform
+import sys
+
+# Before NumPy loads, and for the processes that `growth` starts.
+for variable in (
+    "OPENBLAS_NUM_THREADS",
+    "OMP_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+):
+    os.environ[variable] = "1"
+
+
+def main(*parts: str) -> None:
+    from llvmlite.binding import get_host_cpu_name
+
+    from replication.build.compile import warm_engine, warm_tests
+
+    from . import growth, speed
+
+    known = {"speed": speed.main, "growth": growth.main}
+    if set(parts) - set(known):
+        sys.exit(__doc__)
+    print(f"{platform.machine()} ({get_host_cpu_name()}), Python {platform.python_version()}")
+    warm_tests()
+    warm_engine()
+    for part in parts or known:
+        known[part]()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,47 @@
+"""Direct NumPy: for each resample, one matrix product for each group, then SSB on the full grid."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+
+def permutation_null(
+    samples: Sequence[np.ndarray], n_resamples: int, rng: np.random.Generator
+) -> np.ndarray:
+    """The maximum and the mean of SSB for each permutation."""
+    residuals = np.vstack([sample - sample.mean(axis=0) for sample in samples])
+    free = np.array([len(sample) - 1.0 for sample in samples])
+    edges, points = np.cumsum(free + 1).astype(int)[:-1], residuals.shape[1]
+    # Arrays are reused, so that the ratios do not flatter us with the allocator's time.
+    covariances, null = np.empty((len(samples), points, points)), np.empty((n_resamples, 2))
+    flat, pooled, ssb = (
+        covariances.reshape(len(samples), -1),
+        np.empty(points**2),
+        np.empty(points**2),
+    )
+    for resample in range(n_resamples):
+        groups = np.split(rng.permutation(residuals), edges)
+        for group, degrees, covariance in zip(groups, free, covariances, strict=True):
+            np.matmul(group.T, group / degrees, out=covariance)
+        np.matmul(free / free.sum(), flat, out=pooled)
+        flat -= pooled
+        flat *= flat
+        np.matmul(free, flat, out=ssb)
+        null[resample] = ssb.max(), ssb.mean()
+    return null
+
+
+def textbook_null(
+    samples: Sequence[np.ndarray], n_resamples: int, rng: np.random.Generator
+) -> np.ndarray:
+    """The same, as one would first write it."""
+    residuals = np.vstack([sample - sample.mean(axis=0) for sample in samples])
+    free = [len(sample) - 1 for sample in samples]
+    edges, null = np.cumsum([len(sample) for sample in samples])[:-1], np.empty((n_resamples, 2))
+    for resample in range(n_resamples):
+        groups = np.split(rng.permutation(residuals), edges)
+        covariances = [group.T @ group / (len(group) - 1) for group in groups]
+        pooled = sum(f * c for f, c in zip(free, covariances, strict=True)) / sum(free)
+        ssb = sum(f * (c - pooled) ** 2 for f, c in zip(free, covariances, strict=True))
+        null[resample] = np.max(ssb), np.mean(ssb)
+    return null

@@ -1,0 +1,63 @@
+"""Time and peak memory when one dimension of the input is ten times its usual size."""
+
+import multiprocessing
+import resource
+import sys
+import warnings
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ecfpaper import Design, l2_test, rejection_rates, sup_test
+
+from .speed import seconds
+
+USUAL = {"points": 180, "curves": 250, "resamples": 9999, "groups": 3}
+LARGE = {"points": 1800, "curves": 2500, "resamples": 99_999, "groups": 30}
+CALLS: dict[str, Any] = {
+    "sup_test, permutation": sup_test,
+    "sup_test, bootstrap": partial(sup_test, method="bootstrap"),
+    "sup_test, parametric": partial(sup_test, method="parametric"),
+    "l2_test, permutation": l2_test,
+    "l2_test, re-centred": partial(l2_test, recenter=True),
+    "sup_test, white noise": sup_test,
+    "l2_test, white noise": l2_test,
+    "rejection_rates": rejection_rates,
+}
+
+
+def measure(
+    name: str, points: int, curves: int, resamples: int, groups: int
+) -> tuple[float, float]:
+    """Seconds and peak megabytes. White noise has full rank, and defeats every bound."""
+    warnings.simplefilter("ignore")
+    sizes, rng = (
+        [len(part) for part in np.array_split(range(curves), groups)],
+        np.random.default_rng(0),
+    )
+    design = Design(sizes, 0.5, 0, points=points)
+    samples = (
+        [rng.normal(size=(size, points)) for size in sizes]
+        if "noise" in name
+        else design.sample(rng)
+    )
+    call = partial(CALLS[name], *([design, 50] if name == "rejection_rates" else samples), rng=rng)
+    call(n_resamples=19)  # Loads the kernels.
+    taken = seconds(call, n_resamples=resamples)
+    unit = 1 if sys.platform == "darwin" else 1024
+    return taken, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+
+
+def main() -> None:
+    headings = "".join(f"{f'{size:,} {name}':>20}" for name, size in LARGE.items())
+    print(f"\n{'time (and peak MB)':<24}{'usual':>16}{headings}")
+    # A new process for each, since a peak cannot be reset.
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        for name in CALLS:
+            usual, memory = pool.apply(measure, (name,), USUAL)
+            print(f"{name:<24}{f'{usual:.2f} s ({memory:.0f})':>16}", end="", flush=True)
+            for dimension, size in LARGE.items():
+                taken, memory = pool.apply(measure, (name,), USUAL | {dimension: size})
+                print(f"{f'x {taken / usual:.1f} ({memory:.0f})':>20}", end="", flush=True)
+            print()

@@ -1,0 +1,22 @@
+"""The replication of the paper, on top of the `ecfpaper` library.
+
+It serves the workflow and the notebooks of this checkout, and is no public interface.
+"""
+
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+
+Settings = dict[str, Any]
+
+TESTS = {
+    "l2_naive": "L² naive",
+    "l2_bias_reduced": "L² bias-reduced",
+    "l2_permutation": "L² permutation",
+    "t_max": "T_max",
+}
+
+
+class UserError(ValueError):
+    """A fault in the settings or the data, to be shown without a traceback."""

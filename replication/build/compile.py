@@ -1,0 +1,24 @@
+"""Fill numba's cache once, before the jobs that would otherwise all compile at the same time."""
+
+from pathlib import Path
+
+from ecfpaper import Design, l2_test, rejection_rates, sup_test
+
+from ..files import write
+
+
+def warm_tests() -> None:
+    samples = Design((20, 20), 0.5, 0, points=12).sample(0)
+    sup_test(*samples, n_resamples=1)
+    l2_test(*samples, recenter=True, n_resamples=1)
+
+
+def warm_engine() -> None:
+    # Groups of two have tied resamples, which reach the float64 path too.
+    for method in ("permutation", "parametric"):
+        rejection_rates(Design((2, 2), 0.5, 0, q=3, points=4), 20, rng=0, sup_method=method)
+
+
+def main(part: str, flag: str) -> None:
+    {"tests": warm_tests, "engine": warm_engine}[part]()
+    write(Path(flag), "")

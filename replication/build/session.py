@@ -1,0 +1,75 @@
+"""What happens before the first job and after the last."""
+
+import fcntl
+import os
+import sys
+from pathlib import Path
+
+from .. import Settings, UserError, nox, own_data
+from ..settings import resolve
+from .plan import STORE, Plan
+from .publish import out_of_date
+
+# Names that a reader's table cannot have, since they are targets or rules.
+_TAKEN = {
+    *("all", "table4", "figure1", "figure2", "figure3", "figures", "real_data", "simulations"),
+    *("verdict", "departures", "theorems", "calibration", "pdf", "own_tests", "own_pairs"),
+}
+_RULE_PREFIXES = ("compile_", "compute_", "collect_", "export_", "render_", "write_")
+
+
+def open_plan(config: Settings, *, main_process: bool, dry_run: bool) -> Plan:
+    """The plan for these settings, or one clear message and no traceback."""
+    try:
+        settings = resolve(config)
+        for table in settings["tables"]:
+            if table in _TAKEN or table.startswith(_RULE_PREFIXES):
+                raise UserError(
+                    f"{table!r} names a part of the workflow: give your table another name."
+                )
+        if settings["data"] is None:
+            settings["nox"] = nox.obtain(
+                download=settings["download"] and main_process and not dry_run
+            )
+            if not settings["nox"] and os.environ.get("ECFPAPER_REQUIRE_NOX"):
+                raise UserError(f"ECFPAPER_REQUIRE_NOX is set, and {nox.NOT_RUN}")
+        else:
+            settings["nox"] = False
+            if main_process:
+                own_data.read(settings)
+    except UserError as error:
+        _refuse(str(error))
+    plan = Plan(settings)
+    if main_process and not dry_run:
+        _lock()
+        if plan.publishes and out_of_date(plan.copies):
+            Path(plan.folder, ".published").unlink(missing_ok=True)
+    if main_process and plan.is_paper and not settings["nox"]:
+        print(nox.NOT_RUN, file=sys.stderr)
+    return plan
+
+
+def _refuse(message: str) -> None:
+    print(f"Error: {message}", file=sys.stderr, flush=True)
+    os._exit(2)  # Snakemake would print a traceback for any exception, SystemExit included.
+
+
+def _lock() -> None:
+    """Hold the checkout until this process ends. Unlike Snakemake's lock, it is never stale."""
+    Path(STORE).mkdir(parents=True, exist_ok=True)
+    try:
+        fcntl.lockf(os.open(f"{STORE}/lock", os.O_CREAT | os.O_RDWR), fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        _refuse("another snakemake is running in this checkout. Wait for it, or stop it.")
+    except OSError:
+        pass  # Some shared file systems have no locks; every write is atomic all the same.
+
+
+def farewell(plan: Plan) -> str:
+    lines = [f"The results are in {plan.folder}/"]
+    page = Path(plan.folder, "index.html")
+    if page.exists() and page.stat().st_mtime >= Path(plan.settings_file).stat().st_mtime:
+        lines.append(f"Open {page} for links to them all.")
+    if plan.is_paper and not plan.settings["nox"]:
+        lines.append(f"{nox.NOT_RUN} Nothing outside results/ was changed.")
+    return "\n".join(lines)

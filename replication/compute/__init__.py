@@ -1,0 +1,1 @@
+"""What a task computes. Each module has a `compute` whose result is plain JSON."""

@@ -1,0 +1,153 @@
+"""Draws for the theorems: three Gaussian groups of n curves under the local alternative (2.16).
+
+γ is model (3.1) with ρ = 0.3, and d_i(s, t) is the constant (-1/2, -1/2, 1)_i δ. A constant
+is the leading eigenfunction of ϖ, and the d_i sum to 0, so δ_1² = 3δ²/2 is the whole signal.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ecfpaper import Design, sup_test
+from ecfpaper._design import loadings
+from ecfpaper._gaussian import parametric_draws
+from ecfpaper._progress import batches
+from ecfpaper._pvalues import exceedance_limit
+from ecfpaper._surface import maxima_on_grid
+
+from ..tasks import generator
+
+if TYPE_CHECKING:
+    from ecfpaper._simulation.engine import Batch, Engine
+
+RHO = 0.3
+DIRECTION = np.array([-0.5, -0.5, 1.0])
+
+
+def compute(draw: str, seed: int, points: int, q: int, **arguments: Any) -> Any:
+    factor = loadings(Design((2, 2), RHO, 0, q=q, points=points))[0]
+    identity = [draw, arguments.get("size"), arguments.get("signal")]
+    return _DRAWS[draw](factor, generator(seed, *identity), **arguments)
+
+
+def shifts(signal: float) -> np.ndarray:
+    """The d_i whose δ_1² is `signal`."""
+    return DIRECTION * np.sqrt(signal / (DIRECTION @ DIRECTION))
+
+
+def local_loadings(factor: np.ndarray, size: int, signal: float) -> np.ndarray:
+    """Groups x q x points, such that group i has covariance γ + d_i / √(n - 1)."""
+    groups = np.stack([factor] * 3)
+    groups[:, 0] *= np.sqrt(1 + shifts(signal) / np.sqrt(size - 1))[:, None]
+    return groups
+
+
+def limit(factor: np.ndarray, rng: np.random.Generator, signal: float, draws: int) -> list[float]:
+    """T_1 of (2.17), which for no signal is T_0 of (2.15)."""
+    b = np.full(3, np.sqrt(1 / 3))
+    zeta = np.linalg.eigh(np.eye(3) - np.outer(b, b))[1][:, 1:].T @ shifts(signal)
+    maxima = np.empty(draws)
+    for some in batches(draws, 200, progress=False):
+        w = parametric_draws(len(maxima[some]), 3, len(factor), rng)
+        # The law does not change when the contrasts are rotated, so one can take all of ζ.
+        w[:, 0, 0, 0] += np.linalg.norm(zeta)
+        maxima[some] = maxima_on_grid(w, factor)
+    return _rounded(maxima)
+
+
+def statistic(factor: np.ndarray, rng: np.random.Generator, size: int, draws: int) -> list[float]:
+    """T_max under the null hypothesis."""
+    drawn = _replications(factor, rng, size, 0, draws)
+    return _rounded(np.concatenate([_maxima(engine, batch) for engine, batch in drawn]))
+
+
+def bootstrap(
+    factor: np.ndarray, rng: np.random.Generator, size: int, draws: int, data_sets: int
+) -> list[list[float]]:
+    """The bootstrap law of T_max, for each of several data sets under the null hypothesis."""
+    samples = (rng.standard_normal((3, size, len(factor))) @ factor for _ in range(data_sets))
+    results = (
+        sup_test(*sample, method="bootstrap", n_resamples=draws, rng=rng) for sample in samples
+    )
+    return [_rounded(result.null_distribution) for result in results]
+
+
+def power(
+    factor: np.ndarray,
+    rng: np.random.Generator,
+    size: int,
+    signal: float,
+    draws: int,
+    resamples: int,
+    alpha: float,
+    with_l2: bool,
+) -> dict[str, Any]:
+    """T_max, and how often it (and, if asked, T_n) passes the bootstrap's critical value."""
+    maxima, counts, most = [], {"t_max": 0, "t_n": 0}, exceedance_limit(alpha, resamples)
+    for engine, batch in _replications(factor, rng, size, signal, draws):
+        maxima.append(_maxima(engine, batch))
+        rivals = {"t_max": batch}
+        if with_l2:
+            # Contrasts shrunk until their maximum is T_n put T_n to the very same resamples.
+            shrink = np.sqrt(batch.l2 * engine.scale**4 / maxima[-1])[:, None, None, None]
+            rivals["t_n"] = replace(batch, contrasts=shrink * batch.contrasts)
+        for name, rival in rivals.items():
+            counts[name] += int(
+                engine.decide_dealt(rival, 0, resamples, most, bootstrap=True)[1].sum()
+            )
+    return {"maxima": _rounded(np.concatenate(maxima)), **counts}
+
+
+def identities(
+    factor: np.ndarray, rng: np.random.Generator, size: int, signal: float, draws: int
+) -> dict[str, list[float]]:
+    """The relative gap between (2.6) and (2.8), and T_n / T_max, from the plain formulas.
+
+    The groups have n, n + 3 and n + 7 curves, so that b_n is not its own limit.
+    """
+    sizes = size + np.array([0, 3, 7])
+    free, gamma = sizes - 1, factor.T @ factor
+    b = np.sqrt(free)
+    projection = np.eye(3) - np.outer(b, b) / free.sum()
+    groups = local_loadings(factor, size, signal)
+    gaps, ratios = [], []
+    for _ in range(draws):
+        covariances = np.array(
+            [
+                group.T @ np.cov(rng.standard_normal((len(group), count))) @ group
+                for group, count in zip(groups, sizes, strict=True)
+            ]
+        )
+        pooled = np.tensordot(free / free.sum(), covariances, 1)
+        ssb = np.tensordot(free, (covariances - pooled) ** 2, 1)
+        z = b[:, None, None] * (covariances - gamma)
+        gaps.append(
+            np.abs(np.sum(z * np.tensordot(projection, z, 1), axis=0) - ssb).max() / ssb.max()
+        )
+        ratios.append(ssb.mean() / ssb.max())
+    return {"gaps": [float(gap) for gap in gaps], "ratios": _rounded(np.array(ratios))}
+
+
+def _replications(
+    factor: np.ndarray, rng: np.random.Generator, size: int, signal: float, draws: int
+) -> Iterator[tuple["Engine", "Batch"]]:
+    from ecfpaper._simulation.engine import Engine
+
+    engine = Engine([size] * 3, local_loadings(factor, size, signal), "gaussian")
+    for some in batches(draws, min(50, 4000 // size), progress=False):
+        yield engine, engine.draw(some.stop - some.start, rng)
+
+
+def _maxima(engine: "Engine", batch: "Batch") -> np.ndarray:
+    return maxima_on_grid(batch.contrasts, engine.basis) * engine.scale**4
+
+
+def _rounded(values: np.ndarray) -> list[float]:
+    return values.round(6).tolist()
+
+
+_DRAWS: dict[str, Any] = {
+    draw.__name__: draw for draw in (limit, statistic, bootstrap, power, identities)
+}

@@ -1,0 +1,72 @@
+"""A test's result in plain words."""
+
+import numpy as np
+import pandas as pd
+
+from ecfpaper import Curves, SupResult
+from ecfpaper._grid import describe_point
+
+_MOST_STRETCHES = 6
+
+
+def what_was_read(curves: Curves) -> list[str]:
+    first, last = describe_point(curves.grid[0]), describe_point(curves.grid[-1])
+    return [
+        f"{len(curves.values):,} curves on {len(curves.grid):,} grid points from {first}",
+        f"to {last}, with values from {curves.values.min():.6g} to {curves.values.max():.6g}.",
+        *curves.notes,
+    ]
+
+
+def decision(result: SupResult, alpha: float) -> list[str]:
+    figures = f"p = {result.pvalue:.4g}, Monte Carlo error {result.pvalue_error:.2g}"
+    level = f"the {100 * alpha:g}% level"
+    if result.pvalue <= alpha:
+        sentences = [f"The groups' covariance functions differ at {level} ({figures})."]
+    else:
+        sentences = [
+            f"There is no evidence at {level} that the groups' covariance functions "
+            f"differ ({figures}).",
+            "That does not show that they are equal.",
+        ]
+    if abs(result.pvalue - alpha) <= 2 * result.pvalue_error:
+        sentences.append(
+            "The p-value is within chance of the level: more resamples could change the decision."
+        )
+    return sentences
+
+
+def where(result: SupResult, alpha: float) -> list[str]:
+    s, t = map(describe_point, result.location)
+    kind = f"the variance at {s}" if s == t else f"the covariance between {s} and {t}"
+    sentences = [f"The largest gap is in {kind}."]
+    flagged = result.pvalue_map() <= alpha
+    if not flagged.any():
+        return [*sentences, "No point of the surface is significant once all are accounted for."]
+    bounds = np.flatnonzero(np.diff(np.r_[0, flagged.any(axis=0), 0])).reshape(-1, 2)
+    stretches = [
+        " to ".join(dict.fromkeys(describe_point(result.grid[at]) for at in (start, stop - 1)))
+        for start, stop in bounds
+    ]
+    listed = ", ".join(stretches[:_MOST_STRETCHES])
+    more = f" and {len(stretches) - _MOST_STRETCHES} more stretches" * (
+        len(stretches) > _MOST_STRETCHES
+    )
+    return [
+        *sentences,
+        f"The gap is significant at {flagged.sum():,} of the surface's {flagged.size:,} points, "
+        f"which involve grid points {listed}{more}.",
+    ]
+
+
+def which(pairs: pd.DataFrame, alpha: float, resamples: int) -> list[str]:
+    if len(pairs) / (resamples + 1) > alpha:
+        return [
+            f"With {len(pairs)} pairs, {resamples:,} resamples are too few for any pair "
+            f"to be significant."
+        ]
+    differing = pairs[pairs["pvalue_holm"] <= alpha]
+    if differing.empty:
+        return ["After Holm's adjustment, no single pair of groups differs significantly."]
+    names = "; ".join(f"“{row.group_1}” and “{row.group_2}”" for row in differing.itertuples())
+    return [f"After Holm's adjustment, these pairs differ: {names}."]

@@ -1,0 +1,34 @@
+"""The paper's three data sets. data/README.md has their credits."""
+
+import numpy as np
+
+from ecfpaper import Curves
+
+from . import ROOT, nox
+
+# Days of the year, first and last.
+SEASONS = {
+    "whole": [(1, 365)],
+    "spring": [(60, 151)],
+    "summer": [(152, 243)],
+    "autumn": [(244, 334)],
+    "winter": [(1, 59), (335, 365)],
+}
+TITLES = {"temperature": "Temperature", "nox": "NOx", "growth": "Growth"}
+
+
+def load(data: str, interval: str = "whole") -> Curves:
+    if data == "nox":
+        values, day_off = nox.load()
+        return Curves(values, np.arange(24), np.where(day_off, "non-working days", "working days"))
+    if data == "growth":
+        return _from_columns("growth.csv", {"boys": 39, "girls": 54})
+    # The paper's regions follow the stations' order, and are not the source's four climate zones.
+    year = _from_columns("canadian_weather.csv", {"eastern": 15, "western": 15, "northern": 5})
+    days = np.concatenate([np.arange(first - 1, last) for first, last in SEASONS[interval]])
+    return Curves(year.values[:, days], year.grid[days], year.groups)
+
+
+def _from_columns(name: str, sizes: dict[str, int]) -> Curves:
+    table = np.loadtxt(ROOT / "data" / name, delimiter=",", skiprows=1)
+    return Curves(table[:, 1:].T, table[:, 0], np.repeat(list(sizes), list(sizes.values())))

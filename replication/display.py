@@ -1,0 +1,49 @@
+"""Prose and tables for the notebooks. Everything is escaped, so that text stays text."""
+
+import html
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+_CELL = "padding:2px 8px;text-align:{}"
+
+
+def escape(text: Any, *, literal: bool = False) -> str:
+    """HTML for a text. Unless it is `literal`, the names of the statistics are typeset."""
+    # MathJax does not look for formulas across elements.
+    escaped = re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(str(text)))
+    return escaped if literal else re.sub(r"\bT_(max|n)\b", r"T<sub>\1</sub>", escaped)
+
+
+def publish(markup: str, plain: str) -> None:
+    from IPython.display import display
+
+    display({"text/html": markup, "text/plain": plain}, raw=True)
+
+
+def say(*parts: str | Iterable[str], literal: bool = False) -> None:
+    """Show sentences as one paragraph."""
+    text = " ".join(part if isinstance(part, str) else " ".join(part) for part in parts)
+    if text:
+        style = "font-family:sans-serif;max-width:52em"
+        publish(f'<p style="{style}">{escape(text, literal=literal)}</p>', text)
+
+
+def table(frame: pd.DataFrame, *, literal: bool = False) -> None:
+    """Show a frame whose cells are already formatted."""
+    sides = [_CELL.format("right" if is_numeric(frame[name]) else "left") for name in frame]
+
+    def row(tag: str, cells: Iterable[Any]) -> str:
+        texts = (escape(cell, literal=literal) for cell in cells)
+        pairs = zip(sides, texts, strict=True)
+        return "<tr>" + "".join(f'<{tag} style="{s}">{text}</{tag}>' for s, text in pairs) + "</tr>"
+
+    body = "\n".join(row("td", cells) for cells in frame.itertuples(index=False))
+    markup = f"<table><thead>{row('th', frame.columns)}</thead><tbody>\n{body}\n</tbody></table>"
+    publish(markup, frame.to_string(index=False))
+
+
+def is_numeric(column: pd.Series) -> bool:
+    return bool(column.astype(str).str.fullmatch(r"[-+−–\d.,e ±()%]*|\d+ of \d+").all())

@@ -1,0 +1,15 @@
+"""Monte Carlo errors."""
+
+from typing import Any
+
+import numpy as np
+
+
+def share_error(share: Any, draws: Any) -> Any:
+    """The standard error of a share, kept from vanishing at 0 and 1 by two imaginary draws."""
+    share = (share * draws + 1) / (draws + 2)
+    return np.sqrt(share * (1 - share) / draws)
+
+
+def root_mean_square(values: Any) -> float:
+    return float(np.sqrt(np.mean(np.square(values))))

@@ -1,0 +1,102 @@
+"""Curves, their covariance surfaces, and where those differ."""
+
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ecfpaper import Curves, SupResult
+
+from .style import BLUE, COLOURS, VERMILION, WIDTH, new_figure
+
+_MOST_CURVES = 200
+_MOST_POINTS = 400
+
+
+def _split(curves: Curves) -> dict[str, np.ndarray]:
+    assert curves.groups is not None
+    return {
+        str(name): curves.values[curves.groups == name] for name in dict.fromkeys(curves.groups)
+    }
+
+
+def _panels(groups: dict[str, np.ndarray], row_height: float) -> tuple[Figure, list[Any]]:
+    columns = 2 if len(groups) in (2, 4) else 3
+    rows = -(-len(groups) // columns)
+    figure, axes = new_figure(rows, columns, height=row_height * rows, sharex=True, sharey=True)
+    for ax in axes.flat[len(groups) :]:
+        ax.remove()
+    for ax, (name, values) in zip(axes.flat, groups.items(), strict=False):
+        title = textwrap.fill(f"{name} ({len(values)} curves)", 28, max_lines=3)
+        ax.set_title(title, parse_math=False)
+        ax.tick_params(labelbottom=True)
+    return figure, list(axes.flat[: len(groups)])
+
+
+def by_group(curves: Curves, xlabel: str, ylabel: str) -> Figure:
+    groups = _split(curves)
+    figure, axes = _panels(groups, 3.0)
+    for at, (ax, values) in enumerate(zip(axes, groups.values(), strict=True)):
+        shown = values[:: -(-len(values) // _MOST_CURVES)]
+        ax.plot(curves.grid, shown.T, color=COLOURS[at % len(COLOURS)], lw=0.8, alpha=0.7)
+        ax.set(xlabel=xlabel, ylabel=ylabel if ax.get_subplotspec().is_first_col() else None)
+    return figure
+
+
+def covariance_maps(curves: Curves) -> Figure:
+    groups, every = _split(curves), slice(None, None, -(-len(curves.grid) // _MOST_POINTS))
+    figure, axes = _panels(groups, 3.4 if len(groups) in (2, 4) else 2.7)
+    surfaces = [np.atleast_2d(np.cov(values[:, every].T)) for values in groups.values()]
+    top, grid = max(np.abs(surface).max() for surface in surfaces), curves.grid[every]
+    for ax, surface in zip(axes, surfaces, strict=True):
+        mesh = ax.pcolormesh(
+            grid, grid, surface, cmap="RdBu_r", vmin=-top, vmax=top, rasterized=True
+        )
+        ax.set(
+            xlabel="s", ylabel="t" if ax.get_subplotspec().is_first_col() else None, box_aspect=1
+        )
+    figure.colorbar(mesh, ax=axes, label="covariance", shrink=0.8)
+    return figure
+
+
+def covariance_surfaces(curves: Curves, order: Sequence[str], axis: str, unit: str) -> Figure:
+    """The 3-D plots of Figures 2 and 3, on one scale."""
+    groups = _split(curves)
+    figure, axes = new_figure(1, len(order), height=3.8, subplot_kw={"projection": "3d"})
+    surfaces = [np.cov(groups[name].T) for name in order]
+    low, high = min(0, np.min(surfaces)), np.max(surfaces)
+    s, t = np.meshgrid(curves.grid, curves.grid)
+    for letter, name, ax, surface in zip("ab", order, axes.flat, surfaces, strict=True):
+        ax.plot_surface(
+            s, t, surface, cmap="viridis", vmin=low, vmax=high, edgecolor="#00000040", lw=0.2
+        )
+        ax.set(xlabel=f"s ({axis})", ylabel=f"t ({axis})", zlim=(low, high))
+        ax.set_zlabel(f"covariance ({unit})", labelpad=4)
+        ax.set_title(f"({letter}) {name} ({len(groups[name])} curves)", y=0.98)
+        ax.view_init(elev=24, azim=-125)
+        ax.set_box_aspect(None, zoom=0.8)
+        ax.tick_params(labelsize=8, pad=0)
+        ax.locator_params(nbins=5, integer=True)
+    return figure
+
+
+def pvalue_map(result: SupResult, alpha: float, axis: str = "") -> Figure:
+    figure, axes = new_figure(height=4.4, width=5.2)
+    unit = f" ({axis})" * bool(axis)
+    result.plot(alpha, ax=axes[0, 0]).set(xlabel=f"s{unit}", ylabel=f"t{unit}")
+    return figure
+
+
+def ssb_and_null(result: SupResult, alpha: float) -> Figure:
+    figure, ((left, right),) = new_figure(1, 2, height=3.3, width=WIDTH)
+    mesh = left.pcolormesh(result.grid, result.grid, result.ssb(), cmap="viridis", rasterized=True)
+    figure.colorbar(mesh, ax=left, label="SSB(s, t)")
+    left.set(xlabel="s", ylabel="t", box_aspect=1, title="The surface between groups")
+    right.hist(result.null_distribution, bins=40, color=BLUE, alpha=0.7)
+    right.axvline(result.statistic, color=VERMILION, label="observed")
+    right.axvline(result.critical_value(alpha), color="black", ls=":", label="critical value")
+    right.set(xlabel=r"$T_{\max}$", ylabel="resamples", title="Its maximum, resampled")
+    right.legend()
+    return figure

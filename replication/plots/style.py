@@ -1,0 +1,70 @@
+"""One look for all figures, and files that are the same from run to run."""
+
+import warnings
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
+
+from ..files import write
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+SKY, PURPLE, GREY = "#56B4E9", "#CC79A7", "#555555"
+COLOURS = (BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE)
+MARKERS = "os^Dvp"
+WIDTH = 8.0
+
+_STYLE: dict[Any, Any] = {
+    "font.size": 10,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "lines.linewidth": 1.3,
+    "lines.markersize": 4,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "date.converter": "concise",
+    "pdf.fonttype": 42,
+}
+
+
+def new_figure(
+    rows: int = 1, columns: int = 1, *, height: float = 3.2, width: float = WIDTH, **options: Any
+) -> tuple[Figure, Any]:
+    """A figure and its rows x columns of axes, whatever the user's own Matplotlib settings."""
+    matplotlib.style.use(["default", _STYLE])
+    figure = Figure((width, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options)
+
+
+def legend_below(figure: Figure, axes: Any) -> None:
+    handles, labels = axes.get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside lower center", ncols=min(len(labels), 5))
+
+
+def as_png(figure: Figure, dpi: int = 150) -> bytes:
+    return _render(figure, format="png", dpi=dpi, metadata={"Software": None})
+
+
+def save(figure: Figure, stem: Path) -> bytes:
+    """Write the PNG and the PDF, and return the first."""
+    write(stem.with_suffix(".png"), png := as_png(figure))
+    figure.set_layout_engine("none")  # Keep the layout that was just found.
+    write(
+        stem.with_suffix(".pdf"),
+        _render(figure, format="pdf", dpi=200, metadata={"CreationDate": None}),
+    )
+    return png
+
+
+def _render(figure: Figure, **options: Any) -> bytes:
+    with warnings.catch_warnings():
+        # A label in a script that the font lacks is still spelt out in the tables.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure.savefig(content := BytesIO(), **options)
+    return content.getvalue()

@@ -1,0 +1,124 @@
+"""The settings of a run, and the folder that they build in."""
+
+import copy
+import math
+import re
+from functools import cache
+
+import yaml
+
+from ecfpaper._pvalues import exceedance_limit
+from ecfpaper._simulation.rates import check_memory
+
+from . import ROOT, Settings, UserError
+from .cells import cells_of
+from .files import digest
+from .schema import validated
+
+PAPER = "paper"
+READING = (
+    *("group", "layout", "curve", "time", "value", "ignore", "sheet"),
+    *("encoding", "decimal", "dayfirst", "reconstruct", "bandwidth"),
+)
+OWN_DATA = ("data", "method", "weights", *READING)
+_CHANGE_NO_NUMBER = ("name", "job_size", "download", "nox")
+
+
+@cache
+def _paper() -> Settings:
+    return validated(yaml.safe_load((ROOT / "workflow/paper.yaml").read_text("utf-8")))
+
+
+def paper_settings() -> Settings:
+    return copy.deepcopy(_paper())
+
+
+def resolve(given: Settings) -> Settings:
+    """Complete, valid and named settings. What is not given is the paper's."""
+    settings = paper_settings() | given
+    if isinstance(settings["recipe"], str):
+        recipe = re.sub("[ -]", "_", settings["recipe"])
+        settings["recipe"] = "printed" if recipe == "as_printed" else recipe
+    settings = validated(settings | {"tables": settings["tables"] or {}})
+    settings["tables"] = {
+        name: {"scheme": "shift", "scores": "gaussian"} | table
+        for name, table in settings["tables"].items()
+        if table is not None
+    }
+    settings["theorem_sizes"].sort()
+    _check_together(settings)
+    settings["name"] = _name(settings)
+    return settings
+
+
+def changes(settings: Settings) -> Settings:
+    """The settings that are not the paper's."""
+    return {
+        key: value
+        for key, value in settings.items()
+        if key not in _CHANGE_NO_NUMBER and value != _paper()[key]
+    }
+
+
+def describe_changes(settings: Settings) -> str:
+    said = [
+        key if key == "tables" else f"{key} = {value}" for key, value in changes(settings).items()
+    ]
+    return (
+        f"Changed from the paper's settings: {', '.join(said)}."
+        if said
+        else "The paper's settings."
+    )
+
+
+def study_replications(settings: Settings) -> int:
+    return min(settings["study_replications"], settings["replications"])
+
+
+def _check_together(settings: Settings) -> None:
+    alpha = settings["alpha"]
+    for key in ("resamples", "real_resamples"):
+        simulating = key == "resamples" and settings["data"] is None
+        if (simulating or settings[key] != _paper()["resamples"]) and not exceedance_limit(
+            alpha, settings[key]
+        ):
+            raise UserError(
+                f"{key} is {settings[key]}, too few for alpha = {alpha:g}: no p-value could be "
+                f"that small. Use at least {math.ceil(1 / alpha) - 1}."
+            )
+    if settings["data"] is None and (
+        stray := [key for key in changes(settings) if key in OWN_DATA]
+    ):
+        raise UserError(f"{stray[0]} applies to your own curves only: name their file with data=.")
+    for table in settings["tables"]:
+        try:
+            cells = cells_of(settings, table)
+            for cell in cells:
+                check_memory(cell.design)
+        except ValueError as error:
+            raise UserError(f"in tables.{table}, {error}.") from None
+        places = [(cell.design.rho, cell.sizes, cell.design.omega) for cell in cells]
+        if len(set(places)) < len(places):
+            rho, sizes, omega = max(places, key=places.count)
+            raise UserError(
+                f"tables.{table} has rho {rho:g}, sizes {sizes}, omega {omega:g} twice."
+            )
+
+
+def _name(settings: Settings) -> str:
+    changed, name = changes(settings), settings["name"]
+    if name is not None and name.lower() == PAPER:
+        if changed:
+            raise UserError(
+                f"the name {PAPER!r} is kept for the paper's own settings, and these differ in "
+                f"{', '.join(changed)}. Choose another name, or leave it out."
+            )
+        return PAPER
+    if name is not None or not changed:
+        return name or PAPER
+    if settings["data"] is not None:
+        stem = re.sub(r"[\W_]+", "-", (ROOT / settings["data"]).stem).strip("-")[:40]
+        return f"{stem or 'data'}-{digest(changed)[:6]}"
+    if len(changed) <= 3 and not any(isinstance(value, list | dict) for value in changed.values()):
+        return "_".join(f"{key}-{value}" for key, value in changed.items())[:200]
+    return f"custom-{digest(changed)[:6]}"

@@ -1,0 +1,100 @@
+"""What the numerical tests of the theorems show, in words that follow the numbers."""
+
+import numpy as np
+import pandas as pd
+
+from .. import Settings
+from ..settings import study_replications
+from .theorems import DATA_SETS, MIDDLE_SIGNAL, MORE_LIMITS, MORE_STATISTICS, power_resamples
+
+MEASURES = {
+    "law": "Law of T_max",
+    "critical": "Its critical value",
+    "bootstrap_law": "Bootstrap law",
+    "bootstrap_critical": "Bootstrap critical value",
+}
+
+
+def scale(settings: Settings) -> str:
+    draws = study_replications(settings)
+    return (
+        f"The grid has {settings['study_points']} points and the level is "
+        f"{100 * settings['alpha']:g}%. "
+        f"Each limit law has {MORE_LIMITS * draws:,} draws and each null law of T_max "
+        f"{MORE_STATISTICS * draws:,}. Bootstrap laws have {draws:,} resamples on each of "
+        f"{DATA_SETS} "
+        f"data sets. Each power has {draws:,} replications, with {power_resamples(settings)} "
+        "resamples where the bootstrap decides."
+    )
+
+
+def _trend(subject: str, rows: pd.DataFrame) -> str:
+    """How a gap moves from the smallest groups to the largest."""
+    first, last = rows.iloc[0], rows.iloc[-1]
+    fall, noise = abs(first["gap"]) - abs(last["gap"]), np.hypot(first["error"], last["error"])
+    if abs(fall) <= 2 * noise:
+        trend = "a change within Monte Carlo error"
+    else:
+        trend = "a clear fall" if fall > 0 else "a clear rise, against the theorem"
+    gone = abs(last["gap"]) - last.get("floor", 0) <= 2 * last["error"]
+    return (
+        f"{subject} goes from {first['gap']:.3f} ± {first['error']:.3f} at n = "
+        f"{first['size']:,.0f} "
+        f"to {last['gap']:.3f} ± {last['error']:.3f} at n = {last['size']:,.0f}: {trend}, and what "
+        f"remains is {'no more than chance gives' if gone else 'still more than chance gives'}."
+    )
+
+
+def null_findings(gaps: pd.DataFrame) -> list[str]:
+    subjects = {
+        "law": "The distance from the law of T_max to the limit",
+        "critical": "The relative gap in its critical value",
+        "bootstrap_law": "The mean distance of the bootstrap law",
+        "bootstrap_critical": "The typical relative error of the bootstrap's critical value",
+    }
+    return [_trend(said, gaps[gaps["measure"] == measure]) for measure, said in subjects.items()]
+
+
+def power_gaps(power: pd.DataFrame, rule: str) -> pd.DataFrame:
+    """Simulated power less the limit's, with the limit's critical value or the bootstrap's."""
+    error = np.hypot(power[f"{rule}_error"], power["limit_error"])
+    return power.assign(gap=power[rule] - power["limit"], error=error)
+
+
+def local_findings(power: pd.DataFrame) -> list[str]:
+    middle = power[power["signal"] == MIDDLE_SIGNAL]
+    return [
+        f"At δ₁² = {MIDDLE_SIGNAL} the limit (2.17) has a power of {middle['limit'].iloc[0]:.3f}.",
+        _trend("With the limit's critical value, the gap to that", power_gaps(middle, "statistic")),
+        _trend("With the bootstrap's, it", power_gaps(middle, "bootstrap")),
+    ]
+
+
+def consistency_findings(power: pd.DataFrame) -> list[str]:
+    strongest = power[power["signal"] == power["signal"].max()]
+    gaps = power_gaps(power, "bootstrap")
+    widest = gaps.loc[gaps["gap"].abs().groupby(gaps["size"]).idxmax()]
+    powers = ", ".join(f"{row.bootstrap:.3f} at n = {row.size:,}" for row in strongest.itertuples())
+    spreads = ", ".join(f"{abs(row.gap):.3f} ± {row.error:.3f}" for row in widest.itertuples())
+    return [
+        f"At the strongest signal, δ₁² = {power['signal'].max()}, the bootstrap test's "
+        f"power is {powers}.",
+        f"On the root-n scale, the widest gaps from each size's curve to the limit's are, in the "
+        f"same order, {spreads}.",
+    ]
+
+
+def identity_findings(identities: pd.DataFrame) -> list[str]:
+    gap, ratio = identities["identity_gap"].max(), identities["largest_ratio"].max()
+    ordered = int((identities["t_max_passes"] >= identities["t_n_passes"]).sum())
+    return [
+        f"In {identities['draws'].sum():,} data sets the two sides of (2.8) "
+        + (
+            "never differ by 10⁻¹² of T_max, which is rounding."
+            if gap < 1e-12
+            else f"differ by up to {gap:.1e} of T_max."
+        ),
+        f"The largest T_n / T_max is {ratio:.3f}, so (2.18) "
+        f"{'holds in every one' if ratio <= 1 else 'fails'}.",
+        f"Inequality (2.19) holds at {ordered} of the {len(identities)} sample sizes.",
+    ]

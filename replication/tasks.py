@@ -1,0 +1,83 @@
+"""Units of computation, named by everything that their results depend on."""
+
+import importlib
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+
+from .files import digest, digest_files, sources
+
+_SHOWN = (
+    *("data", "interval", "draw", "size", "signal"),
+    *("scheme", "scores", "rho", "sizes", "omega", "sup_method", "replications"),
+)
+_DATA = ("replication/datasets.py", "data/canadian_weather.csv", "data/growth.csv")
+
+
+@dataclass(frozen=True)
+class Task:
+    """A call of `compute` in the module `replication.compute.<kind>`."""
+
+    kind: str
+    arguments: dict[str, Any]
+
+    @cached_property
+    def key(self) -> str:
+        return digest([self.kind, self.arguments, code_digest(self.kind)])
+
+    def __str__(self) -> str:
+        given = self.arguments | self.arguments.get("design", {})
+        return f"{self.kind} ({', '.join(f'{key} {given[key]}' for key in _SHOWN if key in given)})"
+
+    def compute(self) -> Any:
+        return importlib.import_module(f"replication.compute.{self.kind}").compute(**self.arguments)
+
+
+Results = Callable[[Task], Any]
+
+
+@dataclass(frozen=True)
+class Job:
+    """Tasks that share one process, which saves starting Python for each."""
+
+    label: str
+    tasks: list[Task]
+
+    @property
+    def key(self) -> str:
+        return f"{self.tasks[0].kind}-{digest([task.key for task in self.tasks])}"
+
+
+def pack(label: str, tasks: Iterable[Task], job_size: int) -> list[Job]:
+    """Jobs of at most `job_size` replications each, or of one task."""
+    parts: list[list[Task]] = []
+    load = 0
+    for task in tasks:
+        load += task.arguments["replications"]
+        # The tasks travel on a command line, which has room for only so many.
+        if not parts or load > job_size or len(parts[-1]) == 100:
+            parts.append([])
+            load = task.arguments["replications"]
+        parts[-1].append(task)
+    suffixes = [
+        f", part {at} of {len(parts)}" * (len(parts) > 1) for at in range(1, len(parts) + 1)
+    ]
+    return [Job(label + suffix, part) for suffix, part in zip(suffixes, parts, strict=True)]
+
+
+def generator(seed: int, *identity: Any) -> np.random.Generator:
+    """Random numbers that depend on the seed and on what is being drawn, and on nothing else."""
+    return np.random.Generator(np.random.SFC64([seed, int(digest(identity), 16)]))
+
+
+@cache
+def code_digest(kind: str) -> str:
+    """Changes with any code that could change a result of this kind, but not with the plots."""
+    files = sources("ecfpaper/**/*.py") - sources("ecfpaper/_plot.py", "ecfpaper/_reading/*.py")
+    files |= sources("replication/tasks.py", f"replication/compute/{kind}.py")
+    files |= sources(*_DATA) if kind == "data" else set()
+    return digest([digest_files(files), [version(name) for name in ("numpy", "scipy", "numba")]])

@@ -1,0 +1,61 @@
+"""A scratch copy of the project, in which the workflow runs at a small scale."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import yaml
+
+from replication import ROOT
+
+SMALL = {
+    "replications": 20,
+    "resamples": 39,
+    "real_resamples": 99,
+    "study_points": 12,
+    "theorem_sizes": [20, 40],
+    "download": False,
+}
+_SKIPPED = ("results", ".venv", ".git", ".snakemake", ".*_cache", ".hypothesis", "poblenou.rda")
+
+
+class Checkout:
+    def __init__(self, parent):
+        self.root = parent / "the référée's copy"
+        shutil.copytree(ROOT, self.root, ignore=shutil.ignore_patterns(*_SKIPPED))
+        shutil.copy(ROOT / "workflow/paper.yaml", self.root / "config.yaml")
+        self.environment = {k: v for k, v in os.environ.items() if not k.startswith("ECFPAPER_")}
+
+    def settings(self, **changes):
+        (self.root / "mine.yaml").write_text(yaml.safe_dump(SMALL | changes, sort_keys=False))
+        return ["--configfile", "mine.yaml"]
+
+    def start(self, *arguments, **options):
+        return subprocess.Popen(
+            [sys.executable, "-m", "snakemake", *arguments],
+            cwd=self.root,
+            env=self.environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            **options,
+        )
+
+    def run(self, *arguments, succeeds=True):
+        process = self.start(*arguments)
+        output = process.communicate()[0]
+        assert (process.returncode == 0) == succeeds, output[-4000:]
+        return output
+
+    def planned(self, *arguments):
+        """The rules that a run would execute."""
+        return set(re.findall(r"^(\w+) +\d+$", self.run("--dry-run", *arguments), re.MULTILINE))
+
+    def committed(self):
+        folders = [self.root / name for name in ("notebooks", "figures", "paper", "data")]
+        return {path: path.read_bytes() for f in folders for path in f.rglob("*") if path.is_file()}
+
+    def text(self, name):
+        return (self.root / name).read_text("utf-8")

@@ -1,0 +1,95 @@
+"""The committed outputs are complete, current, and what the README says they are."""
+
+import re
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+
+from replication import ROOT, TESTS, published
+from replication.build.plan import Plan
+from replication.cells import cells_of
+from replication.frames import read_frame
+from replication.settings import paper_settings, resolve
+from replication.studies import verdict
+
+TABLES = ROOT / "paper/tables"
+README = " ".join((ROOT / "README.md").read_text("utf-8").split())
+
+
+def test_exactly_the_papers_outputs_are_committed():
+    planned = {ROOT / copy for copy in Plan(resolve({}) | {"nox": True}).copies.values()}
+    folders = ("notebooks/rendered", "figures", "paper/tables")
+    present = {path for folder in folders for path in (ROOT / folder).glob("[!.]*")}
+    assert present | set(ROOT.glob("paper/*.pdf")) == planned
+
+
+def test_the_540_numbers_stand_close_to_print():
+    ours, theirs = read_frame(TABLES / "simulations.csv"), published.simulations()
+    assert ours[published.CELL].equals(theirs[published.CELL])
+    assert set(ours["replications"]) == {10_000}
+    p1, p2 = (frame[list(TESTS)].to_numpy() / 100 for frame in (ours, theirs))
+    pooled = (p1 + p2) / 2
+    z = (p1 - p2) / np.sqrt(np.maximum(pooled * (1 - pooled), 1e-4) * 2 / 10_000)
+    assert np.sqrt(np.mean(z**2)) <= 1.25
+    assert np.abs(z).max() <= 4.5
+
+
+def test_todays_code_gives_a_committed_cell():
+    cell = cells_of(resolve({}), "table3")[1]
+    committed = read_frame(TABLES / "simulations.csv").iloc[91]
+    assert cell.percentages(lambda task: task.compute()) == pytest.approx(
+        committed[list(TESTS)].to_dict()
+    )
+
+
+def test_the_committed_verdicts_follow_from_the_committed_numbers():
+    frames = (read_frame(TABLES / f"{name}.csv") for name in ("simulations", "real_data"))
+    fresh, committed = verdict.judge(resolve({}), *frames), read_frame(TABLES / "reproduction.csv")
+    assert fresh["verdict"].tolist() == committed["verdict"].tolist()
+    np.testing.assert_allclose(fresh["z"], committed["z"], atol=1e-6)
+
+
+def test_the_readmes_headline_is_the_count_in_reproduction_csv():
+    rows = pd.read_csv(TABLES / "reproduction.csv")
+    agrees, fitted = rows["verdict"] == "agrees", rows["departures"].str.contains("fitted sizes")
+    z = rows.loc[rows["unit"] == "per cent", "z"]
+    assert f"“as run” recipe, {agrees.sum()} of the {len(rows)} published numbers agree" in README
+    assert f"{fitted.sum()} of them rest on" in README
+    assert f"{(agrees & ~fitted).sum()} of the other {(~fitted).sum()} agree" in README
+    assert f"root mean square of {np.sqrt(np.mean(z**2)):.2f}" in README
+
+
+@pytest.mark.parametrize(
+    "source", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem
+)
+def test_a_rendered_notebook_is_its_source_run_cleanly(source):
+    rendered = source.parent / "rendered" / source.name
+    cells = [
+        c
+        for c in nbformat.read(rendered, 4).cells
+        if c.metadata.get("tags") != ["injected-parameters"]
+    ]
+    assert [cell.source for cell in cells] == [
+        cell.source for cell in nbformat.read(source, 4).cells
+    ]
+    outputs = [output for cell in cells for output in cell.get("outputs", [])]
+    assert {output.output_type for output in outputs} <= {"display_data", "execute_result"}
+    for path in (source, rendered):
+        assert not re.search(r"site-packages|/tmp/|/home/", path.read_text("utf-8"))
+
+
+def test_every_setting_is_in_config_yaml_and_in_the_docs():
+    documented = (ROOT / "docs/settings.md").read_text("utf-8")
+    assert set(yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))) == set(paper_settings())
+    for name in [*paper_settings(), *Plan(resolve({}) | {"nox": True}).targets]:
+        assert f"`{name}`" in documented
+
+
+def test_links_in_the_docs_lead_somewhere():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), ROOT / "data/README.md"]:
+        for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8")):
+            assert Path(page.parent, link).exists(), f"{page.name}: {link}"

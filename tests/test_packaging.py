@@ -1,0 +1,92 @@
+"""The library on its own, the pins, and the `run` script."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from replication import ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+
+
+def test_the_readme_example_runs_from_a_wheel_with_nowhere_to_cache(tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], check=True
+    )
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(site := tmp_path / "site")
+    assert {path.name.split("-")[0] for path in site.iterdir()} == {"ecfpaper"}
+    # Files where folders should be stop even root from writing a cache.
+    for blocked in (site / "ecfpaper/_kernels/__pycache__", tmp_path / "home"):
+        blocked.touch()
+    shutil.copy(ROOT / "data/example.csv", tmp_path / "curves.csv")
+    code = "\n".join(
+        re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)
+    )
+    code += (
+        "\nimport sys, ecfpaper; print(ecfpaper.__file__, ecfpaper.read_curves('curves.csv'))"
+        "\nassert not {'snakemake', 'replication', 'jupyter_client', 'skfda'} & set(sys.modules)"
+    )
+    home = str(tmp_path / "home")
+    environment = os.environ | {"PYTHONPATH": str(site), "HOME": home, "XDG_CACHE_HOME": home}
+    environment |= {"MPLCONFIGDIR": str(tmp_path / "matplotlib")}
+    ran = subprocess.run(
+        [sys.executable, "-c", code], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
+    assert ran.returncode == 0, ran.stderr
+    for words in (str(site), "Supremum-norm test", "pvalue_holm", "90 curves on 25 points"):
+        assert words in ran.stdout
+
+
+def test_the_library_needs_neither_snakemake_nor_jupyter():
+    assert not re.search("snakemake|jupyter|ipy|papermill|nb", " ".join(PROJECT["dependencies"]))
+
+
+def test_the_pins_satisfy_the_project_and_serve_conda_too():
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    pins = [Requirement(line) for line in lines if not line.startswith("#")]
+    extras = [line for extra in PROJECT["optional-dependencies"].values() for line in extra]
+    for needed in map(Requirement, PROJECT["dependencies"] + extras):
+        if needed.name != "ecfpaper":
+            pinned = [
+                str(pin.specifier)[2:] for pin in pins if pin.name == canonicalize_name(needed.name)
+            ]
+            assert pinned, needed
+            assert all(version in needed.specifier for version in pinned), needed
+    conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert conda[1:] == ["pip", {"pip": ["-r requirements.txt", "-e ."]}]
+
+
+def test_run_installs_once_and_recovers_from_an_interrupted_install(tmp_path):
+    (root := tmp_path / "a café").mkdir()
+    shutil.copy(ROOT / "run", root)
+    (root / "requirements.txt").write_text("one==1\n")
+    # Stands in for Python: it "makes" an environment, and fails to install while a flag exists.
+    (python := tmp_path / "python").write_text(
+        '#!/bin/sh\ncase "$2" in\n'
+        'venv) mkdir -p "$4/bin"; cp "$0" "$4/bin/python";;\n'
+        "pip) [ ! -e interrupted ];;\nesac\n"
+    )
+    python.chmod(0o755)
+
+    def run():
+        environment = os.environ | {"PYTHON": str(python)}
+        ran = subprocess.run(
+            ["./run", "echo", "a  b"], cwd=root, env=environment, capture_output=True, text=True
+        )
+        return "Installing" in ran.stderr, ran.stdout
+
+    (root / "interrupted").touch()
+    assert run() == (True, "")
+    (root / "interrupted").unlink()
+    assert [run(), run()] == [(True, "a  b\n"), (False, "a  b\n")]
+    (root / "requirements.txt").write_text("one==2\n")
+    assert run() == (True, "a  b\n")

@@ -1,0 +1,122 @@
+"""Validation, names, and the plan that settings lead to."""
+
+import os
+
+import pytest
+
+from replication import UserError, files, published
+from replication.build import publish
+from replication.build.plan import Plan
+from replication.cells import PAPER_TABLES, cells_of
+from replication.settings import paper_settings, resolve
+
+
+def table(**changes):
+    return {"tables": {"mine": {"cells": [{"rho": 0.5, "sizes": [9, 9], "omega": [0]} | changes]}}}
+
+
+@pytest.mark.parametrize(
+    ("given", "cause"),
+    [
+        ({"replicatons": 5}, "unknown setting 'replicatons'. Did you mean 'replications'"),
+        (table(omgea=[1]), r"unknown setting 'omgea' in tables.mine.cells\[0\]"),
+        (table(rho=1), r"tables.mine.cells\[0\].rho is 1.0, but must be .* between 0 and 1"),
+        (table(rho="nan"), "rho is 'nan'"),
+        (table(sizes=[9, 1]), "a group of one"),
+        (table(sizes=[9]), "two or more"),
+        (table(sizes=[9, 10**6]), "past the limit"),
+        (table(omega=[1, 1.0]), "different numbers"),
+        ({"tables": {"mine": {"cells": table()["tables"]["mine"]["cells"] * 2}}}, "twice"),
+        ({"tables": {"../x": table()["tables"]["mine"]}}, "starts with a letter"),
+        ({"tables": {"mine": {}}}, "'cells' is a required"),
+        ({"q": 20}, "q is 20, but must be an odd number"),
+        ({"resamples": 18}, "too few for alpha = 0.05.*at least 19"),
+        ({"alpha": 0.001}, "resamples is 500, too few"),
+        ({"real_resamples": 5}, "real_resamples is 5, too few"),
+        ({"replications": 2.5}, "whole number"),
+        ({"replications": True}, "whole number"),
+        ({"recipe": "mine"}, "as_run or printed"),
+        ({"group": "sex"}, "data="),
+        ({"name": "Paper", "seed": 1}, "kept for the paper's own settings"),
+        *(
+            ({"name": name}, "inside results/")
+            for name in ("..", "../x", "/tmp/x", "a/b", "_store", "", "a\n")
+        ),
+    ],
+)
+def test_bad_settings_are_refused(given, cause):
+    with pytest.raises(UserError, match=cause):
+        resolve(given)
+
+
+def test_values_mean_what_they_say_however_they_arrive():
+    for thousand in ("1e3", 1e3, "1000", "1_000"):
+        assert resolve({"replications": thousand}) == resolve({"replications": 1000})
+    assert resolve(table(rho="0.5", sizes=["9", "9"], omega="0")) == resolve(table())
+    assert resolve({"name": 7})["name"] == "7"
+    assert resolve({"tables": {"table1": "null"}})["tables"] == {}
+
+
+def test_only_the_papers_settings_build_in_its_folder():
+    assert resolve({})["name"] == resolve({"job_size": 5, "recipe": "as run"})["name"] == "paper"
+    assert resolve({"replications": 200})["name"] == "replications-200"
+    others = [{"seed": 1}, {"recipe": "printed"}, table(), table(rho=0.6), {"data": "paper.csv"}]
+    assert len({resolve(given)["name"] for given in others} - {"paper"}) == len(others)
+
+
+def test_the_papers_settings_are_its_135_cells():
+    settings = resolve(paper_settings())
+    cells = [
+        [number, cell.design.rho, cell.sizes, cell.design.omega]
+        for name, number in PAPER_TABLES.items()
+        for cell in cells_of(settings, name)
+    ]
+    assert cells == published.simulations()[published.CELL].values.tolist()
+    assert [settings[key] for key in ("replications", "resamples", "q", "points")] == [
+        10_000,
+        500,
+        21,
+        180,
+    ]
+
+
+def test_the_printed_recipe_follows_the_text():
+    cells = [
+        cell for name in PAPER_TABLES for cell in cells_of(resolve({"recipe": "printed"}), name)
+    ]
+    assert {cell.sup_method for cell in cells} == {"bootstrap"}
+    assert {cell.design.scheme for cell in cells} == {"shift", "printed_bump"}
+    assert {cell.design.sizes for cell in cells} == {(20, 30, 30), (30, 40, 50), (80, 70, 100)}
+
+
+def test_a_large_cell_is_split_into_jobs_of_the_same_tasks():
+    small, large = (
+        Plan(
+            resolve(table() | {"replications": 1e6, "job_size": size}) | {"nox": False}
+        ).study_jobs["simulations"]
+        for size in (50_000, 500_000)
+    )
+    assert (len(small), len(large)) == (20, 2)
+    keys = [task.key for job in small for task in job.tasks]
+    assert keys == [task.key for job in large for task in job.tasks]
+    assert len(set(keys)) == 100
+
+
+def test_a_full_disk_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError("No space left on device")
+
+    files.write(tmp_path / "result", "old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(OSError, match="No space"):
+        files.write(tmp_path / "result", "new")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_publishing_copies_what_is_missing_or_different(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for name, text in {"a": "1", "b": "2", "c": "3", "out/a": "1", "out/b": "old"}.items():
+        files.write(tmp_path / name, text)
+    publish.main('{"a": "out/a", "b": "out/b", "c": "out/c"}', "flag")
+    assert [(tmp_path / "out" / name).read_text() for name in "abc"] == ["1", "2", "3"]
+    assert capsys.readouterr().out.split() == ["updated", "out/b", "updated", "out/c"]
