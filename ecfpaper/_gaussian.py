@@ -8,7 +8,7 @@ import numpy as np
 from ._surface import contrast_matrices, edges_of
 
 MAX_DRAW_SIZE = 40_000_000
-_BATCH_VALUES = 500_000
+_BATCH_VALUES = 250_000
 
 
 def draws_per_batch(method: str, sizes: Sequence[int], rank: int, width: int) -> int:

@@ -94,18 +94,13 @@ def principal_axes(
 
 def maxima_on_grid(contrasts: np.ndarray, basis: np.ndarray) -> np.ndarray:
     """The largest SSB of each of a batch of contrast matrices, in a basis of r x points."""
-    batch, count, rank, _ = contrasts.shape
-    points = basis.shape[1]
-    halfway = (contrasts.reshape(-1, rank) @ basis).reshape(batch, count, rank, points)
-    maxima = np.zeros(batch)
-    rows = 48
-    # Strips small enough to stay in the cache between the product and the maximum.
-    together = max(1, 100_000 // (count * rows * points))
-    for start in range(0, points, rows):
-        left = np.ascontiguousarray(basis[:, start : start + rows].T)
-        for first in range(0, batch, together):
-            some = slice(first, first + together)
-            strips = left @ halfway[some, :, :, start:]
-            ssb = np.einsum("bcst,bcst->bst", strips, strips)
-            np.maximum(maxima[some], ssb.max(axis=(1, 2)), out=maxima[some])
-    return maxima
+    from ._kernels.lanes import DOUBLES, aligned_zeros
+    from ._kernels.triangle import fill_peaks
+
+    rank, points = basis.shape
+    padded = np.zeros((rank, points + -points % DOUBLES))
+    padded[:, :points] = basis
+    halfway = aligned_zeros((*contrasts.shape[:3], padded.shape[1]), np.float64)
+    np.matmul(contrasts.reshape(-1, rank), padded, out=halfway.reshape(-1, padded.shape[1]))
+    fill_peaks(padded, halfway, peaks := np.empty(len(contrasts)))
+    return peaks

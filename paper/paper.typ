@@ -171,8 +171,8 @@ Each of the four departures is undone here on its own, in cells chosen because i
 
 = The theorems
 
-We draw three Gaussian groups of $n$ curves each, with $gamma$ from model (3.1) at $rho = 0.3$.
-#r.theory_scale Figures after ± are Monte Carlo standard errors, and error bars span two each way.
+We draw three Gaussian groups of $n$ curves each, with $gamma$ from model (3.1) at $rho = 0.3$
+and $q = 7$. #r.theory_scale Figures after ± are Monte Carlo standard errors, and error bars span two each way.
 
 _Theorems 1 and 2_ say that under the null hypothesis $T_max$ and its bootstrap copy both tend in
 law to $sup sum_(i < k) w_i^2 (s, t)$ (2.15), where the $w_i$ are independent Gaussian surfaces

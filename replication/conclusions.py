@@ -55,7 +55,7 @@ def where(result: SupResult, alpha: float) -> list[str]:
     return [
         *sentences,
         f"The gap is significant at {flagged.sum():,} of the surface's {flagged.size:,} points, "
-        f"which involve grid points {listed}{more}.",
+        f"where s and t lie at {listed}{more}.",
     ]
 
 

@@ -52,7 +52,8 @@ class Run:
         if self.folder is None:
             display.say("A small run, computed here.", describe_changes(self.settings))
         else:
-            display.say(f"Read from the workflow's run “{self.settings['name']}”.")
+            name = self.settings["name"]
+            display.say(f"This is the workflow's run “{name}”, whose settings replace those above.")
 
     def show(self, figure: Figure, alt: str, name: str | None = None) -> None:
         from IPython.display import Image

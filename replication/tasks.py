@@ -46,13 +46,14 @@ class Job:
 
     label: str
     tasks: list[Task]
+    stage: str = "study"  # or "data" or "table", which run sooner
 
     @property
     def key(self) -> str:
-        return f"{self.tasks[0].kind}-{digest([task.key for task in self.tasks])}"
+        return f"{self.stage}-{digest([task.key for task in self.tasks])}"
 
 
-def pack(label: str, tasks: Iterable[Task], job_size: int) -> list[Job]:
+def pack(label: str, tasks: Iterable[Task], job_size: int, stage: str = "study") -> list[Job]:
     """Jobs of at most `job_size` replications each, or of one task."""
     parts: list[list[Task]] = []
     load = 0
@@ -66,7 +67,7 @@ def pack(label: str, tasks: Iterable[Task], job_size: int) -> list[Job]:
     suffixes = [
         f", part {at} of {len(parts)}" * (len(parts) > 1) for at in range(1, len(parts) + 1)
     ]
-    return [Job(label + suffix, part) for suffix, part in zip(suffixes, parts, strict=True)]
+    return [Job(label + suffix, part, stage) for suffix, part in zip(suffixes, parts, strict=True)]
 
 
 def generator(seed: int, *identity: Any) -> np.random.Generator:

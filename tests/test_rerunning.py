@@ -37,7 +37,7 @@ def test_only_new_cells_are_simulated(checkout):
 
     assert simulated(checkout.run(*settings(checkout, [0, 1], name="second"))) == []
     assert checkout.text("results/second/tables/mine.csv").splitlines() == before
-    forced = checkout.run(*settings(checkout, [0, 1], name="second"), "--forcerun", "compute_cell")
+    forced = checkout.run(*settings(checkout, [0, 1], name="second"), "--forcerun", "compute_table")
     assert len(simulated(forced)) == 4
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from ecfpaper import Design
+from ecfpaper import Design, sup_test
 from ecfpaper._design import loadings
 from replication import published
 from replication.compute import theory
@@ -110,6 +110,16 @@ def test_the_limit_is_2_17():
     """With one constant function, T_1 is twice a non-central chi-square."""
     draws = theory.limit(np.ones((1, 3)), np.random.default_rng(0), signal=12, draws=5000)
     assert stats.kstest(draws, stats.ncx2(2, 12 / 2, scale=2).cdf).pvalue > 1e-3
+
+
+def test_the_bootstrap_law_is_the_librarys():
+    ours, rng = (
+        theory.bootstrap(FACTOR, np.random.default_rng(0), 30, 50, 1),
+        np.random.default_rng(0),
+    )
+    samples = rng.standard_normal((3, 30, 5)) @ FACTOR
+    library = sup_test(*samples, method="bootstrap", n_resamples=50, rng=rng)
+    np.testing.assert_allclose(ours[0], library.null_distribution, atol=1e-6)
 
 
 def test_the_distance_is_kolmogorovs():

@@ -132,18 +132,18 @@ def test_a_plotting_change_simulates_nothing_and_an_engine_change_everything(bui
     assert not any(rule.startswith("comp") for rule in rules)
     with edited(built.root / "ecfpaper/_kernels/bounds.py", lambda text: text + "# changed\n"):
         rules = built.planned(*built.arguments)
-    assert {"compile_engine", "compute_cell", "compute_theory", "write_report"} <= rules
+    assert {"compile_engine", "compute_table", "compute_study", "write_report"} <= rules
 
 
 def test_only_a_complete_run_at_the_papers_settings_updates_committed_files(built, needs_nox):
     assert "write_committed_copies" not in built.planned()
     built.environment["ECFPAPER_DATA"] = str(nox.find().parent)
     try:
-        assert {"write_committed_copies", "compute_cell", "render_04_nox"} <= built.planned()
+        assert {"write_committed_copies", "compute_table", "render_04_nox"} <= built.planned()
         assert "write_committed_copies" not in built.planned("--config", "seed=1")
         rules = built.planned(*built.arguments)
         assert {"render_04_nox", "collect_verdict", "write_report"} <= rules
-        assert not {"compute_cell", "render_02_simulations"} & rules
+        assert not {"compute_table", "render_02_simulations"} & rules
     finally:
         del built.environment["ECFPAPER_DATA"]
 

@@ -1,12 +1,11 @@
 """Compare one resample, given by its contrasts, with the observed statistics."""
 
-from typing import Any
-
 import numpy as np
 
 from .jit import inlined_step, step
-from .lanes import SINGLES, larger, largest, load, spread, spread_entry, store, total
+from .lanes import SINGLES, load, spread, store, total
 from .layout import ABOVE, BELOW, PROBABLY_ABOVE, PROBABLY_BELOW, Features, Levels, Scratch
+from .triangle import eight_rows, triangle_peak
 
 # A level whose slack is a larger share of the observed root seldom settles anything.
 HOPELESS_SLACK = 0.35
@@ -20,23 +19,6 @@ def weighted_lengths(weights: np.ndarray, row: int, blocks: int, scratch: Scratc
     return total(sums)
 
 
-@inlined_step
-def _eight_rows(matrix: np.ndarray, first: int, rows: np.ndarray, at: int, terms: int) -> Any:
-    """Rows `first` to `first` + 7 of matrixᵀ x rows, at the 16 columns from `at` on."""
-    a = b = c = d = e = f = g = h = spread(np.float32(0))
-    for term in range(terms):
-        row = load(rows, (term, at))
-        a += spread_entry(matrix, (term, first)) * row
-        b += spread_entry(matrix, (term, first + 1)) * row
-        c += spread_entry(matrix, (term, first + 2)) * row
-        d += spread_entry(matrix, (term, first + 3)) * row
-        e += spread_entry(matrix, (term, first + 4)) * row
-        f += spread_entry(matrix, (term, first + 5)) * row
-        g += spread_entry(matrix, (term, first + 6)) * row
-        h += spread_entry(matrix, (term, first + 7)) * row
-    return a, b, c, d, e, f, g, h
-
-
 @step
 def root_maximum(
     index: np.ndarray,
@@ -48,27 +30,17 @@ def root_maximum(
     halfway: np.ndarray,
 ) -> float:
     """The root of the largest SSB over the upper triangle of a level's knots."""
+    zero = spread(np.float32(0))
     for row in range(len(contrasts)):
         for first in range(used):
             for second in range(used):
                 matrix[first, second] = contrasts[row, index[first, second]]
         for t in range(0, knots, SINGLES):
             for first in range(0, used, 8):
-                x = _eight_rows(matrix, first, basis, t, used)
+                x = eight_rows(matrix, first, basis, t, used, zero)
                 for offset in range(8):
                     store(halfway, (row, first + offset, t), x[offset])
-
-    zero = peak = spread(np.float32(0))
-    for t in range(0, knots, SINGLES):
-        for s in range(0, t + SINGLES, 8):
-            a = b = c = d = e = f = g = h = zero
-            for row in range(len(contrasts)):
-                x = _eight_rows(basis, s, halfway[row], t, used)
-                a, b, c, d = a + x[0] * x[0], b + x[1] * x[1], c + x[2] * x[2], d + x[3] * x[3]
-                e, f, g, h = e + x[4] * x[4], f + x[5] * x[5], g + x[6] * x[6], h + x[7] * x[7]
-            peak = larger(peak, larger(larger(a, b), larger(c, d)))
-            peak = larger(peak, larger(larger(e, f), larger(g, h)))
-    return np.sqrt(largest(peak))
+    return np.sqrt(triangle_peak(basis, halfway, used, knots, SINGLES, zero))
 
 
 @inlined_step

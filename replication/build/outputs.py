@@ -44,7 +44,7 @@ NOTEBOOKS = {
     ),
     "08_theorems": Notebook(
         "The theorems",
-        ("alpha", "q", "resamples", "replications", "study_replications", "study_points"),
+        ("alpha", "resamples", "replications", "study_replications", "study_points"),
         ("null_laws", "null_gaps", "local_power", "identities", "ratios"),
         ("theorems_1_2", "theorem_3", "theorem_4", "identities"),
     ),

@@ -1,7 +1,8 @@
 """Draws for the theorems: three Gaussian groups of n curves under the local alternative (2.16).
 
-γ is model (3.1) with ρ = 0.3, and d_i(s, t) is the constant (-1/2, -1/2, 1)_i δ. A constant
-is the leading eigenfunction of ϖ, and the d_i sum to 0, so δ_1² = 3δ²/2 is the whole signal.
+γ is model (3.1) with ρ = 0.3 and q = 7, and d_i(s, t) is the constant (-1/2, -1/2, 1)_i δ.
+A constant is the leading eigenfunction of ϖ and the d_i sum to 0, so δ_1² = 3δ²/2 is the
+whole signal.
 """
 
 from collections.abc import Iterator
@@ -10,12 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ecfpaper import Design, sup_test
+from ecfpaper import Design
+from ecfpaper._dealing import draw_deals
 from ecfpaper._design import loadings
 from ecfpaper._gaussian import parametric_draws
 from ecfpaper._progress import batches
 from ecfpaper._pvalues import exceedance_limit
-from ecfpaper._surface import maxima_on_grid
+from ecfpaper._surface import contrast_matrices, maxima_on_grid
 
 from ..tasks import generator
 
@@ -23,11 +25,13 @@ if TYPE_CHECKING:
     from ecfpaper._simulation.engine import Batch, Engine
 
 RHO = 0.3
+# Further components would hold 0.02% of the variance, and triple the time.
+Q = 7
 DIRECTION = np.array([-0.5, -0.5, 1.0])
 
 
-def compute(draw: str, seed: int, points: int, q: int, **arguments: Any) -> Any:
-    factor = loadings(Design((2, 2), RHO, 0, q=q, points=points))[0]
+def compute(draw: str, seed: int, points: int, **arguments: Any) -> Any:
+    factor = loadings(Design((2, 2), RHO, 0, q=Q, points=points))[0]
     identity = [draw, arguments.get("size"), arguments.get("signal")]
     return _DRAWS[draw](factor, generator(seed, *identity), **arguments)
 
@@ -67,11 +71,17 @@ def bootstrap(
     factor: np.ndarray, rng: np.random.Generator, size: int, draws: int, data_sets: int
 ) -> list[list[float]]:
     """The bootstrap law of T_max, for each of several data sets under the null hypothesis."""
-    samples = (rng.standard_normal((3, size, len(factor))) @ factor for _ in range(data_sets))
-    results = (
-        sup_test(*sample, method="bootstrap", n_resamples=draws, rng=rng) for sample in samples
-    )
-    return [_rounded(result.null_distribution) for result in results]
+    laws = []
+    for _ in range(data_sets):
+        scores = rng.standard_normal((3, size, len(factor)))
+        residuals = np.vstack(list(scores - scores.mean(axis=1, keepdims=True)))
+        maxima = np.empty(draws)
+        for some in batches(draws, 8000 // size, progress=False):
+            deals = draw_deals(len(maxima[some]), 3 * size, rng, bootstrap=True)
+            groups = np.split(np.take(residuals, deals, axis=0), 3, axis=1)
+            maxima[some] = maxima_on_grid(contrast_matrices(groups, [size] * 3), factor)
+        laws.append(_rounded(maxima))
+    return laws
 
 
 def power(
@@ -136,7 +146,7 @@ def _replications(
     from ecfpaper._simulation.engine import Engine
 
     engine = Engine([size] * 3, local_loadings(factor, size, signal), "gaussian")
-    for some in batches(draws, min(50, 4000 // size), progress=False):
+    for some in batches(draws, min(50, 10_000 // size), progress=False):
         yield engine, engine.draw(some.stop - some.start, rng)
 
 

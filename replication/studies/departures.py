@@ -82,7 +82,7 @@ def jobs(settings: Settings) -> list[Job]:
         task for *_, printed, run in _cell_pairs(settings) for task in printed.tasks() + run.tasks()
     ]
     return [
-        Job("departures, real data", [task for *_, task in _data_tasks(settings)]),
+        Job("departures, real data", [task for *_, task in _data_tasks(settings)], "data"),
         *pack("departures", cells, settings["job_size"]),
     ]
 

@@ -41,6 +41,7 @@ def jobs(settings: Settings) -> list[Job]:
         Job(
             f"{data} data",
             [task(data, interval, list(CALLS), *scale) for interval in intervals[data]],
+            "data",
         )
         for data in intervals
         if data != "nox" or settings["nox"]

@@ -23,7 +23,7 @@ def table_jobs(settings: Settings, table: str) -> list[Job]:
         job
         for label, part in parts
         for job in pack(
-            label, [task for cell in part for task in cell.tasks()], settings["job_size"]
+            label, [task for cell in part for task in cell.tasks()], settings["job_size"], "table"
         )
     ]
 

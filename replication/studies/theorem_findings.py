@@ -37,12 +37,12 @@ def _trend(subject: str, rows: pd.DataFrame) -> str:
     else:
         trend = "a clear fall" if fall > 0 else "a clear rise, against the theorem"
     gone = abs(last["gap"]) - last.get("floor", 0) <= 2 * last["error"]
-    return (
-        f"{subject} goes from {first['gap']:.3f} ± {first['error']:.3f} at n = "
-        f"{first['size']:,.0f} "
-        f"to {last['gap']:.3f} ± {last['error']:.3f} at n = {last['size']:,.0f}: {trend}, and what "
-        f"remains is {'no more than chance gives' if gone else 'still more than chance gives'}."
+    start, end = (
+        f"{row['gap']:.3f} ± {row['error']:.3f} at n = {row['size']:,.0f}".replace("-", "−")
+        for row in (first, last)
     )
+    remains = "no more" if gone else "still more"
+    return f"{subject} goes from {start} to {end}: {trend}. What remains is {remains} than chance gives."
 
 
 def null_findings(gaps: pd.DataFrame) -> list[str]:
@@ -50,7 +50,7 @@ def null_findings(gaps: pd.DataFrame) -> list[str]:
         "law": "The distance from the law of T_max to the limit",
         "critical": "The relative gap in its critical value",
         "bootstrap_law": "The mean distance of the bootstrap law",
-        "bootstrap_critical": "The typical relative error of the bootstrap's critical value",
+        "bootstrap_critical": "The RMS relative error of the bootstrap's critical value",
     }
     return [_trend(said, gaps[gaps["measure"] == measure]) for measure, said in subjects.items()]
 
@@ -65,8 +65,11 @@ def local_findings(power: pd.DataFrame) -> list[str]:
     middle = power[power["signal"] == MIDDLE_SIGNAL]
     return [
         f"At δ₁² = {MIDDLE_SIGNAL} the limit (2.17) has a power of {middle['limit'].iloc[0]:.3f}.",
-        _trend("With the limit's critical value, the gap to that", power_gaps(middle, "statistic")),
+        _trend(
+            "With the limit's critical value, the gap in power", power_gaps(middle, "statistic")
+        ),
         _trend("With the bootstrap's, it", power_gaps(middle, "bootstrap")),
+        "A critical value from finitely many resamples costs a little power at any n.",
     ]
 
 

@@ -16,14 +16,14 @@ FRAMES = ("null_laws", "null_gaps", "local_power", "identities", "ratios")
 SIGNALS = (0, 4, 12, 24, 48, 96)
 # The signal at which Theorem 3 is tabulated and the inequalities are checked.
 MIDDLE_SIGNAL = 12
-DATA_SETS = 10
+DATA_SETS = 20
 # Draws that need no resampling are cheap, so there are this many times as many.
 MORE_STATISTICS, MORE_LIMITS = 5, 25
 _LEVELS = np.arange(1, 100) / 100
 
 
 def _task(settings: Settings, draw: str, times: int = 1, **arguments: Any) -> Task:
-    common = {"seed": settings["seed"], "points": settings["study_points"], "q": settings["q"]}
+    common = {"seed": settings["seed"], "points": settings["study_points"]}
     return Task(
         "theory", {"draw": draw, "draws": times * study_replications(settings)} | common | arguments
     )

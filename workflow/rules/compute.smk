@@ -22,15 +22,15 @@ for part, priority in [("tests", 90), ("engine", 70)]:
             "{STEP} compile {params.part} {output} > {log} 2>&1"
 
 
-# The real data come first, and the theorems last, once the tables can be read.
-for kind, parts, priority in [
+# The real data come first. The further studies come last, and reuse the tables' cells.
+for stage, parts, priority in [
     ("data", ["tests"], 80),
-    ("cell", ["engine"], 40),
-    ("theory", ["tests", "engine"], 30),
+    ("table", ["tests", "engine"], 40),
+    ("study", ["tests", "engine"], 30),
 ]:
 
     rule:
-        name: f"compute_{kind}"
+        name: f"compute_{stage}"
         input:
             ancient(plan.compiled(*parts)),
         output:
@@ -38,7 +38,7 @@ for kind, parts, priority in [
         log:
             f"{STORE}/logs/{{key}}.log",
         wildcard_constraints:
-            key=f"{kind}-[0-9a-f]+",
+            key=f"{stage}-[0-9a-f]+",
         params:
             tasks=lambda wildcards: plan.tasks_json(wildcards.key),
         priority: priority
