@@ -10,7 +10,7 @@ recipe: as_run # as_run gives the published numbers; printed follows the paper's
 # Simulations
 replications: 10000 # data sets for each cell
 resamples: 500 # permutations or bootstrap draws for each data set
-q: 21 # basis functions in model (3.1); odd
+q: 21 # basis functions in model (3.1); odd. With --config, write basis_functions=21
 points: 180 # grid points
 fitted_sizes: [35, 30, 40] # as_run puts these for 30 40 50 in Tables 1 and 2; inferred by fitting
 

@@ -1,10 +1,11 @@
-"""Time and peak memory when one dimension of the input is ten times its usual size."""
+"""Time and peak memory when one dimension of the input at a time is made large."""
 
 import multiprocessing
 import resource
 import sys
 import warnings
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,8 @@ from ecfpaper import Design, l2_test, rejection_rates, sup_test
 
 from .speed import seconds
 
-USUAL = {"points": 180, "curves": 250, "resamples": 9999, "groups": 3}
+USUAL = {"points": 180, "curves": 250, "resamples": 999, "groups": 3}
+# The resamples grow a hundredfold, so that the other rows take minutes and not an hour.
 LARGE = {"points": 1800, "curves": 2500, "resamples": 99_999, "groups": 30}
 CALLS: dict[str, Any] = {
     "sup_test, permutation": sup_test,
@@ -45,8 +47,14 @@ def measure(
     call = partial(CALLS[name], *([design, 50] if name == "rejection_rates" else samples), rng=rng)
     call(n_resamples=19)  # Loads the kernels.
     taken = seconds(call, n_resamples=resamples)
-    unit = 1 if sys.platform == "darwin" else 1024
-    return taken, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+    return taken, _peak_bytes() / 1e6
+
+
+def _peak_bytes() -> int:
+    if sys.platform != "linux":
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    # Linux's ru_maxrss starts from the parent process's peak.
+    return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """A reader's own curves, under the workflow's settings."""
 
 import warnings
+from pathlib import Path
 
 import pandas as pd
 
@@ -34,13 +35,13 @@ def read(settings: Settings) -> Curves:
     try:
         curves = read_curves(locate(name), **{key: settings[key] for key in READING})
         groups = len(gather([curves], None, None).groups)
-    except FileNotFoundError:
-        raise UserError(
-            f"there is no file {name!r}. --config reads its values as YAML, so a name with # or : "
-            f"needs inner quotes: --config 'data=\"run #2.csv\"'"
-        ) from None
     except (ValueError, OSError) as error:
-        raise UserError(str(error)) from None
+        # A name without an ending may be what YAML left of a longer one.
+        hint = (
+            ". --config reads its values as YAML, so a name with # or : needs inner quotes: "
+            "--config 'data=\"run #2.csv\"'"
+        )
+        raise UserError(str(error) + hint * (not Path(name).suffix)) from None
     if groups > MAX_GROUPS:
         raise UserError(f"{groups} groups are past the limit of {MAX_GROUPS} for this analysis.")
     return curves

@@ -11,7 +11,7 @@ from ecfpaper._pvalues import exceedance_limit
 from ecfpaper._simulation.rates import check_memory
 
 from . import ROOT, Settings, UserError
-from .cells import cells_of
+from .cells import PAPER_TABLES, cells_of
 from .files import digest
 from .schema import validated
 
@@ -36,13 +36,15 @@ def paper_settings() -> Settings:
 def resolve(given: Settings) -> Settings:
     """Complete, valid and named settings. What is not given is the paper's."""
     settings = paper_settings() | given
+    # Snakemake's --config refuses keys of one letter.
+    settings["q"] = settings.pop("basis_functions", settings["q"])
     if isinstance(settings["recipe"], str):
         recipe = re.sub("[ -]", "_", settings["recipe"])
         settings["recipe"] = "printed" if recipe == "as_printed" else recipe
     settings = validated(settings | {"tables": settings["tables"] or {}})
     settings["tables"] = {
         name: {"scheme": "shift", "scores": "gaussian"} | table
-        for name, table in settings["tables"].items()
+        for name, table in sorted(settings["tables"].items(), key=_papers_first)
         if table is not None
     }
     settings["theorem_sizes"].sort()
@@ -73,6 +75,10 @@ def describe_changes(settings: Settings) -> str:
 
 def study_replications(settings: Settings) -> int:
     return min(settings["study_replications"], settings["replications"])
+
+
+def _papers_first(table: tuple[str, object]) -> tuple[bool, str]:
+    return table[0] not in PAPER_TABLES, table[0]
 
 
 def _check_together(settings: Settings) -> None:

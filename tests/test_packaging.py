@@ -47,7 +47,9 @@ def test_the_readme_example_runs_from_a_wheel_with_nowhere_to_cache(tmp_path):
 
 
 def test_the_library_needs_neither_snakemake_nor_jupyter():
-    assert not re.search("snakemake|jupyter|ipy|papermill|nb", " ".join(PROJECT["dependencies"]))
+    assert not re.search(
+        r"\b(snakemake|jupyter|ipy|papermill|nb)", " ".join(PROJECT["dependencies"])
+    )
 
 
 def test_the_pins_satisfy_the_project_and_serve_conda_too():

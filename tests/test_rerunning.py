@@ -35,6 +35,11 @@ def test_only_new_cells_are_simulated(checkout):
     after = checkout.text("results/first/tables/mine.csv").splitlines()
     assert [after[1], after[3]] == before[3:]
 
+    # Snakemake's own records are not needed to notice a change.
+    shutil.rmtree(checkout.root / ".snakemake")
+    assert simulated(checkout.run(*settings(checkout, [0, 1], name="first"))) == []
+    assert checkout.text("results/first/tables/mine.csv").splitlines() == before
+
     assert simulated(checkout.run(*settings(checkout, [0, 1], name="second"))) == []
     assert checkout.text("results/second/tables/mine.csv").splitlines() == before
     forced = checkout.run(*settings(checkout, [0, 1], name="second"), "--forcerun", "compute_table")
@@ -67,7 +72,7 @@ def test_cores_job_sizes_and_a_kill_change_no_number(checkout):
         ("replicatons=200", "Did you mean 'replications'"),
         ("tables={figures: {cells: [{rho: 0.5, sizes: [5, 5], omega: [0]}]}}", "another name"),
         ("data=data/published/published_real_data.csv", "published_real_data.csv: "),
-        ("data=run #2.csv", "there is no file 'run'"),
+        ("data=run #2.csv", "needs inner quotes"),
     ],
 )
 def test_a_refusal_is_one_message_before_any_job(checkout, setting, cause):

@@ -53,6 +53,7 @@ def test_values_mean_what_they_say_however_they_arrive():
     for thousand in ("1e3", 1e3, "1000", "1_000"):
         assert resolve({"replications": thousand}) == resolve({"replications": 1000})
     assert resolve(table(rho="0.5", sizes=["9", "9"], omega="0")) == resolve(table())
+    assert resolve({"q": 21, "basis_functions": 11}) == resolve({"q": 11})
     assert resolve({"name": 7})["name"] == "7"
     assert resolve({"tables": {"table1": "null"}})["tables"] == {}
 

@@ -81,7 +81,7 @@ def test_a_wrong_recipe_is_caught(recipe, expected):
 
 def test_claims_are_counted_cell_by_cell():
     checked = claims.check(judged(), 0.05).set_index("claim")
-    # In the printed Table 1, only the cell with 98.84 against 98.61 is a close call.
+    # In the printed Table 1, the close calls are 84.69 against 85.02, and 98.84 against 98.61.
     beats = checked.loc["Table 1, ρ = 0.3: T_max beats L² permutation"]
     assert beats[["cells", "fitted", "in_print", "finding"]].tolist() == [
         12,
@@ -89,7 +89,7 @@ def test_claims_are_counted_cell_by_cell():
         "7 of 12",
         "holds in part",
     ]
-    assert beats[["for", "against", "within_error"]].tolist() == [6, 5, 1]
+    assert beats[["for", "against", "within_error"]].tolist() == [6, 4, 2]
     assert checked.loc["Table 2, ρ = 0.3: T_max beats L² permutation", "in_print"] == "4 of 12"
     assert checked.loc["NOx: only T_max detects a difference", ["for", "finding"]].tolist() == [
         4,

@@ -53,7 +53,7 @@ def edited(path, change):
 def test_the_run_names_its_folder_whose_page_links_every_output(built):
     assert "results/mine/index.html" in built.output.split("steps (100%) done")[1]
     links = re.findall(r'href="([^"]+)"', built.text("results/mine/index.html"))
-    files = {p for p in built.results.rglob("*") if p.is_file() and p.suffix != ".log"}
+    files = {p for p in built.results.rglob("*") if p.suffix not in ("", ".log")}
     assert {built.results / unquote(link) for link in links} == files - {
         built.results / "index.html"
     }

@@ -1,4 +1,4 @@
-# ./run snakemake --workflow-profile profiles/slurm --config replications=1e6 job_size=1e6
+# ./run snakemake --profile profiles/slurm --config replications=1e6 job_size=1e6
 executor: slurm
 jobs: 200
 local-cores: 2

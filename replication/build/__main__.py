@@ -11,7 +11,6 @@ from .. import UserError
 STEPS = (
     "compile",
     "compute",
-    "settings",
     "collect",
     "table",
     "render",

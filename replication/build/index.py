@@ -24,7 +24,7 @@ def _link(path: Path, text: str) -> str:
 
 def main(folder: str, *outputs: str) -> None:
     settings = read_json(Path(folder, "settings.json"))
-    files = [Path(output).relative_to(folder) for output in outputs]
+    files = [*(Path(output).relative_to(folder) for output in outputs), Path("settings.json")]
     title = escape(f"ecfpaper: {settings['name']}", literal=True)
     parts = [f"<h1>{title}</h1>", f"<p>{escape(describe_changes(settings), literal=True)}</p>"]
     if settings["data"] is None:

@@ -10,7 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from .. import ROOT, Settings, own_data
-from ..files import digest, digest_files, locate, sources
+from ..files import digest, digest_files, locate, sources, write_if_changed
 from ..settings import PAPER
 from ..studies import STUDIES, simulations
 from ..tasks import Job, code_digest
@@ -43,8 +43,9 @@ def job_file(job: Job) -> str:
 
 
 class Plan:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, *, may_write: bool = False) -> None:
         self.settings = settings
+        self._may_write = may_write
         self.folder = f"results/{settings['name']}"
         self.settings_file = f"{self.folder}/settings.json"
         self.is_paper = settings["data"] is None
@@ -135,7 +136,7 @@ class Plan:
 
     @property
     def outputs(self) -> list[str]:
-        return [*self.results, self.settings_file, *[f"{self.folder}/paper.pdf"] * self.is_paper]
+        return [*self.results, *[f"{self.folder}/paper.pdf"] * self.is_paper]
 
     @property
     def copies(self) -> dict[str, str]:
@@ -189,16 +190,34 @@ class Plan:
         """Of the code and of these settings. A rule runs again when its fingerprint changes."""
         return digest([self.code, [self.settings[key] for key in keys]])
 
+    @property
+    def full_fingerprint(self) -> str:
+        return self.fingerprint(*sorted(set(self.settings) - {"job_size", "download"}))
+
+    def stamp(self, rule: str, fingerprint: str) -> list[str]:
+        """An input that is rewritten when the fingerprint changes.
+
+        Snakemake's own record of parameters is lost with .snakemake/ or to a full disk, and
+        it then takes outputs for current. The parameters serve dry runs, which write nothing.
+        """
+        path = Path(self.folder, ".stamps", rule)
+        if self._may_write:
+            write_if_changed(path, fingerprint)
+        return [str(path)] * path.exists()
+
     def study_fingerprint(self, study: str) -> str:
         keys = {
             "real_data": ["recipe"],
             "simulations": ["recipe", "tables"],
             "verdict": ["recipe", "tables", "alpha"],
         }
-        return self.fingerprint(*keys.get(study, []))
+        jobs = [job.key for job in self.study_jobs[study]]
+        return digest([self.fingerprint(*keys.get(study, [])), jobs])
 
     def table_fingerprint(self, table: str) -> str:
-        return digest([self.fingerprint("recipe"), self.settings["tables"][table]])
+        return digest(
+            [self.fingerprint("recipe"), self.settings["tables"][table], self.table_inputs(table)]
+        )
 
     def notebook_fingerprint(self, name: str) -> str:
         files = [ROOT / "notebooks" / f"{name}.ipynb"]

@@ -1,11 +1,13 @@
 """What happens before the first job and after the last."""
 
 import fcntl
+import json
 import os
 import sys
 from pathlib import Path
 
 from .. import Settings, UserError, nox, own_data
+from ..files import write_if_changed
 from ..settings import resolve
 from .plan import STORE, Plan
 from .publish import out_of_date
@@ -20,33 +22,36 @@ _RULE_PREFIXES = ("compile_", "compute_", "collect_", "export_", "render_", "wri
 
 def open_plan(config: Settings, *, main_process: bool, dry_run: bool) -> Plan:
     """The plan for these settings, or one clear message and no traceback."""
+    in_charge = main_process and not dry_run
     try:
-        settings = resolve(config)
-        for table in settings["tables"]:
-            if table in _TAKEN or table.startswith(_RULE_PREFIXES):
-                raise UserError(
-                    f"{table!r} names a part of the workflow: give your table another name."
-                )
-        if settings["data"] is None:
-            settings["nox"] = nox.obtain(
-                download=settings["download"] and main_process and not dry_run
-            )
-            if not settings["nox"] and os.environ.get("ECFPAPER_REQUIRE_NOX"):
-                raise UserError(f"ECFPAPER_REQUIRE_NOX is set, and {nox.NOT_RUN}")
-        else:
-            settings["nox"] = False
-            if main_process:
-                own_data.read(settings)
-    except UserError as error:
+        plan = Plan(_checked(config, main_process, in_charge), may_write=in_charge)
+        if in_charge:
+            _lock()
+            write_if_changed(Path(plan.settings_file), json.dumps(plan.settings, indent=1) + "\n")
+            if plan.publishes and out_of_date(plan.copies):
+                Path(plan.folder, ".published").unlink(missing_ok=True)
+    except (UserError, OSError) as error:
         _refuse(str(error))
-    plan = Plan(settings)
-    if main_process and not dry_run:
-        _lock()
-        if plan.publishes and out_of_date(plan.copies):
-            Path(plan.folder, ".published").unlink(missing_ok=True)
-    if main_process and plan.is_paper and not settings["nox"]:
+    if main_process and plan.is_paper and not plan.settings["nox"]:
         print(nox.NOT_RUN, file=sys.stderr)
     return plan
+
+
+def _checked(config: Settings, main_process: bool, may_download: bool) -> Settings:
+    settings = resolve(config)
+    for table in settings["tables"]:
+        if table in _TAKEN or table.startswith(_RULE_PREFIXES):
+            raise UserError(
+                f"{table!r} names a part of the workflow: give your table another name."
+            )
+    if settings["data"] is not None:
+        if main_process:
+            own_data.read(settings)
+        return settings | {"nox": False}
+    at_hand = nox.obtain(download=settings["download"] and may_download)
+    if not at_hand and os.environ.get("ECFPAPER_REQUIRE_NOX"):
+        raise UserError(f"ECFPAPER_REQUIRE_NOX is set, and {nox.NOT_RUN}")
+    return settings | {"nox": at_hand}
 
 
 def _refuse(message: str) -> None:
@@ -68,7 +73,7 @@ def _lock() -> None:
 def farewell(plan: Plan) -> str:
     lines = [f"The results are in {plan.folder}/"]
     page = Path(plan.folder, "index.html")
-    if page.exists() and page.stat().st_mtime >= Path(plan.settings_file).stat().st_mtime:
+    if page.exists() and page.stat().st_mtime >= Path(plan.folder, ".stamps/all").stat().st_mtime:
         lines.append(f"Open {page} for links to them all.")
     if plan.is_paper and not plan.settings["nox"]:
         lines.append(f"{nox.NOT_RUN} Nothing outside results/ was changed.")

@@ -42,7 +42,8 @@ def _trend(subject: str, rows: pd.DataFrame) -> str:
         for row in (first, last)
     )
     remains = "no more" if gone else "still more"
-    return f"{subject} goes from {start} to {end}: {trend}. What remains is {remains} than chance gives."
+    trend += f". What remains is {remains} than chance gives."
+    return f"{subject} goes from {start} to {end}: {trend}"
 
 
 def null_findings(gaps: pd.DataFrame) -> list[str]:

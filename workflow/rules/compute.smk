@@ -32,7 +32,7 @@ for stage, parts, priority in [
     rule:
         name: f"compute_{stage}"
         input:
-            ancient(plan.compiled(*parts)),
+            plan.compiled(*parts),
         output:
             f"{STORE}/jobs/{{key}}.json",
         log:

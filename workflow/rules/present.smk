@@ -1,23 +1,8 @@
 """From finished jobs to what people read.
 
-settings.json is an `ancient` input: a rule runs again when its fingerprint changes, which
-covers the code and only those settings that the rule uses.
+Steps read settings.json, which is written when the run is planned. It is not their input: a rule
+runs again when its fingerprint changes, which covers the code and only the settings that it uses.
 """
-
-
-rule write_settings:
-    localrule: True
-    output:
-        plan.settings_file,
-    log:
-        f"{RUN}/logs/settings.log",
-    params:
-        settings=lambda _: json.dumps(plan.settings),
-    priority: 100
-    message:
-        "Recording the settings"
-    shell:
-        "{STEP} settings {params.settings:q} {output:q} > {log:q} 2>&1"
 
 
 for study, jobs in plan.study_jobs.items():
@@ -26,7 +11,7 @@ for study, jobs in plan.study_jobs.items():
         name: f"collect_{study}"
         localrule: True
         input:
-            ancient(plan.settings_file),
+            plan.stamp(f"collect_{study}", plan.study_fingerprint(study)),
             [job_file(job) for job in jobs],
         output:
             plan.frame_files(plan.studies[study].FRAMES),
@@ -48,7 +33,7 @@ for table in plan.tables:
         name: f"export_{table}"
         localrule: True
         input:
-            ancient(plan.settings_file),
+            plan.stamp(f"export_{table}", plan.table_fingerprint(table)),
             plan.table_inputs(table),
         output:
             plan.table_files(table),
@@ -70,7 +55,8 @@ for notebook, needs in plan.notebooks.items():
         name: f"render_{notebook}"
         localrule: True
         input:
-            ancient([plan.settings_file, *plan.compiled("tests")]),
+            plan.compiled("tests"),
+            plan.stamp(notebook, plan.notebook_fingerprint(notebook)),
             plan.frame_files(needs.frames),
         output:
             plan.notebook_files(notebook),
@@ -91,14 +77,14 @@ rule write_report:
     input:
         "paper/paper.typ",
         "paper/journal.typ",
-        plan.settings_file,
+        plan.stamp("all", plan.full_fingerprint),
         plan.results,
     output:
         f"{RUN}/paper.pdf",
     log:
         f"{RUN}/logs/report.log",
     params:
-        fingerprint=plan.fingerprint(),
+        fingerprint=plan.full_fingerprint,
     message:
         "Typesetting the report"
     shell:
@@ -108,15 +94,18 @@ rule write_report:
 rule write_index:
     localrule: True
     input:
-        plan.outputs,
+        plan.stamp("all", plan.full_fingerprint),
+        files=plan.outputs,
     output:
         f"{RUN}/index.html",
     log:
         f"{RUN}/logs/index.log",
+    params:
+        fingerprint=plan.full_fingerprint,
     message:
         "Linking the outputs"
     shell:
-        "{STEP} index {RUN:q} {input:q} > {log:q} 2>&1"
+        "{STEP} index {RUN:q} {input.files:q} > {log:q} 2>&1"
 
 
 if plan.publishes:
