@@ -19,6 +19,8 @@ _MONTH_NUMBERS = {
     for spelling in (name, name[:3], name[:4])
 }
 _MONTH = "(?:" + "|".join(_MONTH_NUMBERS) + r")\.?"
+# Not "Jan-24", which spreadsheets also write for January 2024.
+_DAY_OF_YEAR = re.compile(rf"{_MONTH} ?\d\d?|\d\d?[- ]?{_MONTH}")
 _TIME_PART = r"(?:[ t,]+\d{1,2}:\d\d.*)?"
 _YEAR_FIRST = re.compile(
     rf"x?((?:1[6-9]|2[01])\d\d)(?:[-/.](\d\d?)[-/.](\d\d?)|-(\d\d))({_TIME_PART})"
@@ -43,6 +45,8 @@ def pattern_of(label: str) -> str | None:
         return "clock"
     if any(form.fullmatch(label) for form in (_YEAR_FIRST, _YEAR_LAST, _WORDED)):
         return "date"
+    if _DAY_OF_YEAR.fullmatch(label):
+        return "day of year"
     if label in _MONTH_NUMBERS:
         return "month"
     if (match := _NUMBERED.fullmatch(label)) and not label.startswith(("unnamed", "...")):
@@ -58,6 +62,8 @@ def parse_points(labels: Sequence[str], dayfirst: bool | None = None) -> np.ndar
         return _dates(labels, dayfirst)
     if pattern == "clock":
         return np.array([_hours(label) for label in labels])
+    if pattern == "day of year":
+        return _days_of_year(labels)
     if pattern == "month":
         return np.array([float(_MONTH_NUMBERS[label]) for label in labels])
     if pattern != "number":
@@ -72,6 +78,15 @@ def _hours(label: str) -> float:
         raise ValueError(f"{label!r} is not a time of day")
     hours = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])
     return hours + int(match[2]) / 60 + float((match[3] or "0").replace(",", ".")) / 3600
+
+
+def _days_of_year(labels: Sequence[str]) -> np.ndarray:
+    days = [
+        (_MONTH_NUMBERS[re.sub("[^a-z]", "", label)], int(re.sub(r"\D", "", label)))
+        for label in labels
+    ]
+    year = 2000 if (2, 29) in days else 2001
+    return np.array([float(datetime.date(year, *day).timetuple().tm_yday) for day in days])
 
 
 def _dates(labels: Sequence[str], dayfirst: bool | None) -> np.ndarray:

@@ -118,6 +118,7 @@ DAYS = [datetime.datetime(2024, 1, day) for day in (11, 12, 13)]
         (["400 nm", "410 nm", "420 nm"], [400, 410, 420]),
         (["08:30", "9:00:00", "1:15 PM"], [8.5, 9, 13.25]),
         (["Jan", "Feb", "March"], [1, 2, 3]),
+        (["jan01", "Feb 2", "1-Mar"], [1, 33, 60]),
         (["2024-01-11", "2024-01-12", "2024-01-13"], DAYS),
         (["X2024.01.11", "X2024.01.12", "X2024.01.13"], DAYS),
         (["11/01/2024", "12/01/2024", "13/01/2024"], DAYS),
@@ -140,6 +141,7 @@ def test_labels_become_grid_points(read, layout, labels, grid):
         ["group," + ",".join(GROUPS), "time,a,b,c,d,e,f"],
         ["," + ",".join(GROUPS), ",a,b,c,d,e,f"],
         ["age," + ",".join(GROUPS)],
+        ["group," + ",".join(GROUPS), "id,1,2,3,4,5,6", "time,,,,,,"],
         ["t,Zoë,Zoë.1,Zoë.2,NA,NA.1,NA.2"],
     ],
 )
@@ -161,6 +163,13 @@ def test_the_order_of_columns_and_rows_is_free(read):
 
 def test_curve_names_may_start_again_in_each_group(read):
     assert_clean(read(LONG.assign(id=(LONG["id"] - 1) % 3)))
+
+
+def test_other_habits_of_naming_columns(read):
+    assert_clean(
+        read(ROWS.drop(columns="id").set_axis(["V1", "V2", "V3", "V4"], axis=1)), [2, 3, 4]
+    )
+    assert_clean(read(LONG.set_axis(["id", "group", "t", "x"], axis=1).assign(unit="cm")))
 
 
 def test_numbered_groups_are_labels_and_not_grid_points(read):
@@ -251,6 +260,11 @@ def test_unclear_dates_numbers_and_encodings_are_never_guessed(read):
         (csv(ROWS.set_axis(["X1", "group", "X2", "X3", "X4"], axis=1)), "counts the rows"),
         (csv(ROWS.assign(**{"3.0": ""})), "missing value at grid point 3"),
         (csv(COLUMNS.drop(columns="time")), "grid is missing"),
+        (csv(ROWS) + "Mean,NA,1,2,3", "line 8 is called 'Mean'"),
+        (
+            csv(ROWS.set_axis(["id", "group", "1,000", "2,000", "3,000"], axis=1)),
+            "header.*decimal=",
+        ),
     ],
 )
 def test_faults_are_named(read, content, cause):

@@ -23,8 +23,8 @@ def read(table: Table, options: Options) -> Observations:
     else:
         labels = table.header if row == _HEADER else table.body[row].tolist()
         # A row of the curves' names may stand above or below the row of groups.
-        below = [0] if _holds_words(table.body[0].tolist()) else []
-        table = table.without(below if row == _HEADER else list(range(row + 1)), [])
+        heading = [at for at in (0, 1) if at <= row or _is_heading(table.body[at].tolist())]
+        table = table.without(heading, [])
 
     time, curves = _time_and_curves(table, labels, options)
     if not curves:
@@ -75,6 +75,12 @@ def _holds_words(row: list[str]) -> bool:
     """Whether a row is a second header: words, and no number."""
     words = [cell for cell in row if not is_missing(cell)]
     return len(words) > 1 and not any(map(is_number, words))
+
+
+def _is_heading(row: list[str]) -> bool:
+    """Whether a row names the curves, or only the grid."""
+    names_grid = roles.is_time_name(row[0]) and not any(row[1:])
+    return names_grid or (bool(row[0]) and roles.is_id_name(row[0])) or _holds_words(row)
 
 
 def _stems(names: list[str]) -> list[str]:

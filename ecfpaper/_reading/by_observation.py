@@ -23,6 +23,7 @@ def read(table: Table, options: Options) -> Observations:
 
     if "time" not in found:
         named = [at for at in free() if roles.is_time_name(table.header[at])]
+        named = [at for at in named if table.repeats(at)] or named
         found["time"] = roles.only(table, named, "time", "the times")
     if "curve" not in found:
         found["curve"] = roles.only(
@@ -56,7 +57,7 @@ def read(table: Table, options: Options) -> Observations:
 
 
 def _curve_columns(table: Table, free: list[int], found: dict[str, int]) -> list[int]:
-    repeating = [at for at in free if table.repeats(at)]
+    repeating = [at for at in free if table.repeats(at) and len(set(table.body[:, at])) > 1]
     if named := [at for at in repeating if roles.is_id(table, at)]:
         return named
     times = table.body[:, found["time"]]

@@ -1,12 +1,17 @@
 """A row per curve, with the grid in the header."""
 
+import re
+
 import numpy as np
 
 from .._grid import parse_points
 from . import roles
+from .numbers import is_number, parse_numbers
 from .observations import Observations, note_unused, values_in
 from .options import Options
 from .table import Table
+
+_SUMMARIES = {"mean", "average", "median", "total", "sum"}
 
 
 def read(table: Table, options: Options) -> Observations:
@@ -31,7 +36,9 @@ def read(table: Table, options: Options) -> Observations:
             _require_not_data(table, column, points)
     _require_no_row_numbers(table, points[0])
 
-    grid = parse_points([table.header[column] for column in points], options.dayfirst)
+    _require_no_summary(table, [column for column in others if column != group])
+
+    grid = _grid(table, points, options)
     ids = [column for column in others if column != group and not table.repeats(column)]
     label = named[-1] if options.curve is not None else ids[-1] if ids else None
     names = [
@@ -52,12 +59,32 @@ def read(table: Table, options: Options) -> Observations:
     return Observations.from_matrix(values_in(table, points, options), grid, names, groups, notes)
 
 
+def _grid(table: Table, points: list[int], options: Options) -> np.ndarray:
+    labels = [table.header[column] for column in points]
+    if not all(map(is_number, labels)):
+        return parse_points(labels, options.dayfirst)
+    # A spreadsheet leaves headers as they were typed, so they may have another decimal mark.
+    unclear = any(re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", label) for label in labels)
+    decimal = options.decimal if unclear else None
+    return parse_numbers(np.array(labels), decimal, table.delimiter, lambda _: "in the header")
+
+
+def _require_no_summary(table: Table, columns: list[int]) -> None:
+    for column in columns:
+        for line, cell in zip(table.lines, table.body[:, column], strict=True):
+            if cell.casefold() in _SUMMARIES and not table.repeats(column):
+                raise ValueError(
+                    f"line {line} is called {cell!r}, so it looks like a summary and not a curve: "
+                    f"remove it, or keep it as a curve with ignore=[{table.header[column]!r}]"
+                )
+
+
 def _is_plain_header(name: str) -> bool:
     return bool(name) and (roles.is_group_name(name) or roles.is_id_name(name))
 
 
 def _refuse_unordered(table: Table, points: list[int]) -> None:
-    if roles.is_number(table.header[points[0]]):
+    if is_number(table.header[points[0]]):
         raise ValueError(
             "the first row's numbers are not in order, so they look like a curve and not a grid: "
             "add a header row, or call the group column 'group'"

@@ -47,7 +47,9 @@ def grid_families(table: Table) -> list[list[int]]:
     """Sets of two or more columns with headers like grid points of one kind, largest first."""
     families = defaultdict(list)
     for column, name in enumerate(table.header):
-        if pattern := pattern_of(name):
+        # R calls a first column of labels V1, just as it calls the values V2, V3, ...
+        labels = column == 0 and any(table.body[:, 0]) and not any(map(is_number, table.body[:, 0]))
+        if (pattern := pattern_of(name)) and not labels:
             families[pattern].append(column)
     return sorted(
         (family for family in families.values() if len(family) > 1), key=len, reverse=True
