@@ -1,7 +1,6 @@
 """A reader's own curves, under the workflow's settings."""
 
 import warnings
-from pathlib import Path
 
 import pandas as pd
 
@@ -36,12 +35,7 @@ def read(settings: Settings) -> Curves:
         curves = read_curves(locate(name), **{key: settings[key] for key in READING})
         groups = len(gather([curves], None, None).groups)
     except (ValueError, OSError) as error:
-        # A name without an ending may be what YAML left of a longer one.
-        hint = (
-            ". --config reads its values as YAML, so a name with # or : needs inner quotes: "
-            "--config 'data=\"run #2.csv\"'"
-        )
-        raise UserError(str(error) + hint * (not Path(name).suffix)) from None
+        raise UserError(str(error)) from None
     if groups > MAX_GROUPS:
         raise UserError(f"{groups} groups are past the limit of {MAX_GROUPS} for this analysis.")
     return curves

@@ -69,7 +69,7 @@ def describe_changes(settings: Settings) -> str:
     return (
         f"Changed from the paper's settings: {', '.join(said)}."
         if said
-        else "The paper's settings."
+        else "This run has the paper's settings."
     )
 
 

@@ -160,10 +160,11 @@ def test_a_failing_notebook_shows_its_cell_and_error(built):
 def test_a_readers_own_file_is_analysed_alone_and_its_text_stays_text(built):
     labels = {"control": "<b>", "low dose": '$x_1$ a"b $\\bad$', "high dose": "=1+1"}
     curves = pd.read_csv(built.root / "data/example.csv").replace(labels)
-    name = "my 'run' {1} $HOME; é.csv"
+    name = "my 'run' #2: {1} $HOME; é.csv"
     curves.to_csv(built.root / name, index=False)
-    output = built.run("--config", f"data={name}", "real_resamples=499")
+    output = built.run("--config", f"data={name}", "real_resamples=499", "name=007")
     folder = re.search(r"The results are in (\S+)", output)[1]
+    assert folder == "results/007/"
     assert "Computing" not in output
     page = built.text(f"{folder}notebooks/10_own_data.html")
     assert "<b>" not in page

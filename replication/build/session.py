@@ -17,6 +17,7 @@ _TAKEN = {
     *("all", "table4", "figure1", "figure2", "figure3", "figures", "real_data", "simulations"),
     *("verdict", "departures", "theorems", "calibration", "pdf", "own_tests", "own_pairs"),
 }
+_NAMES = ("name", "data", "group", "curve", "time", "value", "decimal")
 _RULE_PREFIXES = ("compile_", "compute_", "collect_", "export_", "render_", "write_")
 
 
@@ -37,8 +38,20 @@ def open_plan(config: Settings, *, main_process: bool, dry_run: bool) -> Plan:
     return plan
 
 
+def _as_typed(config: Settings, arguments: list[str]) -> Settings:
+    """Undo YAML for names given with --config, which would make 007 into 7 and `a #2` into `a`."""
+    pairs = (argument.removeprefix("--config=").partition("=") for argument in arguments)
+    return {
+        key: _unquoted(text) for key, _, text in pairs if key in _NAMES and key in config and text
+    }
+
+
+def _unquoted(text: str) -> str:
+    return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else text
+
+
 def _checked(config: Settings, main_process: bool, may_download: bool) -> Settings:
-    settings = resolve(config)
+    settings = resolve(config | _as_typed(config, sys.argv))
     for table in settings["tables"]:
         if table in _TAKEN or table.startswith(_RULE_PREFIXES):
             raise UserError(

@@ -54,6 +54,7 @@ def power_curves(rows: pd.DataFrame, alpha: float) -> Figure:
             xlabel="ω",
             ylim=(-3, 103),
         )
+        ax.locator_params(axis="x", nbins=4)
         if ax.get_subplotspec().is_first_col():
             ax.set_ylabel("rejections (%)")
     legend_below(figure, ax)

@@ -6,6 +6,7 @@ import pandas as pd
 
 from .. import TESTS, Settings, datasets
 from ..compute.data import CALLS
+from ..montecarlo import share_error
 from ..recipes import RECIPES
 from ..tasks import Job, Results, Task
 
@@ -72,9 +73,12 @@ def findings(real_data: pd.DataFrame, data: str, alpha: float) -> list[str]:
             said = f"only {_listed(rejecting)} reject{'s' * (len(rejecting) == 1)}"
         when = "Over the whole year" if row["interval"] == "whole" else f"In {row['interval']}"
         lead = when if data == "temperature" else f"At the {100 * alpha:g}% level"
-        sentences.append(f"{lead}, {said}.")
+        error = share_error(alpha, row["resamples"])
+        close = [TESTS[t] for t in ("l2_permutation", "t_max") if abs(row[t] - alpha) <= 2 * error]
+        caveat = f"; for {_listed(close)} the decision is within Monte Carlo error" * bool(close)
+        sentences.append(f"{lead}, {said}{caveat}.")
     return sentences
 
 
 def _listed(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -62,6 +62,11 @@ def power_gaps(power: pd.DataFrame, rule: str) -> pd.DataFrame:
     return power.assign(gap=power[rule] - power["limit"], error=error)
 
 
+def _widest(power: pd.DataFrame, rule: str) -> pd.DataFrame:
+    gaps = power_gaps(power, rule)
+    return gaps.loc[gaps["gap"].abs().groupby(gaps["size"]).idxmax()]
+
+
 def local_findings(power: pd.DataFrame) -> list[str]:
     middle = power[power["signal"] == MIDDLE_SIGNAL]
     return [
@@ -71,13 +76,16 @@ def local_findings(power: pd.DataFrame) -> list[str]:
         ),
         _trend("With the bootstrap's, it", power_gaps(middle, "bootstrap")),
         "A critical value from finitely many resamples costs a little power at any n.",
+        _trend(
+            "Over all signals, the widest gap under the limit's critical value",
+            _widest(power, "statistic"),
+        ),
     ]
 
 
 def consistency_findings(power: pd.DataFrame) -> list[str]:
     strongest = power[power["signal"] == power["signal"].max()]
-    gaps = power_gaps(power, "bootstrap")
-    widest = gaps.loc[gaps["gap"].abs().groupby(gaps["size"]).idxmax()]
+    widest = _widest(power, "bootstrap")
     powers = ", ".join(f"{row.bootstrap:.3f} at n = {row.size:,}" for row in strongest.itertuples())
     spreads = ", ".join(f"{abs(row.gap):.3f} ± {row.error:.3f}" for row in widest.itertuples())
     return [
