@@ -47,7 +47,9 @@ def plot_pvalue_map(
     for axis in (ax.xaxis, ax.yaxis):
         if grid.dtype.kind == "M":
             axis.set_major_locator(locator := dates.AutoDateLocator())
-            axis.set_major_formatter(dates.ConciseDateFormatter(locator))
+            axis.set_major_formatter(
+                dates.ConciseDateFormatter(locator, show_offset=axis is ax.xaxis)
+            )
         elif grid.dtype.kind not in "iuf":
             every = slice(None, None, -(-len(grid) // 6))
             names = [describe_point(point) for point in grid[every]]

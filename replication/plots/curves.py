@@ -39,6 +39,8 @@ def by_group(curves: Curves, xlabel: str, ylabel: str) -> Figure:
     groups = _split(curves)
     figure, axes = _panels(groups, 3.0)
     for at, (ax, values) in enumerate(zip(axes, groups.values(), strict=True)):
+        if curves.grid.dtype.kind == "M":
+            ax.margins(x=0)  # A tick in the margin would collide with the first date.
         shown = values[:: -(-len(values) // _MOST_CURVES)]
         ax.plot(curves.grid, shown.T, color=COLOURS[at % len(COLOURS)], lw=0.8, alpha=0.7)
         ax.set(xlabel=xlabel, ylabel=ylabel if ax.get_subplotspec().is_first_col() else None)
