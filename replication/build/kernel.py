@@ -73,5 +73,6 @@ def _steady(notebook: Any) -> Any:
     }
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
+        cell.source = cell.source.rstrip("\n")  # As ruff formats it; papermill adds a newline.
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
     return notebook
