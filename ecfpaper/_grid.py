@@ -1,6 +1,5 @@
 """Grid points: recognising them in labels, comparing them, and printing them."""
 
-import calendar
 import datetime
 import re
 from collections.abc import Sequence
@@ -100,7 +99,7 @@ def _dates(labels: Sequence[str], dayfirst: bool | None) -> np.ndarray:
         text = label
         if match := _YEAR_LAST.fullmatch(label):
             day, month = (match[1], match[2]) if dayfirst else (match[2], match[1])
-            name = calendar.month_abbr[int(month)] if 0 < int(month) < 13 else "no month"
+            name = _MONTHS.split()[int(month) - 1] if 0 < int(month) < 13 else "no month"
             year = match[3] if len(match[3]) == 4 else f"{20 - (int(match[3]) > 68)}{match[3]}"
             text = f"{day} {name} {year} {match[4].lstrip(' t,')}"
         elif match := _YEAR_FIRST.fullmatch(label):

@@ -1,9 +1,8 @@
 import os
+import shutil
 
 import pytest
 from hypothesis import settings
-
-from replication import nox
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")
@@ -11,5 +10,16 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def needs_nox():
+    from replication import nox
+
     if nox.find() is None:
         (pytest.fail if os.environ.get("ECFPAPER_REQUIRE_NOX") else pytest.skip)(nox.NOT_RUN)
+
+
+@pytest.fixture
+def needs_program():
+    def require(name):
+        if shutil.which(name) is None:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+
+    return require

@@ -1,6 +1,9 @@
 """Files as people save them give the clean file's curves, or a message that names the cause."""
 
 import datetime
+import locale
+import os
+import subprocess
 
 import numpy as np
 import pandas as pd
@@ -321,3 +324,19 @@ def test_the_growth_file_reads_and_tests_as_it_is():
     result = sup_test(read_curves("data/growth.csv"), n_resamples=9)
     assert (result.groups, result.sizes) == (("M", "F"), (39, 54))
     assert result.statistic == pytest.approx(30158.17014)
+
+
+def test_dates_are_read_in_any_locale(tmp_path, monkeypatch, needs_program):
+    needs_program("localedef")
+    made = subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de"])
+    if made.returncode and not os.environ.get("CI"):
+        pytest.skip("the German locale's source is not installed")
+    (tmp_path / "dates.csv").write_text("group,13.03.2024,13.10.2024\na,1,2\nb,3,4\n")
+    monkeypatch.setenv("LOCPATH", str(tmp_path))
+    usual = locale.setlocale(locale.LC_TIME)
+    locale.setlocale(locale.LC_TIME, "de")
+    try:
+        grid = read_curves(tmp_path / "dates.csv").grid
+    finally:
+        locale.setlocale(locale.LC_TIME, usual)
+    assert grid.astype("datetime64[D]").astype(str).tolist() == ["2024-03-13", "2024-10-13"]

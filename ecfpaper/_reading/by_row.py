@@ -49,7 +49,7 @@ def read(table: Table, options: Options) -> Observations:
     if group is not None:
         groups = roles.group_labels(table.body[:, group].tolist(), names, options)
         notes.append(f"Groups from column {table.name(group)}.")
-    if np.any(np.diff(grid) < 0) and np.any(np.diff(grid) > 0):
+    if np.any(grid[1:] < grid[:-1]) and np.any(grid[1:] > grid[:-1]):
         if grid.dtype.kind == "f" and not any(
             map(_is_plain_header, (table.header[at] for at in others))
         ):
