@@ -18,7 +18,7 @@ from ecfpaper._samples import gather
 
 from . import Settings, UserError
 from .files import locate
-from .settings import READING, paper_settings
+from .settings import READING, data_resamples
 from .tasks import generator
 
 EXAMPLE = "data/example.csv"
@@ -41,17 +41,11 @@ def read(settings: Settings) -> Curves:
     return curves
 
 
-def resamples(settings: Settings) -> int:
-    """`real_resamples`, or `resamples` if that was changed, since nothing is simulated here."""
-    changed = settings["data"] and settings["resamples"] != paper_settings()["resamples"]
-    return settings["resamples" if changed else "real_resamples"]
-
-
 def analyse(
     curves: Curves, settings: Settings
 ) -> tuple[SupResult, pd.DataFrame, pd.DataFrame, list[str]]:
     """The supremum test, a table of all tests, the pairs, and any cautions."""
-    method, count, seed = settings["method"], resamples(settings), settings["seed"]
+    method, count, seed = settings["method"], settings[data_resamples(settings)], settings["seed"]
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", SmallGroupWarning)
         result = sup_test(curves, method=method, n_resamples=count, rng=generator(seed, "sup"))

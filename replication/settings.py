@@ -77,17 +77,20 @@ def study_replications(settings: Settings) -> int:
     return min(settings["study_replications"], settings["replications"])
 
 
+def data_resamples(settings: Settings) -> str:
+    """Which setting counts for real curves. For a reader's own, a changed `resamples` does."""
+    changed = settings["data"] and settings["resamples"] != _paper()["resamples"]
+    return "resamples" if changed else "real_resamples"
+
+
 def _papers_first(table: tuple[str, object]) -> tuple[bool, str]:
     return table[0] not in PAPER_TABLES, table[0]
 
 
 def _check_together(settings: Settings) -> None:
     alpha = settings["alpha"]
-    for key in ("resamples", "real_resamples"):
-        simulating = key == "resamples" and settings["data"] is None
-        if (simulating or settings[key] != _paper()["resamples"]) and not exceedance_limit(
-            alpha, settings[key]
-        ):
+    for key in [data_resamples(settings), *["resamples"] * (settings["data"] is None)]:
+        if not exceedance_limit(alpha, settings[key]):
             raise UserError(
                 f"{key} is {settings[key]}, too few for alpha = {alpha:g}: no p-value could be "
                 f"that small. Use at least {math.ceil(1 / alpha) - 1}."
