@@ -131,19 +131,23 @@ def as_csv(layout: Layout) -> str:
 
 
 def as_latex(layout: Layout) -> str:
-    spans = (
-        rf"\multicolumn{{5}}{{c}}{{$\mathbf{{n}} = [{s.replace(' ', ', ')}]$}}"
-        for s in layout.sizes
-    )
-    rows = [
-        " & ".join(["", *spans]) + r" \\",
-        " & ".join([r"$\rho$", *[rf"$\omega$ & {_LATEX_TESTS}"] * len(layout.sizes)]) + r" \\",
-    ]
-    for line in layout.lines:
-        rows += [r"\midrule"] * line.starts_block
-        texts = (text for cell in line.ours for text in cell)
-        rows.append(" & ".join([line.rho * line.starts_block, *texts]) + r" \\")
-    return _latex_table(layout.caption, "l" + "rrrrr" * len(layout.sizes), rows)
+    """Three vectors of sizes fill a 10 pt article's line, so further ones go beneath."""
+    blocks = []
+    for start in range(0, len(layout.sizes), 3):
+        sizes = layout.sizes[start : start + 3]
+        spans = (
+            rf"\multicolumn{{5}}{{c}}{{$\mathbf{{n}} = [{s.replace(' ', ', ')}]$}}" for s in sizes
+        )
+        rows = [
+            " & ".join(["", *spans]) + r" \\",
+            " & ".join([r"$\rho$", *[rf"$\omega$ & {_LATEX_TESTS}"] * len(sizes)]) + r" \\",
+        ]
+        for line in layout.lines:
+            rows += [r"\midrule"] * line.starts_block
+            texts = (text for cell in line.ours[start : start + 3] for text in cell)
+            rows.append(" & ".join([line.rho * line.starts_block, *texts]) + r" \\")
+        blocks.append(_tabular(rows, 5 * len(sizes), min(1, 0.4 * len(sizes))))
+    return _latex_table(layout.caption, blocks)
 
 
 def table4_files(real_data: pd.DataFrame, settings: Settings) -> dict[str, str]:
@@ -159,11 +163,18 @@ def table4_files(real_data: pd.DataFrame, settings: Settings) -> dict[str, str]:
     head = [rf"$\mathcal{{T}}$ & {_LATEX_TESTS} \\", r"\midrule"]
     return {
         "table4.csv": rows.to_csv(index=False, float_format="%.4f", lineterminator="\n"),
-        "table4.tex": _latex_table(caption, "lrrrr", head + lines),
+        "table4.tex": _latex_table(caption, [_tabular(head + lines, 4, 0.6)]),
     }
 
 
-def _latex_table(caption: str, columns: str, rows: list[str]) -> str:
+def _tabular(rows: list[str], numbers: int, width: float) -> str:
+    start = (
+        rf"\begin{{tabular*}}{{{width:g}\linewidth}}{{@{{\extracolsep{{\fill}}}}l{'r' * numbers}}}"
+    )
+    return "\n".join([start, r"\toprule", *rows, r"\bottomrule", r"\end{tabular*}"])
+
+
+def _latex_table(caption: str, blocks: list[str]) -> str:
     for plain, latex in {"%": r"\%", "“": "``", "”": "''", "t₄": "$t_4$"}.items():
         caption = caption.replace(plain, latex)
     return "\n".join(
@@ -171,10 +182,8 @@ def _latex_table(caption: str, columns: str, rows: list[str]) -> str:
             r"% Needs \usepackage{booktabs}.",
             r"\begin{table}",
             rf"\caption{{{caption}}}",
-            r"\centering\scriptsize\setlength{\tabcolsep}{2.5pt}",
-            rf"\begin{{tabular}}{{{columns}}}",
-            *[r"\toprule", *rows, r"\bottomrule"],
-            r"\end{tabular}",
+            r"\centering\scriptsize\setlength{\tabcolsep}{0pt}",
+            "\n\\par\\medskip\n".join(blocks),
             "\\end{table}\n",
         ]
     )
