@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
+STORE = "results/_store"
 
 Settings = dict[str, Any]
 

@@ -2,6 +2,7 @@
 
 import shutil
 
+import archive
 import numpy as np
 import pandas as pd
 import pytest
@@ -39,7 +40,7 @@ def empty_checkout(tmp_path, monkeypatch):
     (tmp_path / "data").mkdir()
     monkeypatch.delenv("ECFPAPER_DATA", raising=False)
     monkeypatch.setattr(nox, "ROOT", tmp_path)
-    monkeypatch.setattr(nox, "_DOWNLOADED", tmp_path / "nox.npz")
+    monkeypatch.setattr(nox, "_DOWNLOADED", tmp_path / "store/poblenou.rda")
     return real
 
 
@@ -49,10 +50,29 @@ def test_without_the_file_nox_is_not_run(empty_checkout):
         datasets.load("nox")
 
 
-def test_a_failed_download_is_reported_and_survived(empty_checkout, monkeypatch, capsys, tmp_path):
-    (tmp_path / "replication.py").write_text("raise OSError('no route to the archive')")
-    assert not nox.obtain(download=True)
-    assert "The download failed: OSError: no route" in capsys.readouterr().err
+def download(content, monkeypatch):
+    with archive.serving(content) as (environment, requests):
+        for name, value in environment.items():
+            monkeypatch.setenv(name, value)
+        return nox.obtain(download=True), len(requests)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (None, "404"),
+        (b"<html>Sign in to the network</html>", "not a gzip file"),
+        (archive.package(np.random.default_rng(0).bytes(50_000))[:20_000], "end of data"),
+        (archive.package(b"other curves"), "right checksum"),
+        (archive.package(b"", "fda.usc/data/other.rda"), "no poblenou.rda"),
+    ],
+    ids=["missing", "a page", "cut short", "other values", "other files"],
+)
+def test_a_failed_download_is_reported_and_survived(
+    empty_checkout, content, cause, monkeypatch, capsys
+):
+    assert download(content, monkeypatch) == (False, 1)
+    assert cause in capsys.readouterr().err
 
 
 def test_the_named_folder_comes_before_data(needs_nox, empty_checkout, tmp_path, monkeypatch):
@@ -64,24 +84,8 @@ def test_the_named_folder_comes_before_data(needs_nox, empty_checkout, tmp_path,
     assert nox.find() == tmp_path / "poblenou.rda"
 
 
-@pytest.mark.filterwarnings("ignore")
 def test_a_download_is_verified_and_kept(needs_nox, empty_checkout, monkeypatch):
-    import rdata
-    from skdatasets.repositories import cran
-
-    if empty_checkout.suffix != ".rda":
-        pytest.skip("the archive's file is needed to stand in for the archive")
-
-    def archive(name, package, *, converter, error=0, **_):
-        converted = converter.convert(rdata.parser.parse_file(empty_checkout))
-        converted["poblenou"]["nox"].data_matrix[5, 5] += error
-        return converted
-
-    monkeypatch.setattr(cran, "fetch_dataset", lambda *a, **k: archive(*a, error=1, **k))
-    with pytest.raises(UserError, match="checksum"):
-        nox.fetch()
-    assert nox.find() is None
-    monkeypatch.setattr(cran, "fetch_dataset", archive)
-    nox.fetch()
+    content = archive.package(empty_checkout.read_bytes())
+    assert [download(content, monkeypatch) for _ in range(2)] == [(True, 1), (True, 0)]
     values, day_off = nox.load()
     assert (values.shape, day_off.sum()) == ((115, 24), 39)
