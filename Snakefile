@@ -11,42 +11,52 @@ from snakemake.utils import min_version
 min_version("9.0")
 sys.path.insert(0, workflow.basedir)
 
-from replication.build.plan import STORE, job_file
-from replication.build.session import farewell, open_plan
+from replication import STORE, nox
+from replication.build import session
+from replication.build.plan import Plan, job_file
+from replication.build.publish import out_of_date
+
+session.require_checkout()
+session.share_cores(workflow)
 
 
 configfile: "config.yaml"
 
 
-plan = open_plan(
-    config, main_process=workflow.is_main_process, dry_run=workflow.output_settings.dryrun
-)
-STEP = plan.step
-RUN = plan.folder
+plan = session.open_plan(workflow)
+STEP, RUN = plan.step, plan.folder
 
 
-rule all:
-    localrule: True
-    input:
-        f"{RUN}/index.html",
-        [f"{RUN}/.published"] * plan.publishes,
-
-
+include: "workflow/rules/prepare.smk"
 include: "workflow/rules/compute.smk"
 include: "workflow/rules/present.smk"
 
 
-for target, files in plan.targets.items():
+rule all:
+    default_target: True
+    localrule: True
+    input:
+        preparations,
+        f"{RUN}/index.html",
+        committed_copies,
+
+
+for target in plan.targets:
 
     rule:
         name: target
         localrule: True
         input:
-            files,
+            preparations,
+            lambda _, target=target: settled().targets[target],
+
+
+onstart:
+    session.lock()
 
 
 onsuccess:
-    print(farewell(plan), file=sys.stderr)
+    print(session.farewell(current()), file=sys.stderr)
 
 
 onerror:

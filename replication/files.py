@@ -31,11 +31,6 @@ def write(path: Path, content: str | bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
-def write_if_changed(path: Path, text: str) -> None:
-    if not (path.exists() and path.read_bytes() == text.encode()):
-        write(path, text)
-
-
 def read_json(path: Path) -> Any:
     return json.loads(path.read_bytes())
 

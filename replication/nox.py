@@ -49,6 +49,14 @@ def obtain(*, download: bool) -> bool:
     return path is not None
 
 
+def do_without() -> bool:
+    """Say that the curves are missing, which ECFPAPER_REQUIRE_NOX makes an error."""
+    if os.environ.get("ECFPAPER_REQUIRE_NOX"):
+        raise UserError(f"ECFPAPER_REQUIRE_NOX is set, and {NOT_RUN}")
+    print(NOT_RUN, file=sys.stderr)
+    return False
+
+
 def _fetch(address: str) -> None:
     # scikit-fda's own download needs distutils, which Python dropped in 3.12.
     with (

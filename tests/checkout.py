@@ -18,7 +18,7 @@ SMALL = {
     "theorem_sizes": [20, 40],
     "download": False,
 }
-_SKIPPED = ("results", ".venv", ".git", ".snakemake", ".*_cache", ".hypothesis", "poblenou.rda")
+_SKIPPED = ("results", ".venv*", ".git", ".snakemake", ".*_cache", ".hypothesis", "poblenou.rda")
 
 
 class Checkout:
@@ -32,19 +32,19 @@ class Checkout:
         (self.root / "mine.yaml").write_text(yaml.safe_dump(SMALL | changes, sort_keys=False))
         return ["--configfile", "mine.yaml"]
 
-    def start(self, *arguments, **options):
+    def start(self, *arguments, cwd=None, environment=None, **options):
         return subprocess.Popen(
             [sys.executable, "-m", "snakemake", *arguments],
-            cwd=self.root,
-            env=self.environment,
+            cwd=cwd or self.root,
+            env=self.environment | (environment or {}),
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
             **options,
         )
 
-    def run(self, *arguments, succeeds=True):
-        process = self.start(*arguments)
+    def run(self, *arguments, succeeds=True, **options):
+        process = self.start(*arguments, **options)
         output = process.communicate()[0]
         assert (process.returncode == 0) == succeeds, output[-4000:]
         return output

@@ -58,6 +58,8 @@ def test_cores_job_sizes_and_a_kill_change_no_number(checkout):
     os.killpg(process.pid, signal.SIGSTOP)
     try:
         assert "another snakemake is running" in checkout.run(*arguments, succeeds=False)
+        assert "tables/mine.csv" in checkout.run(*arguments, "--summary")
+        assert "digraph" in checkout.run(*arguments, "--dag")
     finally:
         os.killpg(process.pid, signal.SIGKILL)
         process.communicate()

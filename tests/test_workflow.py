@@ -143,7 +143,7 @@ def test_only_a_complete_run_at_the_papers_settings_updates_committed_files(buil
         assert "write_committed_copies" not in built.planned("--config", "seed=1")
         rules = built.planned(*built.arguments)
         assert {"render_04_nox", "collect_verdict", "write_report"} <= rules
-        assert not {"compute_table", "render_02_simulations"} & rules
+        assert "compute_table" not in rules
     finally:
         del built.environment["ECFPAPER_DATA"]
 

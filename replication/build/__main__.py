@@ -9,6 +9,7 @@ import sys
 from .. import UserError
 
 STEPS = (
+    "download",
     "compile",
     "compute",
     "collect",

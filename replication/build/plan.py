@@ -9,14 +9,13 @@ from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 
-from .. import ROOT, Settings, own_data
-from ..files import digest, digest_files, locate, sources, write_if_changed
+from .. import ROOT, STORE, Settings, own_data
+from ..files import digest, digest_files, locate, sources
 from ..settings import PAPER
 from ..studies import STUDIES, simulations
 from ..tasks import Job, code_digest
 from .outputs import NOTEBOOKS, OWN, REAL_DATA
 
-STORE = "results/_store"
 PACKAGES = (
     "numpy",
     "scipy",
@@ -43,11 +42,10 @@ def job_file(job: Job) -> str:
 
 
 class Plan:
-    def __init__(self, settings: Settings, *, may_write: bool = False) -> None:
+    def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self._may_write = may_write
         self.folder = f"results/{settings['name']}"
-        self.settings_file = f"{self.folder}/settings.json"
+        self.settings_files = [f"{self.folder}/settings.json", f"{self.folder}/.fingerprint"]
         self.is_paper = settings["data"] is None
         self.studies = STUDIES if self.is_paper else {}
         self.tables = list(settings["tables"]) if self.is_paper else []
@@ -178,48 +176,15 @@ class Plan:
         }
 
     @cached_property
-    def code(self) -> str:
+    def fingerprint(self) -> str:
         """Changes with anything that could change how results are shown."""
-        files = sources(
-            "ecfpaper/**/*.py", "replication/**/*.py", "data/**/*.csv", "workflow/paper.yaml"
-        )
-        files -= sources("data/*.csv") - sources("data/canadian_weather.csv", "data/growth.csv")
-        return digest([digest_files(files), [version(name) for name in PACKAGES]])
-
-    def fingerprint(self, *keys: str) -> str:
-        """Of the code and of these settings. A rule runs again when its fingerprint changes."""
-        return digest([self.code, [self.settings[key] for key in keys]])
+        files = sources("ecfpaper/**/*.py", "replication/**/*.py", "workflow/paper.yaml")
+        files |= sources("data/published/*.csv", "data/canadian_weather*.csv", "data/growth.csv")
+        files.add(locate(own_data.file_of(self.settings)))
+        return digest([self.settings, digest_files(files), [version(name) for name in PACKAGES]])
 
     @property
-    def full_fingerprint(self) -> str:
-        return self.fingerprint(*sorted(set(self.settings) - {"job_size", "download"}))
-
-    def stamp(self, rule: str, fingerprint: str) -> list[str]:
-        """An input that is rewritten when the fingerprint changes.
-
-        Snakemake's own record of parameters is lost with .snakemake/ or to a full disk, and
-        it then takes outputs for current. The parameters serve dry runs, which write nothing.
-        """
-        path = Path(self.folder, ".stamps", rule)
-        if self._may_write:
-            write_if_changed(path, fingerprint)
-        return [str(path)] * path.exists()
-
-    def study_fingerprint(self, study: str) -> str:
-        keys = {
-            "real_data": ["recipe"],
-            "simulations": ["recipe", "tables"],
-            "verdict": ["recipe", "tables", "alpha"],
-        }
-        jobs = [job.key for job in self.study_jobs[study]]
-        return digest([self.fingerprint(*keys.get(study, [])), jobs])
-
-    def table_fingerprint(self, table: str) -> str:
-        return digest(
-            [self.fingerprint("recipe"), self.settings["tables"][table], self.table_inputs(table)]
-        )
-
-    def notebook_fingerprint(self, name: str) -> str:
-        files = [ROOT / "notebooks" / f"{name}.ipynb"]
-        files += [locate(own_data.file_of(self.settings))] * (name == OWN)
-        return digest([self.fingerprint(*NOTEBOOKS[name].settings), digest_files(files)])
+    def is_labelled(self) -> bool:
+        """Whether the folder is already marked with these settings and this code."""
+        path = Path(self.settings_files[1])
+        return path.exists() and path.read_text() == self.fingerprint

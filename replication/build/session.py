@@ -1,16 +1,14 @@
-"""What happens before the first job and after the last."""
+"""What happens before the first job and after the last. Planning writes nothing."""
 
 import fcntl
-import json
 import os
 import sys
 from pathlib import Path
+from typing import Any, NoReturn
 
-from .. import Settings, UserError, nox, own_data
-from ..files import write_if_changed
+from .. import ROOT, STORE, Settings, UserError, nox, own_data
 from ..settings import resolve
-from .plan import STORE, Plan
-from .publish import out_of_date
+from .plan import Plan
 
 # Names that a reader's table cannot have, since they are targets or rules.
 _TAKEN = {
@@ -21,58 +19,69 @@ _NAMES = ("name", "data", "group", "curve", "time", "value", "decimal")
 _RULE_PREFIXES = ("compile_", "compute_", "collect_", "export_", "render_", "write_")
 
 
-def open_plan(config: Settings, *, main_process: bool, dry_run: bool) -> Plan:
+def require_checkout() -> None:
+    if Path.cwd().resolve() != ROOT:
+        _refuse(
+            f"the workflow builds inside its checkout, whose files it reads and updates, and not "
+            f"in {Path.cwd()}. Run it from {ROOT}, or give that as --directory; "
+            "--config name=NAME chooses the folder under results/."
+        )
+
+
+def share_cores(workflow: Any) -> None:
+    """Defaults that cannot go in profiles/default, which would override a reader's own profile."""
+    from snakemake.utils import available_cpu_count
+
+    given = workflow.resource_settings
+    if given.cores is None and given.nodes is None:
+        given.cores = available_cpu_count()
+        workflow.register_resource("_cores", given.cores)
+    # Snakemake 9 accepts --local-cores, but its scheduler does not read it.
+    if given.local_cores and (given.nodes or given.local_cores != available_cpu_count()):
+        workflow.register_resource("local_cores", given.local_cores)
+
+
+def open_plan(workflow: Any) -> Plan:
     """The plan for these settings, or one clear message and no traceback."""
-    in_charge = main_process and not dry_run
     try:
-        plan = Plan(_checked(config, main_process, in_charge), may_write=in_charge)
-        if in_charge:
-            _lock()
-            write_if_changed(Path(plan.settings_file), json.dumps(plan.settings, indent=1) + "\n")
-            if plan.publishes and out_of_date(plan.copies):
-                Path(plan.folder, ".published").unlink(missing_ok=True)
+        settings = resolve(workflow.config | _as_typed(workflow.config_settings.config))
+        for table in settings["tables"]:
+            if table in _TAKEN or table.startswith(_RULE_PREFIXES):
+                raise UserError(
+                    f"{table!r} names a part of the workflow: give your table another name."
+                )
+        if settings["data"] is None:
+            # Until the download has failed, the run is planned with the NOx curves.
+            at_hand = nox.obtain(download=False) or settings["download"] or nox.do_without()
+            return Plan(settings | {"nox": at_hand})
+        if workflow.is_main_process:
+            own_data.read(settings)
+        return Plan(settings | {"nox": False})
     except (UserError, OSError) as error:
         _refuse(str(error))
-    if main_process and plan.is_paper and not plan.settings["nox"]:
-        print(nox.NOT_RUN, file=sys.stderr)
-    return plan
 
 
-def _as_typed(config: Settings, arguments: list[str]) -> Settings:
+def _as_typed(given: Settings) -> Settings:
     """Undo YAML for names given with --config, which would make 007 into 7 and `a #2` into `a`."""
-    pairs = (argument.removeprefix("--config=").partition("=") for argument in arguments)
-    return {
-        key: _unquoted(text) for key, _, text in pairs if key in _NAMES and key in config and text
-    }
+    if not given.keys() & _NAMES:
+        return {}
+    from snakemake.cli import get_argument_parser
+
+    entries = get_argument_parser().parse_known_args()[0].config or []
+    pairs = (entry.partition("=") for entry in entries)
+    return {key: _unquoted(text) for key, _, text in pairs if key in _NAMES and text}
 
 
 def _unquoted(text: str) -> str:
     return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else text
 
 
-def _checked(config: Settings, main_process: bool, may_download: bool) -> Settings:
-    settings = resolve(config | _as_typed(config, sys.argv))
-    for table in settings["tables"]:
-        if table in _TAKEN or table.startswith(_RULE_PREFIXES):
-            raise UserError(
-                f"{table!r} names a part of the workflow: give your table another name."
-            )
-    if settings["data"] is not None:
-        if main_process:
-            own_data.read(settings)
-        return settings | {"nox": False}
-    at_hand = nox.obtain(download=settings["download"] and may_download)
-    if not at_hand and os.environ.get("ECFPAPER_REQUIRE_NOX"):
-        raise UserError(f"ECFPAPER_REQUIRE_NOX is set, and {nox.NOT_RUN}")
-    return settings | {"nox": at_hand}
-
-
-def _refuse(message: str) -> None:
+def _refuse(message: str) -> NoReturn:
     print(f"Error: {message}", file=sys.stderr, flush=True)
     os._exit(2)  # Snakemake would print a traceback for any exception, SystemExit included.
 
 
-def _lock() -> None:
+def lock() -> None:
     """Hold the checkout until this process ends. Unlike Snakemake's lock, it is never stale."""
     Path(STORE).mkdir(parents=True, exist_ok=True)
     try:
@@ -86,7 +95,7 @@ def _lock() -> None:
 def farewell(plan: Plan) -> str:
     lines = [f"The results are in {plan.folder}/"]
     page = Path(plan.folder, "index.html")
-    if page.exists() and page.stat().st_mtime >= Path(plan.folder, ".stamps/all").stat().st_mtime:
+    if page.exists() and page.stat().st_mtime >= Path(plan.settings_files[1]).stat().st_mtime:
         lines.append(f"Open {page} for links to them all.")
     if plan.is_paper and not plan.settings["nox"]:
         lines.append(f"{nox.NOT_RUN} Nothing outside results/ was changed.")

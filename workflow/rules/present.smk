@@ -1,26 +1,23 @@
-"""From finished jobs to what people read.
-
-Steps read settings.json, which is written when the run is planned. It is not their input: a rule
-runs again when its fingerprint changes, which covers the code and only the settings that it uses.
-"""
+"""From finished jobs to what people read."""
 
 
-for study, jobs in plan.study_jobs.items():
+for study in plan.studies:
 
     rule:
         name: f"collect_{study}"
         localrule: True
         input:
-            plan.stamp(f"collect_{study}", plan.study_fingerprint(study)),
-            [job_file(job) for job in jobs],
+            plan.settings_files,
+            lambda _, study=study: list(map(job_file, settled().study_jobs[study])),
         output:
             plan.frame_files(plan.studies[study].FRAMES),
         log:
             f"{RUN}/logs/collect_{study}.log",
         params:
             study=study,
-            fingerprint=plan.study_fingerprint(study),
         priority: 60
+        resources:
+            local_cores=1,
         message:
             "Collecting the results of {params.study}"
         shell:
@@ -33,7 +30,7 @@ for table in plan.tables:
         name: f"export_{table}"
         localrule: True
         input:
-            plan.stamp(f"export_{table}", plan.table_fingerprint(table)),
+            plan.settings_files,
             plan.table_inputs(table),
         output:
             plan.table_files(table),
@@ -41,8 +38,9 @@ for table in plan.tables:
             f"{RUN}/logs/export_{table}.log",
         params:
             table=table,
-            fingerprint=plan.table_fingerprint(table),
         priority: 20
+        resources:
+            local_cores=1,
         message:
             "Writing {params.table} and its power curves"
         shell:
@@ -55,8 +53,9 @@ for notebook, needs in plan.notebooks.items():
         name: f"render_{notebook}"
         localrule: True
         input:
+            f"notebooks/{notebook}.ipynb",
             plan.compiled("tests"),
-            plan.stamp(notebook, plan.notebook_fingerprint(notebook)),
+            plan.settings_files,
             plan.frame_files(needs.frames),
         output:
             plan.notebook_files(notebook),
@@ -64,8 +63,9 @@ for notebook, needs in plan.notebooks.items():
             f"{RUN}/logs/{notebook}.log",
         params:
             notebook=notebook,
-            fingerprint=plan.notebook_fingerprint(notebook),
         priority: 50 if "real_data" in needs.frames else 20
+        resources:
+            local_cores=1,
         message:
             "Running the notebook {params.notebook}"
         shell:
@@ -77,14 +77,14 @@ rule write_report:
     input:
         "paper/paper.typ",
         "paper/journal.typ",
-        plan.stamp("all", plan.full_fingerprint),
-        plan.results,
+        plan.settings_files,
+        lambda _: settled().results,
     output:
         f"{RUN}/paper.pdf",
     log:
         f"{RUN}/logs/report.log",
-    params:
-        fingerprint=plan.full_fingerprint,
+    resources:
+        local_cores=1,
     message:
         "Typesetting the report"
     shell:
@@ -94,18 +94,25 @@ rule write_report:
 rule write_index:
     localrule: True
     input:
-        plan.stamp("all", plan.full_fingerprint),
-        files=plan.outputs,
+        plan.settings_files,
+        files=lambda _: settled().outputs,
     output:
         f"{RUN}/index.html",
     log:
         f"{RUN}/logs/index.log",
-    params:
-        fingerprint=plan.full_fingerprint,
+    resources:
+        local_cores=1,
     message:
         "Linking the outputs"
     shell:
         "{STEP} index {RUN:q} {input.files:q} > {log:q} 2>&1"
+
+
+def committed_copies(wildcards):
+    if not settled().publishes:
+        return []
+    flag, again = rules.write_committed_copies.output
+    return [flag, again] if out_of_date(plan.copies) else [flag]
 
 
 if plan.publishes:
@@ -117,12 +124,15 @@ if plan.publishes:
         input:
             list(plan.copies),
         output:
-            f"{RUN}/.published",
+            flag=f"{RUN}/.published",
+            again=temp(touch(f"{RUN}/.republish")),
         log:
             f"{RUN}/logs/publish.log",
         params:
             copies=lambda _: json.dumps(plan.copies),
+        resources:
+            local_cores=1,
         message:
             "Updating notebooks/rendered/, figures/ and paper/"
         shell:
-            "{STEP} publish {params.copies:q} {output:q} > {log:q} 2>&1"
+            "{STEP} publish {params.copies:q} {output.flag:q} > {log:q} 2>&1"
