@@ -13,6 +13,23 @@ if "ECFPAPER_DATA" in os.environ:
     os.environ["ECFPAPER_DATA"] = os.path.abspath(os.environ["ECFPAPER_DATA"])
 
 
+def pytest_configure(config: pytest.Config) -> None:
+    # The notebooks run in this environment, whichever kernel the user calls python3.
+    config.option.nbval_current_env = not getattr(config.option, "nbval_kernel_name", None)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    """Keep each notebook's cells on one worker, and so in one kernel."""
+    for item in items:
+        if item.path.suffix == ".ipynb":
+            from replication import nox
+
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
+            if "nox" in item.path.stem and not (nox.find() or os.getenv("ECFPAPER_REQUIRE_NOX")):
+                item.add_marker(pytest.mark.skip(reason=nox.NOT_RUN))
+
+
 def pytest_sessionstart(session: pytest.Session) -> None:
     """Compile once, before the workers start, and not once in each."""
     if not hasattr(session.config, "workerinput") and not session.config.option.collectonly:

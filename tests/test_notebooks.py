@@ -1,43 +1,28 @@
-"""nbval runs each source notebook, and compares its outputs with the stored ones."""
+"""nbval, which the suite runs on every source notebook, works as typed and can fail."""
 
+import os
 import re
 import subprocess
 import sys
 
-import pytest
-
 from replication import ROOT
 
-NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+def pytest_as_typed(*arguments):
+    command = [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", "--nbval", *arguments]
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("PYTEST")}
+    return subprocess.run(command, capture_output=True, text=True, env=environment)
 
 
-def nbval(notebook):
-    options = [
-        "--nbval",
-        "--nbval-current-env",
-        "--noconftest",
-        "-o",
-        "addopts=",
-        "-p",
-        "no:cacheprovider",
-    ]
-    command = [sys.executable, "-m", "pytest", "-q", *options, str(notebook)]
-    return subprocess.run(command, capture_output=True, text=True)
-
-
-@pytest.fixture(autouse=True)
-def _kernels_import_this_checkout(monkeypatch, tmp_path):
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
-
-
-@pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_notebook_gives_its_stored_outputs(notebook, request):
-    if notebook.stem == "04_nox":
-        request.getfixturevalue("needs_nox")
-    assert '"output_type"' in notebook.read_text("utf-8")
-    checked = nbval(notebook)
+def test_one_notebook_passes_on_its_own():
+    checked = pytest_as_typed("notebooks/05_growth.ipynb")
     assert checked.returncode == 0, checked.stdout[-4000:]
+
+
+def test_the_folder_means_the_sources_and_not_the_rendered_copies():
+    listed = pytest_as_typed("notebooks", "--collect-only", "-q").stdout
+    sources = {f"notebooks/{path.name}" for path in ROOT.glob("notebooks/*.ipynb")}
+    assert set(re.findall(r"^\S+\.ipynb", listed, re.MULTILINE)) == sources
 
 
 def test_a_changed_number_fails(tmp_path):
@@ -45,5 +30,5 @@ def test_a_changed_number_fails(tmp_path):
     changed, count = re.subn(r"0\.4649 \(", "0.4648 (", text)
     assert count
     (tmp_path / "changed.ipynb").write_text(changed, "utf-8")
-    checked = nbval(tmp_path / "changed.ipynb")
+    checked = pytest_as_typed("--nbval-current-env", str(tmp_path / "changed.ipynb"))
     assert re.search(r"\b1 failed, \d+ passed", checked.stdout)
