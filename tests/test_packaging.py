@@ -2,12 +2,14 @@
 
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
 import tomllib
 import zipfile
 
+import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -80,7 +82,7 @@ def test_run_installs_once_and_recovers_from_an_interrupted_install(tmp_path):
     python.chmod(0o755)
 
     def run():
-        environment = os.environ | {"PYTHON": str(python)}
+        environment = os.environ | {"PYTHON": str(python), "ECFPAPER_VENV": ""}
         ran = subprocess.run(
             ["./run", "echo", "a  b"], cwd=root, env=environment, capture_output=True, text=True
         )
@@ -92,3 +94,36 @@ def test_run_installs_once_and_recovers_from_an_interrupted_install(tmp_path):
     assert [run(), run()] == [(True, "a  b\n"), (False, "a  b\n")]
     (root / "requirements.txt").write_text("one==2\n")
     assert run() == (True, "a  b\n")
+
+
+@pytest.mark.parametrize(
+    ("machine", "said"),
+    [
+        (((3, 13), "linux", "x86_64"), None),
+        (((3, 12), "darwin", "x86_64"), None),
+        (((3, 13), "darwin", "arm64"), None),
+        (((3, 10), "linux", "x86_64"), "3.11 or later"),
+        (((3, 14), "darwin", "x86_64"), "numba has no wheel"),
+        (((3, 14), "darwin", "arm64"), "(?s)wheel of immutables exists.*3.12 needs none"),
+        (((3, 13), "darwin", "x86_64"), "(?s)wheel of fdasrsf exists.*3.12 needs none"),
+        (((3, 12), "linux", "aarch64"), "(?s)wheel of fdasrsf exists.*OpenBLAS.*--install$"),
+    ],
+)
+def test_a_missing_wheel_is_named_before_the_install(machine, said, monkeypatch):
+    main = runpy.run_path(ROOT / "workflow/preflight.py")["main"]
+    with monkeypatch.context() as patch:
+        patch.setenv("PATH", "")
+        patch.setattr("platform.machine", lambda: machine[2])
+        patch.setattr(sys, "platform", machine[1])
+        patch.setattr(sys, "version_info", machine[0])
+        if said is None:
+            assert main() is None
+        else:
+            with pytest.raises(SystemExit, match=said):
+                main()
+
+
+def test_the_lowest_pins_are_the_lowest_that_the_project_allows():
+    lowest = (ROOT / ".ci/lowest.txt").read_text()
+    for needed in PROJECT["dependencies"]:
+        assert re.search(rf"^{needed.replace('>=', '==')}(\.0)?$", lowest, re.MULTILINE), needed
