@@ -5,7 +5,7 @@ import plain
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import integrate, stats
 
 from ecfpaper import Design, l2_test, sup_test
 from ecfpaper._dealing import draw_deals
@@ -78,7 +78,7 @@ def test_chi_square_pvalues_follow_welch_and_satterthwaite(samples, reduced):
 
 def test_weights_integrate_an_uneven_grid():
     samples, grid = plain.random_samples((9, 12), 6, 0), np.array([0, 1, 2, 5, 9, 20.0])
-    integral = np.trapezoid(np.trapezoid(plain.ssb(samples), grid), grid) / 20**2
+    integral = integrate.trapezoid(integrate.trapezoid(plain.ssb(samples), grid), grid) / 20**2
     weights = np.array([0.5, 1, 2, 3.5, 7.5, 5.5])
     for given_weights in ("trapezoid", weights, 1e9 * weights):
         result = l2_test(*samples, method="naive", grid=grid, weights=given_weights)
