@@ -56,6 +56,7 @@ onstart:
 
 
 onsuccess:
+    Path(RUN, ".republish").unlink(missing_ok=True)
     print(session.farewell(current()), file=sys.stderr)
 
 

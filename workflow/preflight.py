@@ -35,7 +35,7 @@ def main() -> None:
     advice = (
         f"No wheel of {' or '.join(lacking)} exists for this Python and machine, so pip must "
         "compile it. That takes the compilers and Python's headers, and for fdasrsf OpenBLAS:\n"
-        "  Debian, Ubuntu: apt install build-essential python3-dev libopenblas-dev pkg-config\n"
+        "  Debian, Ubuntu: apt install build-essential python3-dev libopenblas-dev\n"
         "  macOS: xcode-select --install"
     )
     if not needs((3, 12), sys.platform, platform.machine()):

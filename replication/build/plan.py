@@ -45,7 +45,6 @@ class Plan:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.folder = f"results/{settings['name']}"
-        self.settings_files = [f"{self.folder}/settings.json", f"{self.folder}/.fingerprint"]
         self.is_paper = settings["data"] is None
         self.studies = STUDIES if self.is_paper else {}
         self.tables = list(settings["tables"]) if self.is_paper else []
@@ -176,15 +175,10 @@ class Plan:
         }
 
     @cached_property
-    def fingerprint(self) -> str:
-        """Changes with anything that could change how results are shown."""
+    def label(self) -> str:
+        """A file whose name changes with anything that could change how results are shown."""
         files = sources("ecfpaper/**/*.py", "replication/**/*.py", "workflow/paper.yaml")
         files |= sources("data/published/*.csv", "data/canadian_weather*.csv", "data/growth.csv")
         files.add(locate(own_data.file_of(self.settings)))
-        return digest([self.settings, digest_files(files), [version(name) for name in PACKAGES]])
-
-    @property
-    def is_labelled(self) -> bool:
-        """Whether the folder is already marked with these settings and this code."""
-        path = Path(self.settings_files[1])
-        return path.exists() and path.read_text() == self.fingerprint
+        state = [self.settings, digest_files(files), [version(name) for name in PACKAGES]]
+        return f"{self.folder}/.label/{digest(state)}"

@@ -22,15 +22,15 @@ def settled():
     return current()
 
 
-def after_download(wildcards):
-    settled()
-    return []
+def labelled(wildcards):
+    """What every step reads. The label's name changes with the settings and the code."""
+    return [settled().label, f"{RUN}/settings.json"]
 
 
 def preparations(wildcards):
-    """Snakemake's record of parameters can be lost, so every target checks the label itself."""
-    relabel = [rules.write_settings.output.again] * (not settled().is_labelled)
-    return relabel + list(rules.download_nox.output) * (DOWNLOADS and not is_running())
+    """Targets ask for the label themselves, since Snakemake's record of inputs can be lost."""
+    download = rules.download_nox.output if DOWNLOADS and not is_running() else []
+    return [settled().label, *download]
 
 
 checkpoint download_nox:
@@ -44,19 +44,27 @@ checkpoint download_nox:
         "{STEP} download"
 
 
+rule write_label:
+    localrule: True
+    output:
+        f"{RUN}/.label/{{fingerprint}}",
+    priority: 100
+    message:
+        "Noting new settings or code"
+    shell:
+        "rm -f {RUN:q}/.label/*; touch {output:q}"
+
+
 rule write_settings:
     localrule: True
     input:
-        after_download,
+        lambda _: settled().label,
     output:
-        plan.settings_files,
-        again=temp(touch(f"{RUN}/.relabel")),
+        f"{RUN}/settings.json",
     params:
         settings=lambda _: json.dumps(current().settings, indent=1),
-        fingerprint=lambda _: current().fingerprint,
     priority: 100
     message:
         "Writing the settings"
     shell:
-        "printf '%s\\n' {params.settings:q} > {output[0]:q}; "
-        "printf %s {params.fingerprint} > {output[1]:q}"
+        "printf '%s\\n' {params.settings:q} > {output:q}"

@@ -7,7 +7,7 @@ for study in plan.studies:
         name: f"collect_{study}"
         localrule: True
         input:
-            plan.settings_files,
+            labelled,
             lambda _, study=study: list(map(job_file, settled().study_jobs[study])),
         output:
             plan.frame_files(plan.studies[study].FRAMES),
@@ -30,7 +30,7 @@ for table in plan.tables:
         name: f"export_{table}"
         localrule: True
         input:
-            plan.settings_files,
+            labelled,
             plan.table_inputs(table),
         output:
             plan.table_files(table),
@@ -55,7 +55,7 @@ for notebook, needs in plan.notebooks.items():
         input:
             f"notebooks/{notebook}.ipynb",
             plan.compiled("tests"),
-            plan.settings_files,
+            labelled,
             plan.frame_files(needs.frames),
         output:
             plan.notebook_files(notebook),
@@ -77,7 +77,7 @@ rule write_report:
     input:
         "paper/paper.typ",
         "paper/journal.typ",
-        plan.settings_files,
+        labelled,
         lambda _: settled().results,
     output:
         f"{RUN}/paper.pdf",
@@ -94,7 +94,7 @@ rule write_report:
 rule write_index:
     localrule: True
     input:
-        plan.settings_files,
+        labelled,
         files=lambda _: settled().outputs,
     output:
         f"{RUN}/index.html",
@@ -125,7 +125,7 @@ if plan.publishes:
             list(plan.copies),
         output:
             flag=f"{RUN}/.published",
-            again=temp(touch(f"{RUN}/.republish")),
+            again=touch(f"{RUN}/.republish"),  # Removed on success, so that it can be asked for.
         log:
             f"{RUN}/logs/publish.log",
         params:
