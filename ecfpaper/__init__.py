@@ -4,13 +4,13 @@ After Guo, Zhou and Zhang (2016), "A Supremum-Norm Based Test for the Equality o
 Covariance Functions", arXiv:1609.04232. The names in `__all__` are the public interface.
 """
 
-from ._curves import Curves
-from ._design import Design
 from ._l2 import l2_test
 from ._pairwise import pairwise_tests
 from ._reading import read_curves
 from ._results import L2Result, SupResult
-from ._samples import SmallGroupWarning
+from ._samples.curves import Curves
+from ._samples.gather import SmallGroupWarning
+from ._simulation.design import Design
 from ._simulation.rates import rejection_rates
 from ._sup import sup_test
 

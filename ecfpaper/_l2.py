@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 
 from . import _checks as checks
-from ._dealing import deals_per_batch, draw_deals
-from ._gaussian import draws_per_batch, rotation_draws
-from ._grid import positions_of
+from ._null.dealing import deals_per_batch, draw_deals
+from ._null.gaussian import draws_per_batch, rotation_draws
+from ._null.satterthwaite import scaled_chi_square
 from ._progress import batches
 from ._results import L2Result
-from ._samples import Samples, gather, require_variation, warn_if_small
-from ._satterthwaite import scaled_chi_square
+from ._samples.gather import Samples, gather, require_variation, warn_if_small
+from ._samples.grid import positions_of
 from ._surface import principal_axes, ssb_sum
 
 METHODS = ("permutation", "naive", "bias_reduced", "rotation")
@@ -133,7 +133,7 @@ def run_l2_test(
             draws = rotation_draws(len(null[some]), sizes, len(axes), rng)
             null[some] = (draws**2 @ strengths**2 @ strengths**2).sum(axis=1)
     else:
-        from ._l2_null import permuted_l2
+        from ._null.dealt_l2 import permuted_l2
 
         for some in batches(n_resamples, deals_per_batch(curves), progress):
             deals = draw_deals(len(null[some]), curves, rng, bootstrap=False)

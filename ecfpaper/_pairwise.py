@@ -9,7 +9,7 @@ from . import _checks as checks
 from . import _l2, _sup
 from ._progress import batches
 from ._results import L2Result, SupResult
-from ._samples import Samples, gather, require_variation, warn_if_small
+from ._samples.gather import Samples, gather, require_variation, warn_if_small
 
 if TYPE_CHECKING:
     import pandas as pd

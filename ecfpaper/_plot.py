@@ -10,7 +10,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import LogNorm
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
-from ._grid import describe_point, plain_point, positions_of
+from ._samples.grid import describe_point, plain_point, positions_of
 
 _OUTLINE = "#D55E00"
 

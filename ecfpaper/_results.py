@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _checks as checks
-from ._grid import describe_point, plain_point
-from ._pvalues import exceedance_limit, monte_carlo_error, resampled_pvalues
-from ._samples import Samples
-from ._satterthwaite import upper_tail
+from ._null.pvalues import exceedance_limit, monte_carlo_error, resampled_pvalues
+from ._null.satterthwaite import upper_tail
+from ._samples.gather import Samples
+from ._samples.grid import describe_point, plain_point
 from ._surface import ssb_surface
 
 if TYPE_CHECKING:

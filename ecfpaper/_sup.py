@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from . import _checks as checks
-from ._dealing import deals_per_batch, draw_deals
-from ._gaussian import draws_per_batch, parametric_draws, rotation_draws
+from ._null.dealing import deals_per_batch, draw_deals
+from ._null.gaussian import draws_per_batch, parametric_draws, rotation_draws
 from ._progress import batches
 from ._results import SupResult
-from ._samples import Samples, gather, warn_if_small
+from ._samples.gather import Samples, gather, warn_if_small
 from ._surface import maxima_on_grid, principal_axes, ssb_peak
 
 METHODS = ("permutation", "bootstrap", "parametric", "rotation")
@@ -94,7 +94,7 @@ def _dealt_null(
     rng: np.random.Generator,
     progress: bool,
 ) -> np.ndarray:
-    from ._sup_null import dealt_maxima
+    from ._null.dealt_sup import dealt_maxima
 
     null, curves = np.empty(n_resamples), len(residuals)
     for some in batches(n_resamples, deals_per_batch(curves), progress):

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ecfpaper import Curves, SupResult
-from ecfpaper._grid import describe_point
+from ecfpaper._samples.grid import describe_point
 
 _MOST_STRETCHES = 6
 

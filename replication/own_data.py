@@ -14,7 +14,7 @@ from ecfpaper import (
     sup_test,
 )
 from ecfpaper._pairwise import MAX_GROUPS
-from ecfpaper._samples import gather
+from ecfpaper._samples.gather import gather
 
 from . import Settings, UserError
 from .files import locate

@@ -7,7 +7,7 @@ from functools import cache
 
 import yaml
 
-from ecfpaper._pvalues import exceedance_limit
+from ecfpaper._null.pvalues import exceedance_limit
 from ecfpaper._simulation.rates import check_memory
 
 from . import ROOT, Settings, UserError

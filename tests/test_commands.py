@@ -43,7 +43,9 @@ def test_a_failed_download_is_tried_again_and_then_gives_figure_2(checkout, need
     arguments = ["figure2", *checkout.settings(name="nox", download=True)]
     with archive.serving(None) as (environment, _):
         required = environment | {"ECFPAPER_REQUIRE_NOX": "1"}
-        assert "REQUIRE_NOX is set" in checkout.run(*arguments, environment=required, succeeds=False)
+        assert "REQUIRE_NOX is set" in checkout.run(
+            *arguments, environment=required, succeeds=False
+        )
         assert "404" in (output := checkout.run(*arguments, environment=environment))
     assert nox.NOT_RUN in output.split("The results are in")[1]
     assert '"nox": false' in checkout.text("results/nox/settings.json")

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from ecfpaper import Design, sup_test
-from ecfpaper._design import loadings
+from ecfpaper._simulation.design import loadings
 from replication import published
 from replication.compute import theory
 from replication.settings import paper_settings, resolve

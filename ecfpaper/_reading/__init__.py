@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from .._curves import Curves
+from .._samples.curves import Curves
 from .options import Options
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from .. import _checks as checks
-from .._curves import Curves
-from .._grid import describe_point
+from .._samples.curves import Curves
+from .._samples.grid import describe_point
 from .observations import Observations
 from .options import Options
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .._grid import parse_points
+from .._samples.grid import parse_points
 from . import roles
 from .numbers import is_number, parse_numbers
 from .observations import Observations, note_unused, values_in

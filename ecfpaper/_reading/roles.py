@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from .._grid import parse_points, pattern_of
-from .._inputs import is_id_name
+from .._samples.grid import parse_points, pattern_of
+from .._samples.inputs import is_id_name
 from .numbers import is_missing, is_number, parse_numbers
 from .options import Options
 from .table import Table, fold

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._design import draw_scores
-from .._gaussian import parametric_draws
 from .._kernels import layout
 from .._kernels.deals import fill_deals
 from .._kernels.decide import mark_replications
 from .._kernels.draws import mark_draws
 from .._kernels.lanes import SINGLES, aligned_zeros
-from .._pvalues import exceedance_limit, tie_floor
-from .._satterthwaite import scaled_chi_square, traces_of, upper_tail
+from .._null.gaussian import parametric_draws
+from .._null.pvalues import exceedance_limit, tie_floor
+from .._null.satterthwaite import scaled_chi_square, traces_of, upper_tail
 from .._surface import (
     contrast_matrices,
     contrasts_of,
@@ -23,6 +22,7 @@ from .._surface import (
     maxima_on_grid,
     principal_axes,
 )
+from .design import draw_scores
 from .screens import build_features, build_levels, float32_margin, whole_blocks
 
 _DRAWS_AT_ONCE = 50

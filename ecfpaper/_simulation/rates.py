@@ -3,9 +3,9 @@
 from collections import Counter
 
 from .. import _checks as checks
-from .._design import Design, loadings
+from .._null.pvalues import exceedance_limit
 from .._progress import batches
-from .._pvalues import exceedance_limit
+from .design import Design, loadings
 
 SUP_METHODS = ("permutation", "bootstrap", "parametric")
 MAX_RESAMPLES = 1_000_000

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._kernels.lanes import SINGLES, aligned_zeros
 from .._kernels.layout import RUN, Features, Levels
-from .._pvalues import TIE_TOLERANCE
+from .._null.pvalues import TIE_TOLERANCE
 
 KNOTS = (16, 32, 64, 96)
 # A level drops trailing coordinates while they weigh less than this many times its misfit.

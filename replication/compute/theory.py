@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ecfpaper import Design
-from ecfpaper._dealing import draw_deals
-from ecfpaper._design import loadings
-from ecfpaper._gaussian import parametric_draws
+from ecfpaper._null.dealing import draw_deals
+from ecfpaper._null.gaussian import parametric_draws
+from ecfpaper._null.pvalues import exceedance_limit
 from ecfpaper._progress import batches
-from ecfpaper._pvalues import exceedance_limit
+from ecfpaper._simulation.design import loadings
 from ecfpaper._surface import contrast_matrices, maxima_on_grid
 
 from ..tasks import generator

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from ecfpaper import Design, rejection_rates
-from ecfpaper._design import draw_scores, loadings
-from ecfpaper._gaussian import parametric_draws
+from ecfpaper._null.gaussian import parametric_draws
+from ecfpaper._simulation.design import draw_scores, loadings
 from ecfpaper._simulation.engine import Engine
 
 

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from ecfpaper import Design, l2_test, sup_test
-from ecfpaper._dealing import draw_deals
-from ecfpaper._gaussian import parametric_draws
-from ecfpaper._pvalues import exceedance_limit
+from ecfpaper._null.dealing import draw_deals
+from ecfpaper._null.gaussian import parametric_draws
+from ecfpaper._null.pvalues import exceedance_limit
 
 pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
 

@@ -8,14 +8,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ._kernels.groups import (
+from .._kernels.groups import (
     DEALS_AT_ONCE,
     add_group_sums,
     add_squared_projections,
     sum_over_own_group,
 )
-from ._kernels.lanes import aligned_zeros
-from ._surface import edges_of
+from .._kernels.lanes import aligned_zeros
+from .._surface import edges_of
 
 _WORKING_VALUES = 2_000_000
 

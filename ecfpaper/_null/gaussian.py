@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ._surface import contrast_matrices, edges_of
+from .._surface import contrast_matrices, edges_of
 
 MAX_DRAW_SIZE = 40_000_000
 _BATCH_VALUES = 250_000

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import _checks as checks
+from .. import _checks as checks
 
 SCHEMES = ("shift", "bump", "printed_bump")
 SCORES = ("gaussian", "t4")

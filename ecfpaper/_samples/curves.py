@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._grid import describe_point
+from .grid import describe_point
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from . import _checks as checks
-from ._curves import Curves
-from ._grid import describe_point, plain_point, same_grid
-from ._inputs import Sample, as_sample, is_instance
+from .. import _checks as checks
+from .curves import Curves
+from .grid import describe_point, plain_point, same_grid
+from .inputs import Sample, as_sample, is_instance
 
 # From benchmarks/small_groups.py; docs/calibration.md has the table.
 SMALL_GROUP = 20

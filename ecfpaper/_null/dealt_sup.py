@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ._kernels.lanes import aligned_zeros
-from ._kernels.tiles import AREA, SIDE, TILES_AT_ONCE, Workspace, raise_maxima
-from ._surface import edges_of, helmert_weights, largest_weight
+from .._kernels.lanes import aligned_zeros
+from .._kernels.tiles import AREA, SIDE, TILES_AT_ONCE, Workspace, raise_maxima
+from .._surface import edges_of, helmert_weights, largest_weight
 
 
 def dealt_maxima(residuals: np.ndarray, sizes: Sequence[int], deals: np.ndarray) -> np.ndarray:

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import _checks as checks
-from ._curves import Curves
-from ._grid import parse_points, pattern_of
+from .. import _checks as checks
+from .curves import Curves
+from .grid import parse_points, pattern_of
 
 BASIS_POINTS = 201
 _ID_NAME = re.compile(

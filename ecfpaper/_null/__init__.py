@@ -1,0 +1,1 @@
+"""How null laws are drawn, and turned into p-values."""
