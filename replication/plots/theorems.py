@@ -105,10 +105,12 @@ def consistency(power: pd.DataFrame) -> Figure:
     return figure
 
 
-def identities(ratios: pd.DataFrame, frame: pd.DataFrame) -> Figure:
+def identities(sides: np.ndarray, ratios: pd.DataFrame, frame: pd.DataFrame) -> Figure:
     figure, ((left, middle, right),) = new_figure(1, 3, height=2.8)
-    left.hist(np.log10(ratios["gap"].clip(lower=1e-17)), bins=25, color=BLUE)
-    left.set(xlabel=r"$\log_{10}$ of the relative gap", ylabel="data sets", title="Identity (2.8)")
+    left.axline((0, 0), slope=1, color=GREY, lw=0.7)
+    # Rounded, since the last digits differ from one processor to another.
+    left.plot(*np.round(sides, 6), "o", ms=2.5, color=BLUE)
+    left.set(xlabel="SSB by (2.6)", ylabel="SSB by (2.8)", title="Identity (2.8)")
     middle.hist(ratios["ratio"], bins=np.linspace(0, 1.1, 34), color=BLUE)
     middle.axvline(1, color=VERMILION)
     middle.set(xlabel=r"$T_n / T_{\max}$", ylabel="data sets", title="Inequality (2.18)")
