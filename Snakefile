@@ -11,10 +11,11 @@ from snakemake.utils import min_version
 min_version("9.0")
 sys.path.insert(0, workflow.basedir)
 
-from replication import STORE, nox
-from replication.build import session
-from replication.build.plan import Plan, job_file
-from replication.build.publish import out_of_date
+from replication import STORE
+from replication.datasets import nox
+from replication.steps import session
+from replication.steps.plan import STEP, Plan, compiled
+from replication.steps.publish import out_of_date
 
 session.require_checkout()
 session.share_cores(workflow)
@@ -24,7 +25,7 @@ configfile: "config.yaml"
 
 
 plan = session.open_plan(workflow)
-STEP, RUN = plan.step, plan.folder
+RUN = plan.folder
 
 
 include: "workflow/rules/prepare.smk"

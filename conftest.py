@@ -8,6 +8,8 @@ import pytest
 # Tests run side by side, so each keeps to one thread.
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 os.environ["MPLBACKEND"] = "agg"
+# Progress bars would make a notebook's outputs depend on what is in the store.
+os.environ["ECFPAPER_QUIET"] = "1"
 ROOT = Path(__file__).parent
 if "ECFPAPER_DATA" in os.environ:
     os.environ["ECFPAPER_DATA"] = os.path.abspath(os.environ["ECFPAPER_DATA"])
@@ -23,7 +25,7 @@ def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
     """Keep each notebook's cells on one worker, and so in one kernel."""
     for item in items:
         if item.path.suffix == ".ipynb":
-            from replication import nox
+            from replication.datasets import nox
 
             item.add_marker(pytest.mark.xdist_group(item.path.stem))
             if "nox" in item.path.stem and not (nox.find() or os.getenv("ECFPAPER_REQUIRE_NOX")):
@@ -33,7 +35,7 @@ def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
 def pytest_sessionstart(session: pytest.Session) -> None:
     """Compile once, before the workers start, and not once in each."""
     if not hasattr(session.config, "workerinput") and not session.config.option.collectonly:
-        from replication.build.compile import warm_engine, warm_tests
+        from replication.steps.compile import warm_engine, warm_tests
 
         warm_tests()
         warm_engine()

@@ -20,7 +20,7 @@ for variable in (
 def main(*parts: str) -> None:
     from llvmlite.binding import get_host_cpu_name
 
-    from replication.build.compile import warm_engine, warm_tests
+    from replication.steps.compile import warm_engine, warm_tests
 
     from . import growth, speed
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from ecfpaper import l2_test, rejection_rates, sup_test
 from replication import datasets
-from replication.cells import PAPER_TABLES, cells_of
 from replication.settings import resolve
+from replication.settings.tables import PAPER_TABLES, cells_of
 
 from .baseline import permutation_null, textbook_null
 

@@ -1,5 +1,8 @@
 // The look of the report: page, headings, figures and tables.
 
+// The run's numbers, tables and sentences.
+#let r = json(bytes(sys.inputs.content))
+
 #let article(title: "", short: "", subtitle: none, abstract: none, body) = {
   set document(title: title, date: none)
   set page(

@@ -3,11 +3,14 @@
 It serves the workflow and the notebooks of this checkout, and is no public interface.
 """
 
+import os
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 STORE = "results/_store"
+# For steps and kernels, so that they run this checkout's code and no installed copy.
+PYTHONPATH = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
 
 Settings = dict[str, Any]
 

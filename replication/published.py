@@ -11,6 +11,7 @@ import pandas as pd
 from . import ROOT
 
 DRAWS = 10_000  # Both the replications of Tables 1-3 and the resamples of section 4.
+Z_LIMIT = 4  # Within this, a random number agrees with print.
 CELL = ["table", "rho", "sizes", "omega"]
 
 
@@ -20,6 +21,11 @@ def simulations() -> pd.DataFrame:
 
 def real_data() -> pd.DataFrame:
     return pd.read_csv(ROOT / "data/published/published_real_data.csv")
+
+
+def beside(ours: pd.DataFrame, theirs: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """Our rows with the published columns, ending in _print, which are empty where none is."""
+    return ours.merge(theirs, how="left", on=keys, suffixes=("", "_print"))
 
 
 def gap_error(ours: Any, draws: Any, theirs: Any) -> Any:

@@ -1,71 +1,94 @@
-"""Where a notebook gets its numbers, and where it leaves its figures and tables."""
+"""Where a notebook gets its settings and numbers, and where it leaves its figures and tables."""
 
+import os
+from collections.abc import Mapping
 from io import StringIO
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from matplotlib.figure import Figure
 
-from . import Settings, UserError, display, nox
-from .files import locate, read_json, write
+from . import Settings, UserError, store
+from .files import digest_files, locate, read_json, sources, write
 from .frames import frame_text, read_frame
-from .plots.style import as_png, save
-from .recipes import RECIPES
-from .settings import describe_changes, resolve
-from .studies import study_of
+from .settings import describe_changes
+from .settings.parameters import as_parameters, as_settings, completed
+from .settings.recipes import RECIPES
+from .show.text import say
+from .store.tasks import Job, Results, Task
+from .studies import Notebook, notebooks, studies
+
+# The workflow names its folder here, and not in a parameter, so a rendered copy writes nothing.
+EXPORT = "ECFPAPER_EXPORT"
+
+
+def start(name: str, parameters: dict[str, Any]) -> "Run":
+    """The run that a notebook's parameters describe. With `results`, that folder's replace them."""
+    notebook, chosen = notebooks()[name], parameters["results"]
+    if folder := os.environ.get(EXPORT) or chosen:
+        run = Run.of(folder, export=bool(os.environ.get(EXPORT) or parameters.get("export")))
+        parameters.update(as_parameters(run.settings, notebook.parameters))
+    else:
+        run = Run(as_settings({key: parameters[key] for key in notebook.parameters}))
+    if chosen:
+        say(f"This is the run “{run.settings['name']}”, whose settings replace those above.")
+    if not notebook.for_own_data:
+        say(describe_changes(run.settings))
+    run.is_slow = store.announce(notebook.seconds(run.settings), "real_resamples")
+    return run
 
 
 class Run:
-    """A results folder that the workflow filled, or a small run that is computed on demand.
-
-    With a folder, its own settings count and `small` is ignored. Files are written only
-    with `export`, so that reading results never changes them.
-    """
+    """Results come from a folder that the workflow filled, or else through the store."""
 
     def __init__(
-        self, results: str | None, export: bool = False, *, with_nox: bool = False, **small: Any
+        self, settings: Settings, folder: Path | None = None, export: bool = False
     ) -> None:
-        self.folder = None if results is None else locate(results)
-        self._export = export
-        self._frames: dict[str, pd.DataFrame] = {}
-        if self.folder is None:
-            if export:
-                raise UserError("export needs a results folder to write to.")
-            self.settings: Settings = resolve(small) | {"nox": with_nox and nox.find() is not None}
-        elif (self.folder / "settings.json").is_file():
-            self.settings = read_json(self.folder / "settings.json")
-        else:
+        self.settings, self.recipe = settings, RECIPES[settings["recipe"]]
+        self.is_slow = False
+        self._folder, self._exports = folder, folder if export else None
+        self._texts: dict[str, str] = {}
+
+    @classmethod
+    def of(cls, results: str, export: bool = False) -> "Run":
+        if not (file := locate(results) / "settings.json").is_file():
             raise UserError(f"{results} is not a results folder: run snakemake first.")
-        self.alpha: float = self.settings["alpha"]
-        self.recipe = RECIPES[self.settings["recipe"]]
+        return cls(completed(read_json(file)), file.parent, export)
+
+    def results(self, jobs: list[Job], shorten: str) -> Results:
+        return store.fetch((task for job in jobs for task in job.tasks), shorten)
 
     def frame(self, name: str) -> pd.DataFrame:
-        if self.folder is not None:
-            return read_frame(self.folder / f"{name}.csv")
-        if name not in self._frames:
-            frames = study_of(name).collect(self.settings, lambda task: task.compute())
-            # Through text, so that both kinds of run give frames of the same types.
-            self._frames |= {key: read_frame(StringIO(frame_text(f))) for key, f in frames.items()}
-        return self._frames[name]
+        if self._folder and (file := self._folder / f"{name}.csv").exists():
+            return read_frame(file)
+        if name not in self._texts:
+            if study := next((one for one in studies().values() if name in one.frames), None):
+                self._texts |= {key: frame_text(rows) for key, rows in study.collect(self).items()}
+            else:
+                task = self._task(next(one for one in notebooks().values() if name == one.records))
+                self._texts[name] = store.fetch([task], "real_resamples")(task)
+        # Through text, so that both kinds of run give frames of the same types.
+        return read_frame(StringIO(self._texts[name]))
 
-    def introduce(self) -> None:
-        if self.folder is None:
-            display.say("A small run, computed here.", describe_changes(self.settings))
-        else:
-            name = self.settings["name"]
-            display.say(f"This is the workflow's run “{name}”, whose settings replace those above.")
+    def _task(self, notebook: Notebook) -> Task:
+        used = {key: self.settings[key] for key in notebook.parameters}
+        files = sources(f"notebooks/{notebook.name}.ipynb", "replication/studies/real_data/*.py")
+        arguments: Settings = {"notebook": notebook.name, "frame": notebook.records}
+        arguments["settings"] = used | {"nox": True}
+        seconds = 5 + notebook.seconds(self.settings)
+        return Task("store.notebook", arguments | {"source": digest_files(files)}, seconds)
 
-    def show(self, figure: Figure, alt: str, name: str | None = None) -> None:
-        from IPython.display import Image
-        from IPython.display import display as show_output
+    def show(self, figure: Any, alt: str, name: str | None = None) -> None:
+        from IPython.display import Image, display
 
-        if self._export and name and self.folder:
-            png = save(figure, self.folder / "figures" / name)
-        else:
-            png = as_png(figure, dpi=110)
-        show_output(Image(png, width=round(100 * figure.get_figwidth()), alt=alt))
+        from .show.style import as_png, save
 
-    def export_tables(self, files: dict[str, str]) -> None:
-        if self._export and self.folder:
-            for name, text in files.items():
-                write(self.folder / "tables" / name, text)
+        exported = self._exports and name and save(figure, self._exports / "figures" / name)
+        png = exported or as_png(figure, dpi=110)
+        display(Image(png, width=round(100 * figure.get_figwidth()), alt=alt))
+
+    def export(self, files: Mapping[str, str | pd.DataFrame]) -> None:
+        """Write files into the folder that the workflow is building. Otherwise do nothing."""
+        for name, content in files.items() if self._exports else ():
+            text = content if isinstance(content, str) else frame_text(content)
+            write(Path(self._exports or "", name), text)

@@ -21,6 +21,12 @@ SMALL = {
 _SKIPPED = ("results", ".venv*", ".git", ".snakemake", ".*_cache", ".hypothesis", "poblenou.rda")
 
 
+def shown(notebook):
+    """All the text of a notebook's outputs."""
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    return "\n".join(one.get("text") or one["data"]["text/plain"] for one in outputs)
+
+
 class Checkout:
     def __init__(self, parent):
         self.root = parent / "the référée's copy"

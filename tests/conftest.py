@@ -10,7 +10,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def needs_nox():
-    from replication import nox
+    from replication.datasets import nox
 
     if nox.find() is None:
         (pytest.fail if os.environ.get("ECFPAPER_REQUIRE_NOX") else pytest.skip)(nox.NOT_RUN)

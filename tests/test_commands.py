@@ -7,7 +7,7 @@ import archive
 import pytest
 from checkout import Checkout
 
-from replication import nox
+from replication.datasets import nox
 
 pytestmark = pytest.mark.xdist_group("commands")
 
@@ -48,7 +48,6 @@ def test_a_failed_download_is_tried_again_and_then_gives_figure_2(checkout, need
         )
         assert "404" in (output := checkout.run(*arguments, environment=environment))
     assert nox.NOT_RUN in output.split("The results are in")[1]
-    assert '"nox": false' in checkout.text("results/nox/settings.json")
     with archive.serving(archive.package(nox.find().read_bytes())) as (environment, requests):
         assert "not run" not in checkout.run(*arguments, environment=environment)
         assert "Nothing to be done" in checkout.run(*arguments, environment=environment)

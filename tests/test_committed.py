@@ -10,11 +10,13 @@ import pytest
 import yaml
 
 from replication import ROOT, TESTS, published
-from replication.build.plan import Plan
-from replication.cells import cells_of
 from replication.frames import read_frame
 from replication.settings import paper_settings, resolve
-from replication.studies import verdict
+from replication.settings.parameters import as_parameters
+from replication.settings.tables import cells_of
+from replication.steps.plan import Plan
+from replication.studies import notebooks
+from replication.studies.verdict import frames as verdict
 
 TABLES = ROOT / "paper/tables"
 README = " ".join((ROOT / "README.md").read_text("utf-8").split())
@@ -68,14 +70,17 @@ def test_the_readmes_headline_is_the_count_in_reproduction_csv():
 )
 def test_a_rendered_notebook_is_its_source_run_cleanly(source):
     rendered = source.parent / "rendered" / source.name
-    cells = [
-        c
-        for c in nbformat.read(rendered, 4).cells
-        if c.metadata.get("tags") != ["injected-parameters"]
-    ]
-    assert [cell.source for cell in cells] == [
-        cell.source for cell in nbformat.read(source, 4).cells
-    ]
+    cells, defaults = (nbformat.read(path, 4).cells for path in (rendered, source))
+    for cell, default in zip(cells, defaults, strict=True):
+        if cell.metadata.get("tags") == ["parameters"]:
+            values, expected = {}, {}
+            exec(cell.source, {}, values)
+            exec(default.source, {}, expected)
+            names = notebooks()[source.stem].parameters
+            assert set(names) <= set(expected)
+            assert values == expected | as_parameters(resolve({}) | {"nox": True}, names)
+        else:
+            assert cell.source == default.source
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
     assert {output.output_type for output in outputs} <= {"display_data", "execute_result"}
     for path in (source, rendered):
@@ -93,3 +98,8 @@ def test_links_in_the_docs_lead_somewhere():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), ROOT / "data/README.md"]:
         for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8")):
             assert Path(page.parent, link).exists(), f"{page.name}: {link}"
+
+
+def test_only_one_file_imports_the_librarys_private_parts():
+    files = [*ROOT.glob("replication/**/*.py"), *ROOT.glob("notebooks/*.ipynb")]
+    assert [path.name for path in files if "ecfpaper._" in path.read_text("utf-8")] == ["engine.py"]

@@ -4,9 +4,10 @@ import subprocess
 
 import pandas as pd
 
-from replication import ROOT, TESTS, tables
+from replication import ROOT, TESTS
 from replication.frames import read_frame
 from replication.settings import resolve
+from replication.studies.simulations import tables
 
 
 def test_tables_fit_a_ten_point_article(tmp_path, needs_program):

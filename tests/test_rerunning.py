@@ -72,7 +72,7 @@ def test_cores_job_sizes_and_a_kill_change_no_number(checkout):
     ("setting", "cause"),
     [
         ("replicatons=200", "Did you mean 'replications'"),
-        ("tables={figures: {cells: [{rho: 0.5, sizes: [5, 5], omega: [0]}]}}", "another name"),
+        ("tables={table4: {cells: [{rho: 0.5, sizes: [5, 5], omega: [0]}]}}", "another name"),
         ("data=data/published/published_real_data.csv", "published_real_data.csv: "),
         ("data=run #2.csv", "there is no file 'run #2.csv'"),
     ],

@@ -5,10 +5,11 @@ import os
 import pytest
 
 from replication import UserError, files, published
-from replication.build import publish
-from replication.build.plan import Plan
-from replication.cells import PAPER_TABLES, cells_of
 from replication.settings import paper_settings, resolve
+from replication.settings.tables import PAPER_TABLES, cells_of
+from replication.steps import publish
+from replication.steps.plan import Plan
+from replication.studies import Notebook, Study, simulations, studies
 
 
 def table(**changes):
@@ -95,9 +96,7 @@ def test_the_printed_recipe_follows_the_text():
 
 def test_a_large_cell_is_split_into_jobs_of_the_same_tasks():
     small, large = (
-        Plan(
-            resolve(table() | {"replications": 1e6, "job_size": size}) | {"nox": False}
-        ).study_jobs["simulations"]
+        simulations.jobs(resolve(table() | {"replications": 1e6, "job_size": size}))
         for size in (50_000, 500_000)
     )
     assert (len(small), len(large)) == (20, 2)
@@ -124,3 +123,23 @@ def test_publishing_copies_what_is_missing_or_different(tmp_path, monkeypatch, c
     publish.main('{"a": "out/a", "b": "out/b", "c": "out/c"}', "flag")
     assert [(tmp_path / "out" / name).read_text() for name in "abc"] == ["1", "2", "3"]
     assert capsys.readouterr().out.split() == ["updated", "out/b", "updated", "out/c"]
+
+
+def test_a_registered_study_has_its_files_targets_and_names(monkeypatch):
+    notebook = Notebook("99_new", ("seed",), figures=("picture",), tables=("extra.csv",))
+    monkeypatch.setitem(
+        studies(), "new", Study((notebook,), frames=("rates",), committed=("rates",))
+    )
+    plan = Plan(resolve({}) | {"nox": True})
+    files = ["rates.csv", "notebooks/99_new.html", "figures/picture.png", "tables/extra.csv"]
+    assert (
+        {f"results/paper/{name}" for name in files} <= set(plan.targets["new"]) <= set(plan.outputs)
+    )
+    assert plan.notebook_inputs(notebook) == ["results/paper/rates.csv"]
+    assert {"paper/tables/rates.csv", "figures/picture.pdf"} <= set(plan.copies.values())
+    mine = table()["tables"]["mine"]
+    with pytest.raises(UserError, match="another name"):
+        Plan(resolve({"tables": {"extra": mine}}) | {"nox": True})
+    # A settings file may be older than the study, so its table keeps the target.
+    older = Plan(resolve({"tables": {"new": mine}}) | {"nox": True})
+    assert older.targets["new"] == older.table_files("new")

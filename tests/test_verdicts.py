@@ -7,9 +7,12 @@ from scipy import stats
 from ecfpaper import Design, sup_test
 from ecfpaper._simulation.design import loadings
 from replication import published
-from replication.compute import theory
+from replication.run import Run
 from replication.settings import paper_settings, resolve
-from replication.studies import claims, theorems, verdict
+from replication.studies.theorems import draws as theory
+from replication.studies.theorems import frames as theorems
+from replication.studies.verdict import claims, words
+from replication.studies.verdict import frames as verdict
 
 
 def judged(settings=None, replications=10_000, nudge=0.0, fixed_nudge=0.0):
@@ -36,7 +39,7 @@ def test_each_published_number_has_a_row_that_names_its_departures():
         "fitted sizes": 120,
         "re-centred L² permutation": 7,
     }
-    assert "120 of them rest on group sizes that were fitted" in verdict.headline(rows, resolve({}))
+    assert "120 of them rest on group sizes that were fitted" in words.headline(rows, resolve({}))
 
 
 def test_a_verdict_accounts_for_the_replications_run():
@@ -73,7 +76,7 @@ def test_a_wrong_recipe_is_caught(recipe, expected):
     settings = resolve(
         {"recipe": recipe, "replications": 300, "real_resamples": 19, "tables": tables}
     )
-    rows = verdict.collect(settings | {"nox": False}, lambda task: task.compute())["reproduction"]
+    rows = Run(settings | {"nox": False}).frame("reproduction")
     assert rows.query("omega == 0.21 and rho == 0.1 and test == 't_max'")["verdict"].tolist() == [
         expected
     ]

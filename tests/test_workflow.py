@@ -10,7 +10,8 @@ import pypdf
 import pytest
 from checkout import Checkout
 
-from replication import nox, published
+from replication import published
+from replication.datasets import nox
 
 pytestmark = pytest.mark.xdist_group("workflow")
 
@@ -61,7 +62,7 @@ def test_the_run_names_its_folder_whose_page_links_every_output(built):
 
 
 def test_the_real_data_come_first(built):
-    assert built.output.index("Computing temperature data") < built.output.index("Computing table")
+    assert built.output.index("notebook 03_temperature") < built.output.index("Computing table")
 
 
 def test_committed_files_are_untouched(built):
@@ -126,7 +127,7 @@ def test_rebuilt_outputs_are_the_same_bytes(built):
 
 
 def test_a_plotting_change_simulates_nothing_and_an_engine_change_everything(built):
-    with edited(built.root / "replication/plots/style.py", lambda text: text + "# changed\n"):
+    with edited(built.root / "replication/show/style.py", lambda text: text + "# changed\n"):
         rules = built.planned(*built.arguments)
     assert "export_table1" in rules
     assert not any(rule.startswith("comp") for rule in rules)
@@ -150,7 +151,7 @@ def test_only_a_complete_run_at_the_papers_settings_updates_committed_files(buil
 
 def test_a_failing_notebook_shows_its_cell_and_error(built):
     notebook = built.root / "notebooks/05_growth.ipynb"
-    with edited(notebook, lambda text: text.replace("run.introduce()", "total = 1 / 0")):
+    with edited(notebook, lambda text: text.replace("result = tests[", "total = 1 / 0 + tests[")):
         output = built.run("figure3", *built.settings(name="broken"), succeeds=False)
     assert re.search(
         r"05_growth.ipynb failed in cell.*total = 1 / 0.*ZeroDivisionError", output, re.DOTALL

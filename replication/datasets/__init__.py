@@ -4,8 +4,12 @@ import numpy as np
 
 from ecfpaper import Curves
 
-from . import ROOT, nox
+from .. import ROOT
+from . import nox
 
+EXAMPLE = "data/example.csv"
+# The paper's regions follow the stations' order, and are not the source's four climate zones.
+REGIONS = {"eastern": (1, 15), "western": (16, 30), "northern": (31, 35)}
 # Days of the year, first and last.
 SEASONS = {
     "whole": [(1, 365)],
@@ -23,10 +27,14 @@ def load(data: str, interval: str = "whole") -> Curves:
         return Curves(values, np.arange(24), np.where(day_off, "non-working days", "working days"))
     if data == "growth":
         return _from_columns("growth.csv", {"boys": 39, "girls": 54})
-    # The paper's regions follow the stations' order, and are not the source's four climate zones.
-    year = _from_columns("canadian_weather.csv", {"eastern": 15, "western": 15, "northern": 5})
+    sizes = {name: last - first + 1 for name, (first, last) in REGIONS.items()}
+    year = _from_columns("canadian_weather.csv", sizes)
     days = np.concatenate([np.arange(first - 1, last) for first, last in SEASONS[interval]])
     return Curves(year.values[:, days], year.grid[days], year.groups)
+
+
+def title(data: str, interval: str) -> str:
+    return TITLES[data] + f", {interval}" * (data == "temperature")
 
 
 def _from_columns(name: str, sizes: dict[str, int]) -> Curves:

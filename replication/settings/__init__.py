@@ -7,13 +7,11 @@ from functools import cache
 
 import yaml
 
-from ecfpaper._null.pvalues import exceedance_limit
-from ecfpaper._simulation.rates import check_memory
-
-from . import ROOT, Settings, UserError
-from .cells import PAPER_TABLES, cells_of
-from .files import digest
+from .. import ROOT, Settings, UserError
+from ..engine import check_memory, exceedance_limit
+from ..files import digest
 from .schema import validated
+from .tables import PAPER_TABLES, cells_of
 
 PAPER = "paper"
 READING = (
@@ -33,8 +31,11 @@ def paper_settings() -> Settings:
     return copy.deepcopy(_paper())
 
 
-def resolve(given: Settings) -> Settings:
-    """Complete, valid and named settings. What is not given is the paper's."""
+def resolve(given: Settings, *, alone: bool = False) -> Settings:
+    """Complete, valid and named settings. What is not given is the paper's.
+
+    A notebook uses the given settings `alone`, so others cannot be at odds with them.
+    """
     settings = paper_settings() | given
     # Snakemake's --config refuses keys of one letter.
     settings["q"] = settings.pop("basis_functions", settings["q"])
@@ -48,7 +49,7 @@ def resolve(given: Settings) -> Settings:
         if table is not None
     }
     settings["theorem_sizes"].sort()
-    _check_together(settings)
+    _check_together(settings, given if alone else settings)
     settings["name"] = _name(settings)
     return settings
 
@@ -87,10 +88,10 @@ def _papers_first(table: tuple[str, object]) -> tuple[bool, str]:
     return table[0] not in PAPER_TABLES, table[0]
 
 
-def _check_together(settings: Settings) -> None:
+def _check_together(settings: Settings, used: Settings) -> None:
     alpha = settings["alpha"]
     for key in [data_resamples(settings), *["resamples"] * (settings["data"] is None)]:
-        if not exceedance_limit(alpha, settings[key]):
+        if key in used and not exceedance_limit(alpha, settings[key]):
             raise UserError(
                 f"{key} is {settings[key]}, too few for alpha = {alpha:g}: no p-value could be "
                 f"that small. Use at least {math.ceil(1 / alpha) - 1}."

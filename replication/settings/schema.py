@@ -8,7 +8,7 @@ from typing import Any
 import jsonschema
 import yaml
 
-from . import ROOT, Settings, UserError
+from .. import ROOT, Settings, UserError
 
 _WORDS = {"true": True, "false": False, "null": None, "none": None, "~": None}
 

@@ -1,1 +1,1 @@
-"""The figures. Each function returns a Figure in the one style, and shows or saves nothing."""
+"""What every notebook uses: the figures' style, tables and sentences."""

@@ -3,19 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from ecfpaper import Curves, SupResult
-from ecfpaper._samples.grid import describe_point
+from ecfpaper import SupResult
+
+from ..engine import describe_point
+from .text import number, with_error
 
 _MOST_STRETCHES = 6
-
-
-def what_was_read(curves: Curves) -> list[str]:
-    first, last = describe_point(curves.grid[0]), describe_point(curves.grid[-1])
-    return [
-        f"{len(curves.values):,} curves on {len(curves.grid):,} grid points from {first}",
-        f"to {last}, with values from {curves.values.min():.6g} to {curves.values.max():.6g}.",
-        *curves.notes,
-    ]
 
 
 def decision(result: SupResult, alpha: float) -> list[str]:
@@ -70,3 +63,16 @@ def which(pairs: pd.DataFrame, alpha: float, resamples: int) -> list[str]:
         return ["After Holm's adjustment, no single pair of groups differs significantly."]
     names = "; ".join(f"“{row.group_1}” and “{row.group_2}”" for row in differing.itertuples())
     return [f"After Holm's adjustment, these pairs differ: {names}."]
+
+
+def pairs_table(frame: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Group": row.group_1,
+            "Against": row.group_2,
+            "Statistic": f"{row.statistic:.6g}",
+            "p-value": with_error(row.pvalue, row.pvalue_error, 4),
+            "Holm-adjusted": number(row.pvalue_holm, 4),
+        }
+        for row in frame.itertuples()
+    )

@@ -68,3 +68,7 @@ def _render(figure: Figure, **options: Any) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure.savefig(content := BytesIO(), **options)
     return content.getvalue()
+
+
+def typeset(label: str) -> str:
+    return label.replace("T_max", r"$T_{\max}$")

@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import pandas as pd
@@ -47,3 +47,17 @@ def table(frame: pd.DataFrame, *, literal: bool = False) -> None:
 
 def is_numeric(column: pd.Series) -> bool:
     return bool(column.astype(str).str.fullmatch(r"[-+−–\d.,e ±()%]*|\d+ of \d+").all())
+
+
+def number(value: float, digits: int) -> str:
+    if pd.isna(value):
+        return "–"
+    return f"{round(value, digits) + 0.0:.{digits}f}".replace("-", "−")
+
+
+def with_error(value: float, error: float, digits: int) -> str:
+    return number(value, digits) + (f" ± {error:.{digits}f}" if error else "")
+
+
+def listed(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -1,30 +1,17 @@
-"""The workflow's steps: python -m replication.build STEP ARGUMENT...
+"""The workflow's steps: python -m replication.steps STEP ARGUMENT...
 
 Each imports only what it needs, since there are many jobs and start-up adds up.
 """
 
-import importlib
+import importlib.util
 import sys
 
 from .. import UserError
 
-STEPS = (
-    "download",
-    "compile",
-    "compute",
-    "collect",
-    "table",
-    "render",
-    "report",
-    "index",
-    "publish",
-    "refresh",
-)
-
 
 def main(step: str = "", *arguments: str) -> None:
-    if step not in STEPS:
-        sys.exit(f"usage: python -m replication.build {{{','.join(STEPS)}}} ARGUMENT...")
+    if not (step.isalpha() and importlib.util.find_spec(f"{__package__}.{step}")):
+        sys.exit(__doc__)
     try:
         importlib.import_module(f"{__package__}.{step}").main(*arguments)
     except UserError as error:

@@ -4,32 +4,25 @@ import json
 import time
 from pathlib import Path
 
-from .. import UserError
-from ..files import read_json, write
-from ..tasks import Job, Task
+from .. import STORE, UserError
+from ..files import write
+from ..store.tasks import Job, Task
 
 
 def main(tasks: str, output: str) -> None:
-    job = Job("", [Task(*task) for task in json.loads(tasks)], Path(output).stem.split("-")[0])
-    if job.key != Path(output).stem:
+    job = Job("", [Task(*task) for task in json.loads(tasks)], Path(output).name.split("-")[0])
+    if job.file != output:
         raise UserError("the code or its packages changed after this run began: start it again.")
-    store = Path(output).parent.parent
     # A job that has finished before runs again only when it is forced to, and must then compute.
-    finished = store / "finished" / Path(output).stem
+    finished = Path(STORE, "finished", job.key)
     forced = finished.exists()
     finished.unlink(missing_ok=True)
-    results, reused = {}, 0
-    for task in job.tasks:
+    missing = [task for task in job.tasks if forced or not task.path.exists()]
+    if len(missing) < len(job.tasks):
+        print(f"  reused {len(job.tasks) - len(missing)} of {len(job.tasks)} results")
+    for task in missing:
         start = time.perf_counter()
-        path = store / "tasks" / f"{task.kind}-{task.key}.json"
-        if path.exists() and not forced:
-            results[task.key] = read_json(path)
-            reused += 1
-        else:
-            results[task.key] = task.compute()
-            write(path, json.dumps(results[task.key]))
-            print(f"  computed {task} in {time.perf_counter() - start:.1f} s", flush=True)
-    if reused:
-        print(f"  reused {reused} of {len(results)} results")
-    write(Path(output), json.dumps(results))
+        write(task.path, json.dumps(task.compute()))
+        print(f"  computed {task} in {time.perf_counter() - start:.1f} s", flush=True)
+    write(Path(output), "")
     write(finished, "")

@@ -1,6 +1,6 @@
 """Try to download the NOx curves. The run goes on without them."""
 
-from .. import nox
+from ..datasets import nox
 
 
 def main() -> None:

@@ -1,15 +1,18 @@
 """A page that links all of a run's outputs."""
 
+from importlib.metadata import version
 from pathlib import Path
+from platform import python_version
 from urllib.parse import quote
 
-from .. import nox
-from ..display import escape
+from ..datasets import nox
 from ..files import read_json, write
 from ..frames import read_frame
 from ..settings import describe_changes
-from ..studies.verdict import headline
-from .outputs import NOTEBOOKS
+from ..show.text import escape
+from ..studies import notebooks
+from ..studies.verdict.words import headline
+from .plan import PACKAGES
 
 _STYLE = (
     "body{font:16px/1.5 sans-serif;max-width:52em;margin:2em auto;padding:0 1em;color:#222}"
@@ -35,7 +38,7 @@ def main(folder: str, *outputs: str) -> None:
         parts.append(f"<p>{_link(Path('paper.pdf'), 'The report (PDF)')}</p>")
     parts.append("<h2>Notebooks</h2><ul>")
     parts += [
-        f"<li>{_link(page, NOTEBOOKS[page.stem].title)} "
+        f"<li>{_link(page, notebooks()[page.stem].title)} "
         f"({_link(page.with_suffix('.ipynb'), 'ipynb')})</li>"
         for page in files
         if page.suffix == ".html"
@@ -53,6 +56,8 @@ def main(folder: str, *outputs: str) -> None:
         for file in files
         if file.suffix in (".csv", ".tex", ".json")
     ]
+    versions = ", ".join(f"{name} {version(name)}" for name in PACKAGES)
+    parts.append(f"</ul><p>Built with Python {python_version()}, {versions}.</p></html>\n")
     head = '<!doctype html><html lang="en"><meta charset="utf-8">'
     head += f"<title>{title}</title><style>{_STYLE}</style>"
-    write(Path(folder, "index.html"), "\n".join([head, *parts, "</ul></html>\n"]))
+    write(Path(folder, "index.html"), "\n".join([head, *parts]))

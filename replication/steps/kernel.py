@@ -14,11 +14,11 @@ import papermill
 from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 
-from .. import ROOT, UserError
+from .. import PYTHONPATH, ROOT, UserError
 
 
 @contextmanager
-def _own_kernel(scratch: Path) -> Iterator[Any]:
+def _own_kernel(scratch: Path, variables: dict[str, str]) -> Iterator[Any]:
     # With no folders to search, "python3" can only be this interpreter's ipykernel.
     # Socket files, unlike ports, cannot be taken by a kernel that starts at the same moment.
     manager = KernelManager(
@@ -32,7 +32,9 @@ def _own_kernel(scratch: Path) -> Iterator[Any]:
     environment = os.environ | {
         "IPYTHONDIR": str(scratch / "ipython"),
         "JUPYTER_CONFIG_DIR": str(scratch / "jupyter"),
-        "PYTHONPATH": os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")])),
+        "PYTHONPATH": PYTHONPATH,
+        "ECFPAPER_QUIET": "1",
+        **variables,
     }
     manager.start_kernel(
         cwd=str(ROOT), env=environment, extra_arguments=["--HistoryManager.enabled=False"]
@@ -43,12 +45,15 @@ def _own_kernel(scratch: Path) -> Iterator[Any]:
         manager.shutdown_kernel(now=True)
 
 
-def execute(source: Path, parameters: dict[str, Any]) -> Any:
+def execute(source: Path, parameters: dict[str, Any], **variables: str) -> Any:
     """The executed notebook, without anything that differs from run to run."""
     logging.getLogger("papermill").setLevel(logging.ERROR)
     # A socket's path may not be much longer than 100 bytes.
     short = None if len(os.fsencode(tempfile.gettempdir())) < 70 else "/tmp"
-    with tempfile.TemporaryDirectory(dir=short) as scratch, _own_kernel(Path(scratch)) as manager:
+    with (
+        tempfile.TemporaryDirectory(dir=short) as scratch,
+        _own_kernel(Path(scratch), variables) as manager,
+    ):
         try:
             notebook = papermill.execute_notebook(
                 nbformat.read(source, 4),
@@ -63,7 +68,20 @@ def execute(source: Path, parameters: dict[str, Any]) -> Any:
             raise UserError(
                 f"{source.name} failed in cell [{error.exec_count}]:\n\n{error.source}\n\n{trace}"
             ) from None
-    return _steady(notebook)
+    return _steady(_merged(notebook) if parameters else notebook)
+
+
+def _merged(notebook: Any) -> Any:
+    """Put the injected values in place of the defaults, where editing them takes effect."""
+    at = [cell.metadata.get("tags") for cell in notebook.cells].index(["parameters"])
+    injected = notebook.cells.pop(at + 1).source.splitlines()
+    lines = {line.partition(" = ")[0]: line for line in injected}
+    notebook.cells[at].source = re.sub(
+        r"(?m)^(\w+) = .*?(?=  # |$)",
+        lambda default: lines.get(default[1], default[0]),
+        notebook.cells[at].source,
+    )
+    return notebook
 
 
 def _steady(notebook: Any) -> Any:
@@ -73,6 +91,5 @@ def _steady(notebook: Any) -> Any:
     }
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-        cell.source = cell.source.rstrip("\n")  # As ruff formats it; papermill adds a newline.
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
     return notebook

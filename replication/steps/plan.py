@@ -1,113 +1,83 @@
-"""Everything that the rules need to know about a run: its files, jobs and fingerprints."""
+"""A run's jobs, files and targets, which all follow from what the studies declare."""
 
 import json
 import math
-import os
 import shlex
 import sys
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 
-from .. import ROOT, STORE, Settings, own_data
+from .. import PYTHONPATH, STORE, Settings, UserError
+from ..datasets import EXAMPLE
 from ..files import digest, digest_files, locate, sources
 from ..settings import PAPER
-from ..studies import STUDIES, simulations
-from ..tasks import Job, code_digest
-from .outputs import NOTEBOOKS, OWN, REAL_DATA
+from ..store.tasks import DATA_FILES, Job, code_digest
+from ..studies import Notebook, notebooks, studies
+from ..studies.simulations.frames import table_jobs
 
+STEP = f"PYTHONPATH={shlex.quote(PYTHONPATH)} {shlex.quote(sys.executable)} -m replication.steps"
 PACKAGES = (
-    "numpy",
-    "scipy",
-    "numba",
-    "pandas",
-    "matplotlib",
-    "scikit-fda",
-    "snakemake",
-    "papermill",
-    "typst",
+    *("numpy", "scipy", "numba", "pandas", "matplotlib"),
+    *("scikit-fda", "snakemake", "papermill", "typst"),
 )
-_COMMITTED_FRAMES = (
-    "simulations",
-    "real_data",
-    "reproduction",
-    "claims",
-    "departures",
-    "calibration",
-)
+_RULES = ("compile_", "compute_", "collect_", "download_nox", "export_", "render_", "write_")
 
 
-def job_file(job: Job) -> str:
-    return f"{STORE}/jobs/{job.key}.json"
+def compiled(*parts: str) -> list[str]:
+    return [f"{STORE}/compiled/{part}-{code_digest('store.cell')}" for part in parts]
 
 
 class Plan:
     def __init__(self, settings: Settings) -> None:
-        self.settings = settings
-        self.folder = f"results/{settings['name']}"
+        self.settings, self.folder = settings, f"results/{settings['name']}"
         self.is_paper = settings["data"] is None
-        self.studies = STUDIES if self.is_paper else {}
-        self.tables = list(settings["tables"]) if self.is_paper else []
-        self.notebooks = {
-            name: notebook
-            for name, notebook in NOTEBOOKS.items()
-            if (self.is_paper or name == OWN) and (settings["nox"] or name != "04_nox")
-        }
         self.publishes = settings["name"] == PAPER and settings["nox"]
-
-    @property
-    def step(self) -> str:
-        """The start of every rule's command: this Python, on this checkout's code."""
-        path = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
-        return f"PYTHONPATH={shlex.quote(path)} {shlex.quote(sys.executable)} -m replication.build"
-
-    @cached_property
-    def study_jobs(self) -> dict[str, list[Job]]:
-        return {name: study.jobs(self.settings) for name, study in self.studies.items()}
+        self.studies = studies() if self.is_paper else {}
+        self.tables = list(settings["tables"]) if self.is_paper else []
+        self.notebooks = [
+            one
+            for one in notebooks().values()
+            if (self.is_paper or one.for_own_data) and (settings["nox"] or not one.needs_nox)
+        ]
+        taken = {"all", *(Path(file).stem for one in notebooks().values() for file in one.tables)}
+        for table in settings["tables"]:
+            if table in taken or table.startswith(_RULES):
+                raise UserError(
+                    f"{table!r} is a part of the workflow: give your table another name."
+                )
 
     @cached_property
     def jobs(self) -> dict[str, Job]:
-        return {job.key: job for jobs in self.study_jobs.values() for job in jobs}
+        return {job.key: job for one in self.studies.values() for job in one.jobs(self.settings)}
 
     def tasks_json(self, key: str) -> str:
         return json.dumps([(task.kind, task.arguments) for task in self.jobs[key].tasks])
 
     def minutes(self, key: str) -> int:
         """A generous guess at a job's time, for a cluster's scheduler."""
-        seconds = 0.0
-        for task in self.jobs[key].tasks:
-            given = task.arguments
-            if design := given.get("design"):
-                work = (
-                    (sum(design["sizes"]) + design["points"])
-                    * len(design["sizes"])
-                    * design["q"] ** 2
-                )
-                slow = 10 if given["sup_method"] == "parametric" else 1
-                seconds += (
-                    1e-11 * slow * work * given["replications"] * max(given["resamples"], 500)
-                )
-            else:
-                seconds += (
-                    0.02
-                    * given.get("draws", given.get("resamples", 0))
-                    * max(1, given.get("size", 0) / 200)
-                )
-        return 10 + math.ceil(seconds / 60)
+        return 10 + math.ceil(5 * sum(task.seconds for task in self.jobs[key].tasks) / 60)
 
     def megabytes(self, key: str) -> int:
-        designs = [task.arguments["design"] for task in self.jobs[key].tasks if task.kind == "cell"]
+        designs = filter(None, (task.arguments.get("design") for task in self.jobs[key].tasks))
         values = ((sum(d["sizes"]) + len(d["sizes"]) * d["points"]) * d["q"] ** 2 for d in designs)
         return 1000 + 4 * max(values, default=0) // 10**6
 
-    def compiled(self, *parts: str) -> list[str]:
-        return [f"{STORE}/compiled/{part}-{code_digest('cell')}" for part in parts]
+    def study_inputs(self, name: str) -> list[str]:
+        study = self.studies[name]
+        return [job.file for job in study.jobs(self.settings)] + self.frame_files(*study.reads)
 
     def table_inputs(self, table: str) -> list[str]:
-        return [job_file(job) for job in simulations.table_jobs(self.settings, table)]
+        return [job.file for job in table_jobs(self.settings, table)]
 
-    def frame_files(self, names: tuple[str, ...]) -> list[str]:
-        return [f"{self.folder}/{name}.csv" for name in names]
+    def notebook_inputs(self, notebook: Notebook) -> list[str]:
+        """Its own study's frames, unless they come from it, and those that it reads besides."""
+        own = [s for s in self.studies.values() if notebook in s.notebooks and not notebook.records]
+        return self.frame_files(*notebook.reads, *(name for study in own for name in study.frames))
+
+    def frame_files(self, *names: str) -> list[str]:
+        left_out = {one.records for one in notebooks().values() if one not in self.notebooks}
+        return [f"{self.folder}/{name}.csv" for name in names if name not in left_out]
 
     def figure_files(self, *names: str) -> list[str]:
         return [f"{self.folder}/figures/{name}.{kind}" for name in names for kind in ("pdf", "png")]
@@ -116,20 +86,22 @@ class Plan:
         texts = [f"{self.folder}/tables/{table}.{kind}" for kind in ("csv", "tex")]
         return texts + self.figure_files(f"power_{table}")
 
-    def notebook_files(self, *names: str) -> list[str]:
+    def notebook_files(self, *wanted: Notebook) -> list[str]:
         files = []
-        for name in filter(self.notebooks.__contains__, names):
-            files += [f"{self.folder}/notebooks/{name}.{kind}" for kind in ("ipynb", "html")]
-            files += self.figure_files(*NOTEBOOKS[name].figures)
-            files += [f"{self.folder}/tables/{table}" for table in NOTEBOOKS[name].tables]
+        for one in filter(self.notebooks.__contains__, wanted):
+            files += [f"{self.folder}/notebooks/{one.name}.{kind}" for kind in ("ipynb", "html")]
+            files += self.figure_files(*one.figures) + self.frame_files(
+                *filter(None, [one.records])
+            )
+            files += [f"{self.folder}/tables/{table}" for table in one.tables]
         return files
 
     @cached_property
     def results(self) -> list[str]:
         """Every output but the report and the page of links."""
-        frames = tuple(frame for study in self.studies.values() for frame in study.FRAMES)
+        frames = [frame for study in self.studies.values() for frame in study.frames]
         tables = [file for table in self.tables for file in self.table_files(table)]
-        return [*self.notebook_files(*self.notebooks), *tables, *self.frame_files(frames)]
+        return [*self.notebook_files(*self.notebooks), *tables, *self.frame_files(*frames)]
 
     @property
     def outputs(self) -> list[str]:
@@ -146,39 +118,35 @@ class Plan:
             and path.suffix != ".html"
             and not path.name.startswith("own_")
         }
-        copies |= {
-            file: f"paper/tables/{Path(file).name}" for file in self.frame_files(_COMMITTED_FRAMES)
-        }
+        frames = self.frame_files(
+            *(name for one in self.studies.values() for name in one.committed)
+        )
+        copies |= {file: f"paper/tables/{Path(file).name}" for file in frames}
         return copies | {f"{self.folder}/paper.pdf": "paper/paper.pdf"}
 
     @property
     def targets(self) -> dict[str, list[str]]:
-        """The parts that can be built by name."""
+        """The parts that can be built by name. A reader's table takes precedence."""
         if not self.is_paper:
             return {}
         power = self.figure_files(*(f"power_{table}" for table in self.tables))
-        pictures = {
-            f"figure{at}": self.notebook_files(name) for at, name in enumerate(REAL_DATA, 1)
-        }
-        return {
-            **{table: self.table_files(table) for table in self.tables},
-            **pictures,
-            "table4": self.notebook_files("03_temperature"),
-            "real_data": self.notebook_files(*REAL_DATA),
-            "figures": self.notebook_files(*REAL_DATA) + power,
-            "simulations": self.notebook_files("02_simulations") + power,
-            "verdict": self.notebook_files("06_verdict"),
-            "departures": self.notebook_files("07_departures"),
-            "theorems": self.notebook_files("08_theorems"),
-            "calibration": self.notebook_files("09_calibration"),
+        targets = {
+            "figures": power[:],
+            "simulations": power[:],
             "pdf": [f"{self.folder}/paper.pdf"],
         }
+        for name, study in self.studies.items():
+            targets.setdefault(name, []).extend(self.frame_files(*study.frames))
+            for one in study.notebooks:
+                for target in (name, *one.targets):
+                    targets.setdefault(target, []).extend(self.notebook_files(one))
+        return targets | {table: self.table_files(table) for table in self.tables}
 
     @cached_property
     def label(self) -> str:
         """A file whose name changes with anything that could change how results are shown."""
         files = sources("ecfpaper/**/*.py", "replication/**/*.py", "workflow/paper.yaml")
-        files |= sources("data/published/*.csv", "data/canadian_weather*.csv", "data/growth.csv")
-        files.add(locate(own_data.file_of(self.settings)))
+        files |= sources("data/published/*.csv", *DATA_FILES)
+        files.add(locate(self.settings["data"] or EXAMPLE))
         state = [self.settings, digest_files(files), [version(name) for name in PACKAGES]]
         return f"{self.folder}/.label/{digest(state)}"

@@ -1,23 +1,27 @@
 """Run a notebook on a results folder, and write it as a notebook and as a page."""
 
+import re
 from pathlib import Path
 
 import nbformat
 from nbconvert import HTMLExporter
 
-from .. import ROOT
 from ..files import write
+from ..run import EXPORT, Run
+from ..settings.parameters import as_parameters
+from ..studies import notebooks
 from .kernel import execute
-from .outputs import OWN
 
 
 def main(folder: str, name: str) -> None:
-    notebook = execute(ROOT / "notebooks" / f"{name}.ipynb", {"results": folder, "export": True})
-    title = notebook.cells[0].source.splitlines()[0].lstrip("# ")
+    declared = notebooks()[name]
+    parameters = as_parameters(Run.of(folder).settings, declared.parameters)
+    notebook = execute(declared.source, parameters, **{EXPORT: folder})
     # The page on a reader's own curves is a report to pass on, and so leaves the code out.
     exporter = HTMLExporter(
-        exclude_input=name == OWN, exclude_input_prompt=True, exclude_output_prompt=True
+        exclude_input=declared.for_own_data, exclude_input_prompt=True, exclude_output_prompt=True
     )
-    page, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": title}})
+    page, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": declared.title}})
+    page = re.sub(r'href="(\w+)\.ipynb"', r'href="\1.html"', page)
     write(Path(folder, "notebooks", f"{name}.html"), page)
     write(Path(folder, "notebooks", f"{name}.ipynb"), nbformat.writes(notebook) + "\n")

@@ -6,17 +6,13 @@ import sys
 from pathlib import Path
 from typing import Any, NoReturn
 
-from .. import ROOT, STORE, Settings, UserError, nox, own_data
+from .. import ROOT, STORE, Settings, UserError
+from ..datasets import nox
 from ..settings import resolve
+from ..studies.own_data.reading import read
 from .plan import Plan
 
-# Names that a reader's table cannot have, since they are targets or rules.
-_TAKEN = {
-    *("all", "table4", "figure1", "figure2", "figure3", "figures", "real_data", "simulations"),
-    *("verdict", "departures", "theorems", "calibration", "pdf", "own_tests", "own_pairs"),
-}
 _NAMES = ("name", "data", "group", "curve", "time", "value", "decimal")
-_RULE_PREFIXES = ("compile_", "compute_", "collect_", "export_", "render_", "write_")
 
 
 def require_checkout() -> None:
@@ -45,17 +41,12 @@ def open_plan(workflow: Any) -> Plan:
     """The plan for these settings, or one clear message and no traceback."""
     try:
         settings = resolve(workflow.config | _as_typed(workflow.config_settings.config))
-        for table in settings["tables"]:
-            if table in _TAKEN or table.startswith(_RULE_PREFIXES):
-                raise UserError(
-                    f"{table!r} names a part of the workflow: give your table another name."
-                )
         if settings["data"] is None:
             # Until the download has failed, the run is planned with the NOx curves.
             at_hand = nox.obtain(download=False) or settings["download"] or nox.do_without()
             return Plan(settings | {"nox": at_hand})
         if workflow.is_main_process:
-            own_data.read(settings)
+            read(settings)
         return Plan(settings | {"nox": False})
     except (UserError, OSError) as error:
         _refuse(str(error))

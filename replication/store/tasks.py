@@ -5,36 +5,44 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .files import digest, digest_files, sources
+from .. import ROOT, STORE
+from ..files import digest, digest_files, sources
 
 _SHOWN = (
     *("data", "interval", "draw", "size", "signal"),
     *("scheme", "scores", "rho", "sizes", "omega", "sup_method", "replications"),
 )
-_DATA = ("replication/datasets.py", "data/canadian_weather.csv", "data/growth.csv")
+DATA_FILES = ("data/canadian_weather*.csv", "data/growth.csv")
 
 
 @dataclass(frozen=True)
 class Task:
-    """A call of `compute` in the module `replication.compute.<kind>`."""
+    """A call of `compute` in the module `replication.<kind>`, whose result is plain JSON."""
 
     kind: str
     arguments: dict[str, Any]
+    seconds: float = 0  # roughly, on one core
 
     @cached_property
     def key(self) -> str:
         return digest([self.kind, self.arguments, code_digest(self.kind)])
 
+    @property
+    def path(self) -> Path:
+        return ROOT / STORE / "tasks" / f"{self.key}.json"
+
     def __str__(self) -> str:
         given = self.arguments | self.arguments.get("design", {})
-        return f"{self.kind} ({', '.join(f'{key} {given[key]}' for key in _SHOWN if key in given)})"
+        shown = ", ".join(f"{key} {given[key]}" for key in _SHOWN if key in given)
+        return f"{self.kind.rpartition('.')[2]} ({shown})"
 
     def compute(self) -> Any:
-        return importlib.import_module(f"replication.compute.{self.kind}").compute(**self.arguments)
+        return importlib.import_module(f"replication.{self.kind}").compute(**self.arguments)
 
 
 Results = Callable[[Task], Any]
@@ -46,11 +54,15 @@ class Job:
 
     label: str
     tasks: list[Task]
-    stage: str = "study"  # or "data" or "table", which run sooner
+    stage: str = "study"  # or "table", which runs sooner
 
     @property
     def key(self) -> str:
         return f"{self.stage}-{digest([task.key for task in self.tasks])}"
+
+    @property
+    def file(self) -> str:
+        return f"{STORE}/jobs/{self.key}"
 
 
 def pack(label: str, tasks: Iterable[Task], job_size: int, stage: str = "study") -> list[Job]:
@@ -79,6 +91,6 @@ def generator(seed: int, *identity: Any) -> np.random.Generator:
 def code_digest(kind: str) -> str:
     """Changes with any code that could change a result of this kind, but not with the plots."""
     files = sources("ecfpaper/**/*.py") - sources("ecfpaper/_plot.py", "ecfpaper/_reading/*.py")
-    files |= sources("replication/tasks.py", f"replication/compute/{kind}.py")
-    files |= sources(*_DATA) if kind == "data" else set()
+    files |= sources("replication/store/tasks.py", f"replication/{kind.replace('.', '/')}.py")
+    files |= sources("replication/engine.py", "replication/datasets/*.py", *DATA_FILES)
     return digest([digest_files(files), [version(name) for name in ("numpy", "scipy", "numba")]])

@@ -6,7 +6,7 @@ for part, priority in [("tests", 90), ("engine", 70)]:
     rule:
         name: f"compile_{part}"
         output:
-            plan.compiled(part),
+            compiled(part),
         log:
             f"{STORE}/logs/compile_{part}.log",
         params:
@@ -22,19 +22,15 @@ for part, priority in [("tests", 90), ("engine", 70)]:
             "{STEP} compile {params.part} {output} > {log} 2>&1"
 
 
-# The real data come first. The further studies come last, and reuse the tables' cells.
-for stage, parts, priority in [
-    ("data", ["tests"], 80),
-    ("table", ["tests", "engine"], 40),
-    ("study", ["tests", "engine"], 30),
-]:
+# The further studies come last, and reuse the tables' cells.
+for stage, priority in [("table", 40), ("study", 30)]:
 
     rule:
         name: f"compute_{stage}"
         input:
-            plan.compiled(*parts),
+            compiled("tests", "engine"),
         output:
-            f"{STORE}/jobs/{{key}}.json",
+            f"{STORE}/jobs/{{key}}",
         log:
             f"{STORE}/logs/{{key}}.log",
         wildcard_constraints:

@@ -1,16 +1,18 @@
 """From finished jobs to what people read."""
 
+from glob import glob
 
-for study in plan.studies:
+
+for study in [name for name, one in plan.studies.items() if one.frames]:
 
     rule:
         name: f"collect_{study}"
         localrule: True
         input:
             labelled,
-            lambda _, study=study: list(map(job_file, settled().study_jobs[study])),
+            lambda _, study=study: settled().study_inputs(study),
         output:
-            plan.frame_files(plan.studies[study].FRAMES),
+            plan.frame_files(*plan.studies[study].frames),
         log:
             f"{RUN}/logs/collect_{study}.log",
         params:
@@ -47,23 +49,23 @@ for table in plan.tables:
             "{STEP} table {RUN:q} {params.table} > {log:q} 2>&1"
 
 
-for notebook, needs in plan.notebooks.items():
+for notebook in plan.notebooks:
 
     rule:
-        name: f"render_{notebook}"
+        name: f"render_{notebook.name}"
         localrule: True
         input:
-            f"notebooks/{notebook}.ipynb",
-            plan.compiled("tests"),
+            f"notebooks/{notebook.name}.ipynb",
+            compiled("tests"),
             labelled,
-            plan.frame_files(needs.frames),
+            plan.notebook_inputs(notebook),
         output:
             plan.notebook_files(notebook),
         log:
-            f"{RUN}/logs/{notebook}.log",
+            f"{RUN}/logs/{notebook.name}.log",
         params:
-            notebook=notebook,
-        priority: 50 if "real_data" in needs.frames else 20
+            notebook=notebook.name,
+        priority: 50 if notebook.records else 20
         resources:
             local_cores=1,
         message:
@@ -75,8 +77,7 @@ for notebook, needs in plan.notebooks.items():
 rule write_report:
     localrule: True
     input:
-        "paper/paper.typ",
-        "paper/journal.typ",
+        sorted(glob("paper/*.typ") + glob("replication/studies/*/*.typ")),
         labelled,
         lambda _: settled().results,
     output:

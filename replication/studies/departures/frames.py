@@ -1,20 +1,18 @@
-"""Text against numbers: telling cells for each departure, as printed and as run."""
+"""The telling cells, with one departure undone at a time."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 import pandas as pd
 
-from .. import TESTS, Settings, datasets, published
-from ..cells import PAPER_TABLES, Cell, cells_of
-from ..montecarlo import root_mean_square
-from ..recipes import BUMP, CALIBRATION, RECENTRING, SIZES, Departure
-from ..settings import paper_settings
-from ..tasks import Job, Results, Task, pack
-from . import real_data
-from .verdict import Z_LIMIT
+from ... import TESTS, Settings, datasets, published
+from ...run import Run
+from ...settings import paper_settings
+from ...settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES, Departure
+from ...settings.tables import PAPER_TABLES, cells_of
+from ...store.cell import Cell
+from ...store.tasks import Job, Task, pack
 
-FRAMES = ("departures",)
 # The growth p-values lie about 0.005 to either side of 5%, which takes many resamples to show.
 MORE_RESAMPLES = 20
 # Table, rho, printed sizes, omega, and the test that the departure moves.
@@ -70,11 +68,9 @@ def _data_tasks(settings: Settings) -> Iterator[tuple[Departure, str, Task]]:
         for data, interval, column, tests in examples:
             times = MORE_RESAMPLES if data == "growth" else 1
             resamples = min(times * settings["real_resamples"], 1_000_000)
-            yield (
-                departure,
-                column,
-                real_data.task(data, interval, tests, resamples, settings["seed"]),
-            )
+            arguments: Settings = {"data": data, "interval": interval, "tests": tests}
+            arguments |= {"resamples": resamples, "seed": settings["seed"]}
+            yield departure, column, Task("studies.departures.examples", arguments, resamples / 5e4)
 
 
 def jobs(settings: Settings) -> list[Job]:
@@ -82,12 +78,13 @@ def jobs(settings: Settings) -> list[Job]:
         task for *_, printed, run in _cell_pairs(settings) for task in printed.tasks() + run.tasks()
     ]
     return [
-        Job("departures, real data", [task for *_, task in _data_tasks(settings)], "data"),
+        Job("departures, real data", [task for *_, task in _data_tasks(settings)]),
         *pack("departures", cells, settings["job_size"]),
     ]
 
 
-def collect(settings: Settings, results: Results) -> dict[str, pd.DataFrame]:
+def collect(source: Run) -> dict[str, pd.DataFrame]:
+    settings, results = source.settings, source.results(jobs(source.settings), "replications")
     rows = []
     tables = published.simulations().set_index(published.CELL)
     for departure, test, printed, run in _cell_pairs(settings):
@@ -101,8 +98,8 @@ def collect(settings: Settings, results: Results) -> dict[str, pd.DataFrame]:
     examples = published.real_data().set_index(["data", "interval"])
     for departure, column, task in _data_tasks(settings):
         data, interval, draws = (task.arguments[key] for key in ("data", "interval", "resamples"))
-        label = datasets.TITLES[data] + f", {interval}" * (data == "temperature")
-        pvalues = (results(task)[test]["pvalue"] for test in task.arguments["tests"])
+        label = datasets.title(data, interval)
+        pvalues = results(task)
         theirs = examples.loc[(data, interval), column]
         rows.append((departure.name, label, TESTS[column], "p-value", draws, theirs, *pvalues))
     columns = ["departure", "cell", "test", "unit", "draws", "published", "printed", "as_run"]
@@ -113,27 +110,3 @@ def collect(settings: Settings, results: Results) -> dict[str, pd.DataFrame]:
             frame[recipe] / unit, frame["draws"], frame["published"] / unit
         )
     return {"departures": frame}
-
-
-def findings(frame: pd.DataFrame, departure: Departure) -> list[str]:
-    rows = frame[frame["departure"] == departure.name]
-    printed, as_run = rows["z_printed"], rows["z_as_run"]
-    sentences = [
-        f"Of these {len(rows)} numbers, {(printed.abs() > Z_LIMIT).sum()} differ from print when "
-        f"computed as printed (root-mean-square z {root_mean_square(printed):.1f}), and "
-        f"{(as_run.abs() > Z_LIMIT).sum()} when computed as run ({root_mean_square(as_run):.1f})."
-    ]
-    for row in rows[rows["cell"] == "Growth"].itertuples():
-        error = (0.05 * 0.95 / row.draws) ** 0.5
-        opposite = row.as_run + 2 * error < 0.05 < row.printed - 2 * error
-        sentences.append(
-            f"For the growth data the bootstrap gives p = {row.printed:.4f} and the permutation "
-            f"p = {row.as_run:.4f}, each ± {error:.4f} from {row.draws:,} resamples: "
-            + (
-                "they fall on opposite sides of 5%, so the paper's conclusion there "
-                "depends on the recipe."
-                if opposite
-                else "these resamples do not place them clearly on opposite sides of 5%."
-            )
-        )
-    return sentences

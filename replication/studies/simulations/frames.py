@@ -1,14 +1,16 @@
-"""Tables 1-3, and any table that a reader adds."""
+"""The tables' jobs, and their rates as a frame."""
 
 from itertools import groupby
 
 import pandas as pd
 
-from .. import TESTS, Settings
-from ..cells import PAPER_TABLES, cells_of, label_of
-from ..tasks import Job, Results, pack
+from ... import TESTS, Settings, published
+from ...run import Run
+from ...settings import paper_settings
+from ...settings.tables import PAPER_TABLES, cells_of
+from ...store.cell import label_of
+from ...store.tasks import Job, pack
 
-FRAMES = ("simulations",)
 _COLUMNS = [
     *("table", "rho", "sizes", "omega", *TESTS),
     *("sizes_used", "replications", "resamples", "scheme", "scores", "sup_method"),
@@ -32,7 +34,8 @@ def jobs(settings: Settings) -> list[Job]:
     return [job for table in settings["tables"] for job in table_jobs(settings, table)]
 
 
-def collect(settings: Settings, results: Results) -> dict[str, pd.DataFrame]:
+def collect(run: Run) -> dict[str, pd.DataFrame]:
+    settings, results = run.settings, run.results(jobs(run.settings), "replications")
     rows = [
         (
             *(PAPER_TABLES.get(table, table), cell.design.rho, cell.sizes, cell.design.omega),
@@ -48,3 +51,25 @@ def collect(settings: Settings, results: Results) -> dict[str, pd.DataFrame]:
 
 def rows_of(simulations: pd.DataFrame, table: str) -> pd.DataFrame:
     return simulations[simulations["table"] == PAPER_TABLES.get(table, table)]
+
+
+def comparable(settings: Settings, simulated: pd.DataFrame) -> pd.DataFrame:
+    """The rows whose model and level are the paper's."""
+    paper = paper_settings()
+    same = [
+        number
+        for table, number in PAPER_TABLES.items()
+        if table in settings["tables"]
+        and all(settings[key] == paper[key] for key in ("q", "points", "alpha"))
+        and all(
+            settings["tables"][table][key] == paper["tables"][table][key]
+            for key in ("scheme", "scores")
+        )
+    ]
+    return simulated[simulated["table"].isin(same)]
+
+
+def beside_print(settings: Settings, rows: pd.DataFrame) -> pd.DataFrame:
+    theirs = published.simulations()
+    same = theirs["table"].isin(comparable(settings, rows)["table"])
+    return published.beside(rows, theirs[same], published.CELL)

@@ -1,18 +1,18 @@
 """Tables in the paper's layout, as HTML, CSV and LaTeX."""
 
-import re
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
 import pandas as pd
 
-from . import TESTS, Settings, display, published
-from .cells import PAPER_TABLES
-from .recipes import RECIPES
-from .studies import simulations, verdict
+from ... import TESTS, Settings
+from ...settings.recipes import RECIPES
+from ...settings.tables import PAPER_TABLES
+from ...show import text as display
+from ...show.export import LATEX_TESTS, latex_table, tabular
+from .frames import beside_print, rows_of
 
-_LATEX_TESTS = r"$L^2_{nv}$ & $L^2_{br}$ & $L^2_{rp}$ & $T_{\max}$"
 _HTML_TESTS = [
     *(f"L<sup>2</sup><sub>{name}</sub>" for name in ("nv", "br", "rp")),
     "T<sub>max</sub>",
@@ -37,18 +37,8 @@ class Layout:
     lines: list[Line]
 
 
-def title_of(table: str) -> str:
-    return f"Table {PAPER_TABLES.get(table, table)}"
-
-
 def lay_out(settings: Settings, simulated: pd.DataFrame, table: str) -> Layout:
-    rows = simulations.rows_of(simulated, table)
-    in_print = (
-        published.simulations()
-        if len(verdict.comparable(settings, rows))
-        else published.simulations()[:0]
-    )
-    rows = rows.merge(in_print, how="left", on=published.CELL, suffixes=("", "_print"))
+    rows = beside_print(settings, rows_of(simulated, table))
     sizes, lines = list(rows["sizes"].unique()), []
     for rho, block in rows.groupby("rho", sort=False):
         columns = [block[block["sizes"] == label].to_dict("records") for label in sizes]
@@ -56,7 +46,7 @@ def lay_out(settings: Settings, simulated: pd.DataFrame, table: str) -> Layout:
             ours = [[f"{cell['omega']:g}" if cell else "", *_rates(cell, "")] for cell in cells]
             printed = [["", *_rates(cell, "_print")] for cell in cells]
             lines.append(Line(f"{rho:g}", at == 0, _aligned(ours), printed))
-    return Layout(title_of(table), _caption(settings, rows), sizes, lines)
+    return Layout(f"Table {PAPER_TABLES.get(table, table)}", _caption(settings, rows), sizes, lines)
 
 
 def _aligned(cells: list[list[str]]) -> list[list[str]]:
@@ -140,60 +130,11 @@ def as_latex(layout: Layout) -> str:
         )
         rows = [
             " & ".join(["", *spans]) + r" \\",
-            " & ".join([r"$\rho$", *[rf"$\omega$ & {_LATEX_TESTS}"] * len(sizes)]) + r" \\",
+            " & ".join([r"$\rho$", *[rf"$\omega$ & {LATEX_TESTS}"] * len(sizes)]) + r" \\",
         ]
         for line in layout.lines:
             rows += [r"\midrule"] * line.starts_block
             texts = (text for cell in line.ours[start : start + 3] for text in cell)
             rows.append(" & ".join([line.rho * line.starts_block, *texts]) + r" \\")
-        blocks.append(_tabular(rows, 5 * len(sizes), min(1, 0.4 * len(sizes))))
-    return _latex_table(layout.caption, blocks)
-
-
-def table4_files(real_data: pd.DataFrame, settings: Settings) -> dict[str, str]:
-    rows = real_data.loc[real_data["data"] == "temperature", ["interval", *TESTS]]
-    lines = [
-        " & ".join([interval.capitalize(), *(f"{p:.4f}" for p in pvalues)]) + r" \\"
-        for interval, *pvalues in rows.itertuples(index=False)
-    ]
-    caption = (
-        f"P-values for the Canadian temperature data, from {settings['real_resamples']:,} "
-        f"resamples under the {RECIPES[settings['recipe']].label} recipe."
-    )
-    head = [rf"$\mathcal{{T}}$ & {_LATEX_TESTS} \\", r"\midrule"]
-    return {
-        "table4.csv": rows.to_csv(index=False, float_format="%.4f", lineterminator="\n"),
-        "table4.tex": _latex_table(caption, [_tabular(head + lines, 4, 0.6)]),
-    }
-
-
-def _tabular(rows: list[str], numbers: int, width: float) -> str:
-    start = (
-        rf"\begin{{tabular*}}{{{width:g}\linewidth}}{{@{{\extracolsep{{\fill}}}}l{'r' * numbers}}}"
-    )
-    return "\n".join([start, r"\toprule", *rows, r"\bottomrule", r"\end{tabular*}"])
-
-
-def _latex_table(caption: str, blocks: list[str]) -> str:
-    for plain, latex in {"%": r"\%", "“": "``", "”": "''", "t₄": "$t_4$"}.items():
-        caption = caption.replace(plain, latex)
-    return "\n".join(
-        [
-            r"% Needs \usepackage{booktabs}.",
-            r"\begin{table}",
-            rf"\caption{{{caption}}}",
-            r"\centering\scriptsize\setlength{\tabcolsep}{0pt}",
-            "\n\\par\\medskip\n".join(blocks),
-            "\\end{table}\n",
-        ]
-    )
-
-
-def as_safe_csv(frame: pd.DataFrame) -> str:
-    """CSV in which no label can be taken for a formula by a spreadsheet."""
-
-    def guard(cell: Any) -> Any:
-        risky = isinstance(cell, str) and re.match(r"[=+\-@\t\r]", cell)
-        return f"'{cell}" if risky and not re.fullmatch(r"[-+]\d*\.?\d+", cell) else cell
-
-    return frame.map(guard).to_csv(index=False, lineterminator="\n")
+        blocks.append(tabular(rows, 5 * len(sizes), min(1, 0.4 * len(sizes))))
+    return latex_table(layout.caption, blocks)

@@ -1,11 +1,37 @@
 """What one simulation table shows, in words that follow its numbers."""
 
+from dataclasses import asdict
+from typing import Any
+
 import pandas as pd
 
-from .. import TESTS, Settings, published
-from ..montecarlo import root_mean_square
-from ..recipes import RECIPES
-from .verdict import comparable
+from ecfpaper import Design
+
+from ... import TESTS, Settings, published
+from ...montecarlo import root_mean_square, share_error
+from ...run import Run
+from ...settings.recipes import RECIPES
+from ...show.text import with_error
+from ...store.cell import label_of
+from .frames import beside_print, comparable, rows_of
+from .tables import lay_out
+
+
+def one_cell(settings: Settings, design: Design, rows: dict[str, tuple[Any, int]]) -> pd.DataFrame:
+    """Each row's four shares and its draws, with the published ones if Table 3 has this cell."""
+    cell = pd.DataFrame(
+        [("3", design.rho, label_of(design.sizes), design.omega)], columns=published.CELL
+    )
+    if len(printed := comparable(settings, cell).merge(published.simulations())):
+        rows = rows | {"Published": (printed.loc[0, list(TESTS)] / 100, published.DRAWS)}
+    return pd.DataFrame(
+        {"Rejections (%)": name, "Data sets": f"{draws:,}"}
+        | {
+            test: with_error(100 * share, 100 * share_error(share, draws), 1)
+            for test, share in zip(TESTS.values(), shares, strict=True)
+        }
+        for name, (shares, draws) in rows.items()
+    )
 
 
 def describe(settings: Settings, rows: pd.DataFrame) -> list[str]:
@@ -26,9 +52,7 @@ def describe(settings: Settings, rows: pd.DataFrame) -> list[str]:
             "In points of power, T_max's mean lead over the L² permutation test is "
             f"{', '.join(leads)}.".replace("-", "−")
         )
-    both = comparable(settings, rows).merge(
-        published.simulations(), on=published.CELL, suffixes=("", "_print")
-    )
+    both = beside_print(settings, rows).dropna(subset="t_max_print")
     if len(both):
         ours, theirs = (
             both[[test + suffix for test in TESTS]].to_numpy() / 100 for suffix in ("", "_print")
@@ -42,3 +66,13 @@ def describe(settings: Settings, rows: pd.DataFrame) -> list[str]:
             + (f"; {fitted} of the numbers rest on the fitted sizes." if fitted else ".")
         )
     return sentences
+
+
+def for_report(run: Run) -> dict[str, Any]:
+    simulated, tables = run.frame("simulations"), []
+    for name in run.settings["tables"]:
+        layout = asdict(lay_out(run.settings, simulated, name))
+        findings = describe(run.settings, rows_of(simulated, name))
+        number = layout["title"].removeprefix("Table ")
+        tables.append(layout | {"name": name, "number": number, "findings": " ".join(findings)})
+    return {"tables": tables}

@@ -7,22 +7,14 @@ whole signal.
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ecfpaper import Design
-from ecfpaper._null.dealing import draw_deals
-from ecfpaper._null.gaussian import parametric_draws
-from ecfpaper._null.pvalues import exceedance_limit
-from ecfpaper._progress import batches
-from ecfpaper._simulation.design import loadings
-from ecfpaper._surface import contrast_matrices, maxima_on_grid
 
-from ..tasks import generator
-
-if TYPE_CHECKING:
-    from ecfpaper._simulation.engine import Batch, Engine
+from ... import engine as inner
+from ...store.tasks import generator
 
 RHO = 0.3
 # Further components would hold 0.02% of the variance, and triple the time.
@@ -31,9 +23,13 @@ DIRECTION = np.array([-0.5, -0.5, 1.0])
 
 
 def compute(draw: str, seed: int, points: int, **arguments: Any) -> Any:
-    factor = loadings(Design((2, 2), RHO, 0, q=Q, points=points))[0]
     identity = [draw, arguments.get("size"), arguments.get("signal")]
-    return _DRAWS[draw](factor, generator(seed, *identity), **arguments)
+    return _DRAWS[draw](factor_of(points), generator(seed, *identity), **arguments)
+
+
+def factor_of(points: int) -> np.ndarray:
+    """The A for which γ = AᵀA."""
+    return inner.loadings(Design((2, 2), RHO, 0, q=Q, points=points))[0]
 
 
 def shifts(signal: float) -> np.ndarray:
@@ -53,11 +49,11 @@ def limit(factor: np.ndarray, rng: np.random.Generator, signal: float, draws: in
     b = np.full(3, np.sqrt(1 / 3))
     zeta = np.linalg.eigh(np.eye(3) - np.outer(b, b))[1][:, 1:].T @ shifts(signal)
     maxima = np.empty(draws)
-    for some in batches(draws, 200, progress=False):
-        w = parametric_draws(len(maxima[some]), 3, len(factor), rng)
+    for some in inner.batches(draws, 200, progress=False):
+        w = inner.parametric_draws(len(maxima[some]), 3, len(factor), rng)
         # The law does not change when the contrasts are rotated, so one can take all of ζ.
         w[:, 0, 0, 0] += np.linalg.norm(zeta)
-        maxima[some] = maxima_on_grid(w, factor)
+        maxima[some] = inner.maxima_on_grid(w, factor)
     return _rounded(maxima)
 
 
@@ -76,10 +72,10 @@ def bootstrap(
         scores = rng.standard_normal((3, size, len(factor)))
         residuals = np.vstack(list(scores - scores.mean(axis=1, keepdims=True)))
         maxima = np.empty(draws)
-        for some in batches(draws, 8000 // size, progress=False):
-            deals = draw_deals(len(maxima[some]), 3 * size, rng, bootstrap=True)
+        for some in inner.batches(draws, 8000 // size, progress=False):
+            deals = inner.draw_deals(len(maxima[some]), 3 * size, rng, bootstrap=True)
             groups = np.split(np.take(residuals, deals, axis=0), 3, axis=1)
-            maxima[some] = maxima_on_grid(contrast_matrices(groups, [size] * 3), factor)
+            maxima[some] = inner.maxima_on_grid(inner.contrast_matrices(groups, [size] * 3), factor)
         laws.append(_rounded(maxima))
     return laws
 
@@ -95,7 +91,7 @@ def power(
     with_l2: bool,
 ) -> dict[str, Any]:
     """T_max, and how often it (and, if asked, T_n) passes the bootstrap's critical value."""
-    maxima, counts, most = [], {"t_max": 0, "t_n": 0}, exceedance_limit(alpha, resamples)
+    maxima, counts, most = [], {"t_max": 0, "t_n": 0}, inner.exceedance_limit(alpha, resamples)
     for engine, batch in _replications(factor, rng, size, signal, draws):
         maxima.append(_maxima(engine, batch))
         rivals = {"t_max": batch}
@@ -142,16 +138,14 @@ def identities(
 
 def _replications(
     factor: np.ndarray, rng: np.random.Generator, size: int, signal: float, draws: int
-) -> Iterator[tuple["Engine", "Batch"]]:
-    from ecfpaper._simulation.engine import Engine
-
-    engine = Engine([size] * 3, local_loadings(factor, size, signal), "gaussian")
-    for some in batches(draws, min(50, 10_000 // size), progress=False):
+) -> Iterator[tuple[Any, Any]]:
+    engine = inner.simulator([size] * 3, local_loadings(factor, size, signal), "gaussian")
+    for some in inner.batches(draws, min(50, 10_000 // size), progress=False):
         yield engine, engine.draw(some.stop - some.start, rng)
 
 
-def _maxima(engine: "Engine", batch: "Batch") -> np.ndarray:
-    return maxima_on_grid(batch.contrasts, engine.basis) * engine.scale**4
+def _maxima(engine: Any, batch: Any) -> np.ndarray:
+    return inner.maxima_on_grid(batch.contrasts, engine.basis) * engine.scale**4
 
 
 def _rounded(values: np.ndarray) -> list[float]:

@@ -1,4 +1,4 @@
-"""Theorems 1-4, identity (2.8) and inequalities (2.18) and (2.19), put to numerical tests."""
+"""The theorems' jobs, and their gaps from the limits."""
 
 import math
 from collections.abc import Iterator
@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import Settings
-from ..montecarlo import root_mean_square, share_error
-from ..settings import study_replications
-from ..tasks import Job, Results, Task
+from ... import Settings
+from ...montecarlo import root_mean_square, share_error
+from ...run import Run
+from ...settings import study_replications
+from ...store.tasks import Job, Results, Task
 
-FRAMES = ("null_laws", "null_gaps", "local_power", "identities", "ratios")
 SIGNALS = (0, 4, 12, 24, 48, 96)
 # The signal at which Theorem 3 is tabulated and the inequalities are checked.
 MIDDLE_SIGNAL = 12
@@ -23,10 +23,11 @@ _LEVELS = np.arange(1, 100) / 100
 
 
 def _task(settings: Settings, draw: str, times: int = 1, **arguments: Any) -> Task:
-    common = {"seed": settings["seed"], "points": settings["study_points"]}
-    return Task(
-        "theory", {"draw": draw, "draws": times * study_replications(settings)} | common | arguments
-    )
+    draws = times * study_replications(settings)
+    common = {"draw": draw, "draws": draws, "seed": settings["seed"]}
+    each = 2e-5 + 4e-7 * arguments.get("size", 0) * {"bootstrap": 12, "power": 4}.get(draw, 1)
+    arguments |= common | {"points": settings["study_points"]}
+    return Task("studies.theorems.draws", arguments, each * draws)
 
 
 def _limit(settings: Settings, signal: int) -> Task:
@@ -67,7 +68,8 @@ def jobs(settings: Settings) -> list[Job]:
     return planned
 
 
-def collect(settings: Settings, results: Results) -> dict[str, pd.DataFrame]:
+def collect(run: Run) -> dict[str, pd.DataFrame]:
+    settings, results = run.settings, run.results(jobs(run.settings), "study_replications")
     limits = {signal: np.sort(results(_limit(settings, signal))) for signal in SIGNALS}
     critical = float(np.quantile(limits[0], 1 - settings["alpha"]))
     laws, gaps, identities, ratios = [], [], [], []
@@ -162,3 +164,9 @@ def _powers(
                 | {name: share for name, (share, _) in shares.items()}
                 | {f"{name}_error": share_error(*share) for name, share in shares.items()}
             )
+
+
+def power_gaps(power: pd.DataFrame, rule: str) -> pd.DataFrame:
+    """Simulated power less the limit's, with the limit's critical value or the bootstrap's."""
+    error = np.hypot(power[f"{rule}_error"], power["limit_error"])
+    return power.assign(gap=power[rule] - power["limit"], error=error)

@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..compute.theory import shifts
-from ..studies.theorem_findings import power_gaps
-from ..studies.theorems import MIDDLE_SIGNAL
-from .style import BLUE, COLOURS, GREY, MARKERS, VERMILION, legend_below, new_figure
+from ...show.style import BLUE, COLOURS, GREY, MARKERS, VERMILION, legend_below, new_figure
+from .draws import shifts
+from .frames import MIDDLE_SIGNAL, power_gaps
 
 
 def _by_size(frame: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, dict[str, Any]]]:

@@ -1,18 +1,22 @@
 """What the numerical tests of the theorems show, in words that follow the numbers."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from .. import Settings
-from ..settings import study_replications
-from .theorems import DATA_SETS, MIDDLE_SIGNAL, MORE_LIMITS, MORE_STATISTICS, power_resamples
-
-MEASURES = {
-    "law": "Law of T_max",
-    "critical": "Its critical value",
-    "bootstrap_law": "Bootstrap law",
-    "bootstrap_critical": "Bootstrap critical value",
-}
+from ... import Settings
+from ...run import Run
+from ...settings import study_replications
+from . import tables
+from .frames import (
+    DATA_SETS,
+    MIDDLE_SIGNAL,
+    MORE_LIMITS,
+    MORE_STATISTICS,
+    power_gaps,
+    power_resamples,
+)
 
 
 def scale(settings: Settings) -> str:
@@ -54,12 +58,6 @@ def null_findings(gaps: pd.DataFrame) -> list[str]:
         "bootstrap_critical": "The RMS relative error of the bootstrap's critical value",
     }
     return [_trend(said, gaps[gaps["measure"] == measure]) for measure, said in subjects.items()]
-
-
-def power_gaps(power: pd.DataFrame, rule: str) -> pd.DataFrame:
-    """Simulated power less the limit's, with the limit's critical value or the bootstrap's."""
-    error = np.hypot(power[f"{rule}_error"], power["limit_error"])
-    return power.assign(gap=power[rule] - power["limit"], error=error)
 
 
 def _widest(power: pd.DataFrame, rule: str) -> pd.DataFrame:
@@ -110,3 +108,16 @@ def identity_findings(identities: pd.DataFrame) -> list[str]:
         f"{'holds in every one' if ratio <= 1 else 'fails'}.",
         f"Inequality (2.19) holds at {ordered} of the {len(identities)} sample sizes.",
     ]
+
+
+def for_report(run: Run) -> dict[str, Any]:
+    gaps, power = run.frame("null_gaps"), run.frame("local_power")
+    return {
+        "theory_scale": scale(run.settings),
+        "null_gaps": tables.null_gaps(gaps),
+        "null_findings": " ".join(null_findings(gaps)),
+        "local_findings": " ".join(local_findings(power)),
+        "power_by_signal": tables.power_by_signal(power),
+        "consistency_findings": " ".join(consistency_findings(power)),
+        "identity_findings": " ".join(identity_findings(run.frame("identities"))),
+    }

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from .. import TESTS
-from ..montecarlo import share_error
-from ..recipes import SIZES
+from ... import TESTS
+from ...montecarlo import share_error
+from ...settings.recipes import SIZES
 
 # A margin within this many standard errors counts neither for a claim nor against it.
 ERRORS = 2
@@ -21,11 +21,15 @@ _SMALLEST, _LARGEST = "20 30 30", "80 70 100"
 Margins = Callable[[pd.DataFrame], pd.DataFrame]
 
 
+def rests_on_fitted_sizes(reproduction: pd.DataFrame) -> pd.Series:
+    return reproduction["departures"].str.contains(SIZES.name)
+
+
 def check(reproduction: pd.DataFrame, alpha: float) -> pd.DataFrame:
     unit = np.where(reproduction["unit"] == "per cent", 100, 1)
     ours = reproduction.assign(share=reproduction["computed"] / unit)
     ours["error"] = share_error(ours["share"], ours["draws"].astype(float)).fillna(0)
-    ours["fitted"] = ours["departures"].str.contains(SIZES.name)
+    ours["fitted"] = rests_on_fitted_sizes(ours)
     theirs = ours.assign(share=reproduction["published"] / unit)
     rows = []
     for claim, where, margins in _claims(alpha):
@@ -177,19 +181,3 @@ def _gain(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _probit(share: pd.Series) -> np.ndarray:
     return ndtri(np.clip(np.asarray(share, float), 1e-4, 1 - 1e-4))
-
-
-def findings(claims: pd.DataFrame) -> list[str]:
-    counts = claims["finding"].value_counts()
-    counted = "; ".join(f"{finding}, {count}" for finding, count in counts.items())
-    sentences = [f"The {len(claims)} claims come out as follows: {counted}."]
-    if (partial_claims := claims[claims["against"] > 0]).size:
-        cells = "; ".join(
-            f"“{row.claim}” ({row.against} of {row.cells})" for row in partial_claims.itertuples()
-        )
-        sentences.append(f"Some cells speak clearly against {cells}.")
-        sentences.append(
-            "The paper words its claims on power as general tendencies, so a cell against one "
-            "marks its limit and is no error in the paper."
-        )
-    return sentences

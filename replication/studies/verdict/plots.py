@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..studies.verdict import Z_LIMIT, rests_on_fitted_sizes
-from .style import BLUE, GREEN, GREY, ORANGE, legend_below, new_figure
+from ...published import Z_LIMIT
+from ...show.style import BLUE, GREEN, GREY, ORANGE, legend_below, new_figure
+from .claims import rests_on_fitted_sizes
 
 _EDGE = 6
 

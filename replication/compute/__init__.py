@@ -1,1 +1,0 @@
-"""What a task computes. Each module has a `compute` whose result is plain JSON."""

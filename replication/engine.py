@@ -1,0 +1,22 @@
+"""The one door to the library's private parts. All else here uses its public names."""
+
+# ruff: noqa: F401
+from typing import Any
+
+from ecfpaper._null.dealing import draw_deals
+from ecfpaper._null.gaussian import parametric_draws
+from ecfpaper._null.pvalues import exceedance_limit
+from ecfpaper._pairwise import MAX_GROUPS
+from ecfpaper._progress import batches
+from ecfpaper._samples.gather import gather
+from ecfpaper._samples.grid import describe_point
+from ecfpaper._simulation.design import loadings
+from ecfpaper._simulation.rates import check_memory
+from ecfpaper._surface import contrast_matrices, maxima_on_grid
+
+
+def simulator(*arguments: Any) -> Any:
+    """The simulation engine, imported late because numba is slow to load."""
+    from ecfpaper._simulation.engine import Engine
+
+    return Engine(*arguments)

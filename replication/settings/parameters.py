@@ -1,0 +1,35 @@
+"""A notebook's parameters are settings, but for a few that read better in another form."""
+
+from collections.abc import Sequence
+
+from .. import Settings
+from ..datasets import EXAMPLE, nox
+from . import READING, changes, data_resamples, paper_settings, resolve, study_replications
+
+
+def as_parameters(settings: Settings, names: Sequence[str]) -> Settings:
+    """The values that a run with these settings really uses."""
+    changed = changes(settings)
+    values = settings | {
+        "with_nox": settings["nox"],
+        "tables": changed.get("tables"),
+        "data": settings["data"] or EXAMPLE,
+        "reading": {key: changed[key] for key in READING if key in changed and key not in names},
+        "real_resamples": settings[data_resamples(settings)],
+        "study_replications": study_replications(settings),
+    }
+    return {name: values[name] for name in names}
+
+
+def as_settings(parameters: Settings) -> Settings:
+    given = {name: value for name, value in parameters.items() if value is not None}
+    with_nox, reading = given.pop("with_nox", False), given.pop("reading", {})
+    settings = resolve(given | reading, alone=True)
+    if "replications" not in given:  # It would otherwise cap `study_replications`.
+        settings["replications"] = max(settings[key] for key in settings if "replications" in key)
+    return settings | {"nox": bool(with_nox) and nox.find() is not None}
+
+
+def completed(stored: Settings) -> Settings:
+    """A results folder's settings, with the defaults of any that it predates."""
+    return paper_settings() | stored

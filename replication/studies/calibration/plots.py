@@ -1,0 +1,36 @@
+"""Size and power under each calibration."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from ...show.style import COLOURS, GREY, MARKERS, legend_below, new_figure
+from .frames import METHODS, SCORES
+
+
+def calibrations(frame: pd.DataFrame, alpha: float) -> Figure:
+    figure, axes = new_figure(2, 2, height=4.8, sharex=True, sharey="row")
+    sizes = list(frame["sizes"].unique())
+    for column, (scores, name) in enumerate(SCORES.items()):
+        for at, method in enumerate(METHODS):
+            rows = frame[(frame["scores"] == scores) & (frame["method"] == method)]
+            places = np.arange(len(sizes)) + 0.14 * (at - 1)
+            for ax, part in zip(
+                axes[:, column], (rows[rows["omega"] == 0], rows[rows["omega"] != 0]), strict=True
+            ):
+                ax.errorbar(
+                    places,
+                    part["rate"],
+                    2 * part["error"],
+                    fmt=MARKERS[at],
+                    color=COLOURS[at],
+                    label=method,
+                )
+        axes[0, column].axhline(100 * alpha, color=GREY, lw=0.7, ls=":")
+        axes[0, column].set_title(f"{name} scores")
+        axes[1, column].set_xticks(range(len(sizes)), sizes)
+        axes[1, column].set_xlabel("group sizes")
+    axes[0, 0].set(ylabel="size (%)", ylim=(0, None))
+    axes[1, 0].set(ylabel="power (%)", ylim=(0, 100))
+    legend_below(figure, axes[0, 0])
+    return figure

@@ -1,0 +1,34 @@
+"""The telling cells' gaps from print."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from ...published import Z_LIMIT
+from ...settings.recipes import DEPARTURES
+from ...show.style import BLUE, ORANGE, legend_below, new_figure, typeset
+
+
+def departures(frame: pd.DataFrame) -> Figure:
+    figure, ((ax,),) = new_figure(height=3.2)
+    ax.axvspan(-Z_LIMIT, Z_LIMIT, color="#e8e8e8", label="agrees")
+    for at, departure in enumerate(DEPARTURES):
+        rows = frame[frame["departure"] == departure.name]
+        heights = at + np.linspace(-0.22, 0.22, len(rows))
+        for column, label, colour, marker in [
+            ("z_printed", "as printed", ORANGE, "s"),
+            ("z_as_run", "as run", BLUE, "o"),
+        ]:
+            ax.plot(rows[column], heights, marker, color=colour, ms=5, label=None if at else label)
+    ax.set_xscale("symlog", linthresh=Z_LIMIT, linscale=0.7)
+    ticks = [
+        tick
+        for tick in (-100, -30, -10, -Z_LIMIT, 0, Z_LIMIT, 10, 30, 100)
+        if ax.get_xlim()[0] <= tick <= ax.get_xlim()[1]
+    ]
+    ax.set_xticks(ticks, [str(tick).replace("-", "−") for tick in ticks])
+    ax.set_yticks(range(len(DEPARTURES)), [typeset(departure.name) for departure in DEPARTURES])
+    ax.set_xlabel(f"z against the published number (logarithmic beyond ±{Z_LIMIT})")
+    ax.invert_yaxis()
+    legend_below(figure, ax)
+    return figure

@@ -1,0 +1,51 @@
+"""The page's tables and sentences."""
+
+from typing import Any
+
+import pandas as pd
+
+from ecfpaper import Curves, SupResult
+
+from ...engine import describe_point
+from ...show.text import with_error
+
+
+def what_was_read(curves: Curves) -> list[str]:
+    first, last = describe_point(curves.grid[0]), describe_point(curves.grid[-1])
+    return [
+        f"{len(curves.values):,} curves on {len(curves.grid):,} grid points from {first}",
+        f"to {last}, with values from {curves.values.min():.6g} to {curves.values.max():.6g}.",
+        *curves.notes,
+    ]
+
+
+def group_sizes(curves: Curves) -> pd.DataFrame:
+    return (
+        pd.Series(curves.groups)
+        .value_counts(sort=False)
+        .rename_axis("Group")
+        .reset_index(name="Curves")
+    )
+
+
+def as_frame(results: list[Any]) -> pd.DataFrame:
+    columns = ("method", "statistic", "pvalue", "pvalue_error")
+    return pd.DataFrame(
+        {"test": "supremum" if isinstance(result, SupResult) else "L²"}
+        | {column: getattr(result, column) for column in columns}
+        for result in results
+    )
+
+
+def tests_table(tests: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Test": row.test,
+            "Method": row.method.replace("_", "-"),
+            "Statistic": f"{row.statistic:.6g}",
+            "p-value": with_error(row.pvalue, row.pvalue_error, 4)
+            if row.pvalue_error
+            else f"{row.pvalue:.3g}",
+        }
+        for row in tests.itertuples()
+    )

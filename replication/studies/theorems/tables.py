@@ -1,0 +1,59 @@
+"""The theorems' results, formatted for reading."""
+
+import pandas as pd
+
+from ...show.text import number, with_error
+from .frames import MIDDLE_SIGNAL, power_gaps
+
+MEASURES = {
+    "law": "Law of T_max",
+    "critical": "Its critical value",
+    "bootstrap_law": "Bootstrap law",
+    "bootstrap_critical": "Bootstrap critical value",
+}
+
+
+def null_gaps(gaps: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"n": f"{size:,}"}
+        | {
+            MEASURES[row.measure]: with_error(row.gap, row.error, 3)
+            + f" ({row.floor:.3f})" * bool(row.floor)
+            for row in rows.itertuples()
+        }
+        for size, rows in gaps.groupby("size")
+    )
+
+
+def local_power(power: pd.DataFrame) -> pd.DataFrame:
+    middle = power[power["signal"] == MIDDLE_SIGNAL]
+    columns = {"n": [f"{size:,}" for size in middle["size"]]}
+    for rule, name in [("statistic", "limit's C"), ("bootstrap", "bootstrap's C*")]:
+        gaps = power_gaps(middle, rule)
+        columns[f"Power, {name}"] = [number(share, 3) for share in middle[rule]]
+        columns[f"Gap, {name}"] = [with_error(row.gap, row.error, 3) for row in gaps.itertuples()]
+    return pd.DataFrame(columns)
+
+
+def power_by_signal(power: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"δ₁²": signal}
+        | {
+            f"n = {row.size:,}": with_error(row.bootstrap, row.bootstrap_error, 3)
+            for row in rows.itertuples()
+        }
+        | {"Limit": with_error(rows["limit"].iloc[0], rows["limit_error"].iloc[0], 3)}
+        for signal, rows in power.groupby("signal")
+    )
+
+
+def identities(frame: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "n": f"{row.size:,}",
+            "Largest T_n / T_max": number(row.largest_ratio, 3),
+            "P(T_max ≥ C*)": with_error(row.t_max_passes, row.t_max_error, 3),
+            "P(T_n ≥ C*)": with_error(row.t_n_passes, row.t_n_error, 3),
+        }
+        for row in frame.itertuples()
+    )

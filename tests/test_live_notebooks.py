@@ -1,0 +1,64 @@
+"""A reader edits a rendered notebook in a fresh clone, and runs all its cells."""
+
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from checkout import Checkout, shown
+
+from replication import store
+
+pytestmark = pytest.mark.xdist_group("live")
+
+
+@pytest.fixture(scope="module")
+def checkout(tmp_path_factory):
+    return Checkout(tmp_path_factory.mktemp("live"))
+
+
+def run_edited(checkout, name, edits):
+    """As JupyterLab would: in the notebook's own folder, with no parameters injected."""
+    folder, before = checkout.root / "notebooks/rendered", checkout.committed()
+    notebook = nbformat.read(folder / f"{name}.ipynb", 4)
+    for old, new in edits.items():
+        (cell,) = (one for one in notebook.cells if one.cell_type == "code" and old in one.source)
+        cell.source = cell.source.replace(old, new)
+    environment = checkout.environment | {"PYTHONPATH": str(checkout.root)}
+    environment.pop("ECFPAPER_QUIET", None)
+    command = [sys.executable, "-m", "papermill", "--no-progress-bar", "-", "-"]
+    options = {"cwd": folder, "env": environment, "capture_output": True, "text": True}
+    ran = subprocess.run(command, input=nbformat.writes(notebook), **options)
+    assert ran.returncode == 0, ran.stderr[-3000:]
+    assert checkout.committed() == before
+    return shown(nbformat.reads(ran.stdout, 4))
+
+
+def test_fewer_replications_move_the_tables_and_then_come_from_the_store(checkout):
+    edits = {"replications = 10000": "replications = 8"}
+    first, second = (run_edited(checkout, "02_simulations", edits) for _ in range(2))
+    assert "replications = 8" in first
+    assert "8 replications of 500 resamples" in first
+    rates = [float(rate) for rate in re.search(r"(?m)^0.3,0.80,(.*?),0.60", first)[1].split(",")]
+    assert all(rate % 12.5 == 0 for rate in rates)
+    assert "Computing 135 of 135 results" in first
+    assert "Computing" not in second
+    assert second.split("Table 1.")[1] == first.split("Table 1.")[1]
+
+
+def test_other_ages_move_the_pvalues_and_lose_the_published_ones(checkout):
+    rendered = nbformat.read(checkout.root / "notebooks/rendered/05_growth.ipynb", 4)
+    assert "0.4649 (0.4649)" in shown(rendered)
+    edits = {"ages = (1, 18)": "ages = (10, 15)", "real_resamples = 10000": "real_resamples = 499"}
+    text = run_edited(checkout, "05_growth", edits)
+    assert "From 499 resamples" in text
+    assert "0.4649" not in text
+
+
+def test_a_long_computation_is_announced_with_its_remedy(capsys, monkeypatch):
+    monkeypatch.delenv("ECFPAPER_QUIET")
+    assert [store.announce(seconds, "replications") for seconds in (2, 600)] == [False, True]
+    assert capsys.readouterr().err == (
+        "This should take about 10 minutes. To shorten it, lower `replications`.\n"
+    )
