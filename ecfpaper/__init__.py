@@ -5,11 +5,12 @@ Covariance Functions", arXiv:1609.04232. The names in `__all__` are the public i
 """
 
 from ._l2 import l2_test
+from ._methods import SmallGroupWarning
 from ._pairwise import pairwise_tests
 from ._reading import read_curves
+from ._reading.subjects import RepeatedIdWarning
 from ._results import L2Result, SupResult
 from ._samples.curves import Curves
-from ._samples.gather import SmallGroupWarning
 from ._simulation.design import Design
 from ._simulation.rates import rejection_rates
 from ._sup import sup_test
@@ -18,6 +19,7 @@ __all__ = [
     "Curves",
     "Design",
     "L2Result",
+    "RepeatedIdWarning",
     "SmallGroupWarning",
     "SupResult",
     "l2_test",

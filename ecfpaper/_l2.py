@@ -1,29 +1,33 @@
 """The L2-norm tests."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from . import _checks as checks
-from ._null.dealing import deals_per_batch, draw_deals
+from ._methods import choose, warn_if_small
+from ._null.dealing import deals_per_batch, draw_deals, labels_of
 from ._null.gaussian import draws_per_batch, rotation_draws
+from ._null.robust import aligned_curves, robust_null
 from ._null.satterthwaite import scaled_chi_square
 from ._progress import batches
 from ._results import L2Result
-from ._samples.gather import Samples, gather, require_variation, warn_if_small
+from ._samples.gather import Samples, gather, require_variation
 from ._samples.grid import positions_of
 from ._surface import principal_axes, ssb_sum
 
-METHODS = ("permutation", "naive", "bias_reduced", "rotation")
+METHODS = ("permutation", "naive", "bias_reduced", "rotation", "robust")
 
 
 def l2_test(
     *samples: Any,
-    method: str = "permutation",
+    method: str | None = None,
     recenter: bool = False,
     n_resamples: int = 9999,
     rng: checks.Seed = None,
     groups: Any = None,
+    subjects: Any = None,
     grid: Any = None,
     weights: Any = None,
     progress: bool = False,
@@ -35,12 +39,13 @@ def l2_test(
 
     Parameters
     ----------
-    *samples, n_resamples, rng, groups, grid, progress
+    *samples, n_resamples, rng, groups, subjects, grid, progress
         As for `sup_test`.
     method
         "permutation" deals the residual curves into groups anew. "naive" and "bias_reduced"
         fit a scaled χ² law by Welch and Satterthwaite's method, and hold for Gaussian curves
-        only. "rotation" is exact for Gaussian curves.
+        only. "rotation" is exact for Gaussian curves. "robust" and the default are as for
+        `sup_test`.
     recenter
         Whether a permutation subtracts each dealt group's mean, as the paper's real-data
         examples do.
@@ -63,17 +68,16 @@ def l2_test(
     >>> l2_test(*samples, method="bias_reduced").pvalue < 0.01
     True
     """
-    checks.one_of("method", method, METHODS)
-    if not isinstance(recenter, bool | np.bool_):
-        raise ValueError(f"recenter must be True or False, not {recenter!r}")
-    if recenter and method != "permutation":
-        raise ValueError(f"recenter applies to method='permutation' only, not to {method!r}")
+    recenter = checks.switch("recenter", recenter)
     n_resamples = checks.whole_number("n_resamples", n_resamples, 1, checks.MAX_RESAMPLES)
     generator = checks.generator(rng)
-    gathered = gather(samples, groups, grid)
+    gathered = gather(samples, groups, grid, subjects)
+    method = choose(method, METHODS, gathered)
+    if recenter and method != "permutation":
+        raise ValueError(f"recenter applies to method='permutation' only, not to {method!r}")
     shares = grid_weights(weights, gathered)
-    warn_if_small(gathered, method)
-    return run_l2_test(gathered, method, n_resamples, generator, progress, shares, bool(recenter))
+    warn_if_small([gathered], method)
+    return run_l2_test(gathered, method, n_resamples, generator, progress, shares, recenter)
 
 
 def grid_weights(weights: Any, samples: Samples) -> np.ndarray:
@@ -132,12 +136,19 @@ def run_l2_test(
         for some in batches(n_resamples, size, progress):
             draws = rotation_draws(len(null[some]), sizes, len(axes), rng)
             null[some] = (draws**2 @ strengths**2 @ strengths**2).sum(axis=1)
+    elif method == "robust":
+        from ._null.dealt_l2 import permuted_l2
+
+        aligned, total = aligned_curves(samples, residuals), float(np.sum(residuals**2))
+        turned = aligned @ principal_axes(aligned)[1].T
+        statistics = partial(permuted_l2, turned, groups=len(sizes), recenter=True, total=total)
+        null = robust_null(samples, statistics, n_resamples, rng, progress)
     else:
         from ._null.dealt_l2 import permuted_l2
 
         for some in batches(n_resamples, deals_per_batch(curves), progress):
             deals = draw_deals(len(null[some]), curves, rng, bootstrap=False)
-            null[some] = permuted_l2(coordinates, sizes, deals, recenter)
+            null[some] = permuted_l2(coordinates, labels_of(deals, sizes), len(sizes), recenter)
     # Permuted values are differences of sums of about this size.
     noise = 1e-13 * curves * float(eigenvalues @ eigenvalues)
     return L2Result(samples, method, exponent, observed, null, noise=noise, recentred=recenter)

@@ -7,9 +7,10 @@ import numpy as np
 
 from . import _checks as checks
 from . import _l2, _sup
+from ._methods import choose, warn_if_small
 from ._progress import batches
 from ._results import L2Result, SupResult
-from ._samples.gather import Samples, gather, require_variation, warn_if_small
+from ._samples.gather import gather, require_variation
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,11 +21,13 @@ MAX_GROUPS = 100
 def pairwise_tests(
     *samples: Any,
     test: str = "sup",
-    method: str = "permutation",
+    method: str | None = None,
     n_resamples: int = 9999,
     rng: checks.Seed = None,
     groups: Any = None,
+    subjects: Any = None,
     grid: Any = None,
+    standardize: bool = False,
     weights: Any = None,
     progress: bool = False,
 ) -> "pd.DataFrame":
@@ -32,12 +35,14 @@ def pairwise_tests(
 
     Parameters
     ----------
-    *samples, n_resamples, rng, groups, grid, progress
+    *samples, n_resamples, rng, groups, subjects, grid, progress
         As for `sup_test`.
     test
         "sup" for `sup_test`, or "l2" for `l2_test`.
     method
         One of that test's methods.
+    standardize
+        As for `sup_test`, with test="sup".
     weights
         As for `l2_test`, with test="l2".
 
@@ -45,7 +50,7 @@ def pairwise_tests(
     -------
     DataFrame
         A row for each pair: `group_1`, `group_2`, `statistic`, `pvalue`, its Monte Carlo
-        error `pvalue_error`, and `pvalue_holm`.
+        error `pvalue_error`, and `pvalue_holm`. With subjects, also the pair's `design`.
 
     Examples
     --------
@@ -60,37 +65,37 @@ def pairwise_tests(
     import pandas as pd
 
     checks.one_of("test", test, ("sup", "l2"))
-    checks.one_of("method", method, _sup.METHODS if test == "sup" else _l2.METHODS)
+    if (standardize := checks.switch("standardize", standardize)) and test == "l2":
+        raise ValueError("standardize applies to test='sup' only")
     if weights is not None and test == "sup":
         raise ValueError("weights apply to test='l2' only")
     n_resamples = checks.whole_number("n_resamples", n_resamples, 1, checks.MAX_RESAMPLES)
     generator = checks.generator(rng)
-    gathered = gather(samples, groups, grid)
+    gathered = gather(samples, groups, grid, subjects)
+    method = choose(method, _sup.METHODS if test == "sup" else _l2.METHODS, gathered, standardize)
     checks.whole_number("the number of groups to pair", len(gathered.names), 2, MAX_GROUPS)
-    pairs = [
-        Samples((one, other), (name, other_name), gathered.grid)
-        for (name, one), (other_name, other) in combinations(
-            zip(gathered.names, gathered.groups, strict=True), 2
-        )
-    ]
+    pairs = [gathered.pair(*both) for both in combinations(range(len(gathered.names)), 2)]
     for pair in pairs:
         require_variation(pair)
         shares = _l2.grid_weights(weights, pair)
-    warn_if_small(gathered, method)
+    warn_if_small(pairs, method)
 
     rows = []
     result: SupResult | L2Result
     for one in batches(len(pairs), 1, progress, "pairs"):
         pair = pairs[one.start]
         if test == "sup":
-            result = _sup.run_sup_test(pair, method, n_resamples, generator, False)
+            result = _sup.run_sup_test(pair, method, n_resamples, generator, False, standardize)
         else:
             result = _l2.run_l2_test(pair, method, n_resamples, generator, False, shares)
         rows.append((*pair.names, result.statistic, result.pvalue, result.pvalue_error))
     table = pd.DataFrame(
         rows, columns=["group_1", "group_2", "statistic", "pvalue", "pvalue_error"]
     )
-    return table.assign(pvalue_holm=_holm(table["pvalue"].to_numpy()))
+    table["pvalue_holm"] = _holm(table["pvalue"].to_numpy())
+    if gathered.subjects:
+        table["design"] = [pair.blocks.design for pair in pairs]
+    return table
 
 
 def _holm(pvalues: np.ndarray) -> np.ndarray:

@@ -37,6 +37,8 @@ class _Result:
         self.groups = samples.names
         self.sizes = samples.sizes
         self.grid = samples.grid
+        self.design = samples.blocks.design if samples.subjects else "independent"
+        self._subjects = samples.subjects and len(np.unique(np.concatenate(samples.subjects)))
         self.statistic = float(self._in_units(observed))
         self.null_distribution = None if null is None else self._in_units(null)
         self.pvalue_error = 0.0
@@ -72,10 +74,13 @@ class _Result:
         groups = ", ".join(
             f"{name} ({size} curves)" for name, size in zip(self.groups, self.sizes, strict=True)
         )
+        subjects = (
+            f"  design     {self.design}, {self._subjects} subjects\n" if self._subjects else ""
+        )
         return (
             f"{self._title} test for equal covariance functions\n"
             f"  groups     {groups}\n"
-            f"  method     {calibration}\n"
+            f"{subjects}  method     {calibration}\n"
             f"  statistic  {self._describe_statistic()}\n"
             f"  p-value    {pvalue}"
         )
@@ -94,6 +99,9 @@ class L2Result(_Result):
         The resampled statistics, or None.
     method, groups, sizes, grid
         The calibration, the groups' names and sizes, and the grid.
+    design
+        "independent" if each subject gives one curve, "nested" if each is in one group,
+        "paired" if each is in every group, and otherwise "mixed".
     """
 
     _title = "L2-norm"
@@ -140,6 +148,9 @@ class SupResult(_Result):
         The resampled statistics.
     method, groups, sizes, grid
         The calibration, the groups' names and sizes, and the grid.
+    design
+        "independent" if each subject gives one curve, "nested" if each is in one group,
+        "paired" if each is in every group, and otherwise "mixed".
     """
 
     _title = "Supremum-norm"
@@ -155,10 +166,12 @@ class SupResult(_Result):
         null: np.ndarray,
         residuals: np.ndarray,
         place: tuple[int, int],
+        standardize: bool,
     ) -> None:
-        # Residuals are below 1, so this is the square of a contrast's rounding error.
-        noise = 1e-28 * len(residuals) ** 2
+        # A contrast's rounding error, squared. Residuals are below 1, or if standardised below √n.
+        noise = 1e-28 * len(residuals) ** (4 if standardize else 2)
         super().__init__(samples, method, exponent, observed, null, noise)
+        self._calibration += ", standardised" * standardize
         self._residuals = residuals
         self.location: tuple[Any, Any] = (
             plain_point(self.grid[place[0]]),
@@ -166,7 +179,7 @@ class SupResult(_Result):
         )
 
     def ssb(self) -> np.ndarray:
-        """The surface SSB(s, t), of grid points by grid points."""
+        """The surface SSB(s, t), of grid points by grid points; standardised if the test was."""
         return self._in_units(ssb_surface(self._residuals, self.sizes))
 
     def pvalue_map(self) -> np.ndarray:

@@ -5,23 +5,27 @@ from typing import Any
 import numpy as np
 
 from . import _checks as checks
+from ._methods import choose, warn_if_small
 from ._null.dealing import deals_per_batch, draw_deals
 from ._null.gaussian import draws_per_batch, parametric_draws, rotation_draws
+from ._null.robust import robust_maxima, robust_null
 from ._progress import batches
 from ._results import SupResult
-from ._samples.gather import Samples, gather, warn_if_small
+from ._samples.gather import Samples, gather
 from ._surface import maxima_on_grid, principal_axes, ssb_peak
 
-METHODS = ("permutation", "bootstrap", "parametric", "rotation")
+METHODS = ("permutation", "bootstrap", "parametric", "rotation", "robust")
 
 
 def sup_test(
     *samples: Any,
-    method: str = "permutation",
+    method: str | None = None,
     n_resamples: int = 9999,
     rng: checks.Seed = None,
     groups: Any = None,
+    subjects: Any = None,
     grid: Any = None,
+    standardize: bool = False,
     progress: bool = False,
 ) -> SupResult:
     """Test whether k groups of curves share one covariance function, by its largest gap.
@@ -40,15 +44,25 @@ def sup_test(
         How the null law is drawn. "permutation" deals the residual curves into groups anew.
         "bootstrap" (the paper's NPB) draws them with replacement. "parametric" (its PB)
         simulates the Gaussian limit (2.15). "rotation" is exact for Gaussian curves.
+        "robust" deals curves that are aligned at their medians, which holds the level far
+        better on small or skewed groups. The default is "permutation", or "robust" with
+        `subjects` or `standardize`, which no other method allows.
     n_resamples
         The number of draws. The p-value is (1 + count) / (1 + n_resamples).
     rng
         A seed or a NumPy Generator.
     groups
         A label for each curve of a single sample, or the name of a DataFrame's column.
+    subjects
+        A label for each curve, or the name of a DataFrame's column, where a subject gives
+        several curves. A label means one subject in every group. By default those of
+        `Curves`; False ignores them. Without subjects, the curves must be independent.
     grid
         The grid points, in which `location` is given. By default the samples' own, or
         0, 1, 2, ... for arrays.
+    standardize
+        Whether to divide SSB(s, t) by γ(s, s) γ(t, t), so that a quiet stretch of the grid
+        counts as much as a loud one. Points with no variance are left out.
     progress
         Whether to show a progress bar.
 
@@ -68,22 +82,32 @@ def sup_test(
     >>> result.pvalue, max(result.location) < 10
     (0.001, True)
     """
-    checks.one_of("method", method, METHODS)
+    standardize = checks.switch("standardize", standardize)
     n_resamples = checks.whole_number("n_resamples", n_resamples, 1, checks.MAX_RESAMPLES)
     generator = checks.generator(rng)
-    gathered = gather(samples, groups, grid)
-    warn_if_small(gathered, method)
-    return run_sup_test(gathered, method, n_resamples, generator, progress)
+    gathered = gather(samples, groups, grid, subjects)
+    method = choose(method, METHODS, gathered, standardize)
+    warn_if_small([gathered], method)
+    return run_sup_test(gathered, method, n_resamples, generator, progress, standardize)
 
 
 def run_sup_test(
-    samples: Samples, method: str, n_resamples: int, rng: np.random.Generator, progress: bool
+    samples: Samples,
+    method: str,
+    n_resamples: int,
+    rng: np.random.Generator,
+    progress: bool,
+    standardize: bool,
 ) -> SupResult:
-    residuals, exponent = samples.residuals()
-    draw_null = _dealt_null if method in ("permutation", "bootstrap") else _gaussian_null
-    null = draw_null(residuals, samples.sizes, method, n_resamples, rng, progress)
+    residuals, exponent = (samples.standardised(), 0) if standardize else samples.residuals()
+    if method == "robust":
+        maxima = robust_maxima(samples, residuals, standardize)
+        null = robust_null(samples, maxima, n_resamples, rng, progress)
+    else:
+        draw_null = _dealt_null if method in ("permutation", "bootstrap") else _gaussian_null
+        null = draw_null(residuals, samples.sizes, method, n_resamples, rng, progress)
     observed, place = ssb_peak(residuals, samples.sizes)
-    return SupResult(samples, method, exponent, observed, null, residuals, place)
+    return SupResult(samples, method, exponent, observed, null, residuals, place, standardize)
 
 
 def _dealt_null(

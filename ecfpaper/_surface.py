@@ -19,13 +19,13 @@ def edges_of(sizes: Iterable[int]) -> np.ndarray:
     return np.cumsum([0, *sizes])
 
 
-def helmert_weights(sizes: Sequence[int]) -> np.ndarray:
+def helmert_weights(sizes: Sequence[int] | np.ndarray) -> np.ndarray:
     """Row i weighs group i's sum of products, and the sum over the groups before it."""
     own = np.asarray(sizes, float) - 1
-    through = np.cumsum(own)
+    through = np.cumsum(own, axis=-1)
     before = through - own
     length = np.sqrt(own * before / through)
-    return np.column_stack([length / own, length / np.maximum(before, 1)])
+    return np.stack([length / own, length / np.maximum(before, 1)], axis=-1)
 
 
 def contrasts_of(group_sums: Iterable[np.ndarray], sizes: Sequence[int]) -> Iterator[np.ndarray]:

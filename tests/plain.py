@@ -44,3 +44,21 @@ def random_samples(sizes, points, seed, smooth=False):
     rng = np.random.default_rng(seed)
     samples = [rng.standard_t(4, (size, points)) + rng.normal(size=points) for size in sizes]
     return [sample.cumsum(axis=1).cumsum(axis=1) for sample in samples] if smooth else samples
+
+
+def standardised(groups):
+    """SSB over the pooled variances, with 0 where there are none."""
+    v = residuals(groups)
+    variances = np.sum(v**2, axis=0) / (len(v) - len(groups))
+    variances[variances < 1e-20] = np.inf
+    return ssb(groups) / np.outer(variances, variances)
+
+
+def robust_surface(samples, labels, standardize=False, weights=1):
+    """Align at the medians, deal by `labels`, re-centre, and rescale."""
+    aligned = np.vstack([sample - np.median(sample, axis=0) for sample in samples])
+    dealt = [aligned[labels == group] for group in range(len(samples))]
+    if standardize:
+        return standardised(dealt)
+    observed, left = (np.sum(weights * residuals(groups) ** 2) for groups in (samples, dealt))
+    return ssb(dealt) * (observed / left) ** 2 if left > 1e-20 else 0 * ssb(dealt)

@@ -47,17 +47,16 @@ def sum_over_own_group(rows: np.ndarray, first: int, labels: np.ndarray, sums: n
 
 @kernel
 def add_squared_projections(
-    rows: np.ndarray, onto: np.ndarray, deals: np.ndarray, edges: np.ndarray, squares: np.ndarray
+    rows: np.ndarray, onto: np.ndarray, labels: np.ndarray, squares: np.ndarray
 ) -> None:
     """Add (row · `onto[deal, group]`)² to `squares[deal, group]`, for each row of the group."""
     whole = rows.shape[1] // DOUBLES * DOUBLES
-    for deal in range(len(deals)):
-        for group in range(len(edges) - 1):
-            for place in range(edges[group], edges[group + 1]):
-                curve, lanes = deals[deal, place], spread(0.0)
-                for at in range(0, whole, DOUBLES):
-                    lanes += load(rows, (curve, at)) * load(onto, (deal, group, at))
-                projection = total(lanes)
-                for at in range(whole, rows.shape[1]):
-                    projection += rows[curve, at] * onto[deal, group, at]
-                squares[deal, group] += projection * projection
+    for deal in range(len(labels)):
+        for curve in range(len(rows)):
+            group, lanes = labels[deal, curve], spread(0.0)
+            for at in range(0, whole, DOUBLES):
+                lanes += load(rows, (curve, at)) * load(onto, (deal, group, at))
+            projection = total(lanes)
+            for at in range(whole, rows.shape[1]):
+                projection += rows[curve, at] * onto[deal, group, at]
+            squares[deal, group] += projection * projection

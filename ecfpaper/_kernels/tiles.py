@@ -47,7 +47,7 @@ def _fill_centre(sides: np.ndarray, centres: np.ndarray, tile: int, squares: np.
 
 
 @inlined_step
-def _add_group(sums: Any, group: int, helmert: np.ndarray, running: np.ndarray) -> Any:
+def add_group(sums: Any, group: int, helmert: np.ndarray, running: np.ndarray) -> Any:
     """Add a group's contrast to the running SSB, and return the peak of each lane."""
     own, others = spread(helmert[group, 0]), spread(helmert[group, 1])
     peak = zero = spread(0.0)
@@ -79,7 +79,7 @@ def _peak_of_centres(
             b += load(centres, (curve, DOUBLES))
             c += load(centres, (curve, 2 * DOUBLES))
             d += load(centres, (curve, 3 * DOUBLES))
-        peak = _add_group((a, b, c, d), group, helmert, running)
+        peak = add_group((a, b, c, d), group, helmert, running)
     return largest(peak)
 
 
@@ -102,7 +102,7 @@ def _peak_of_tile(
             f += spread_entry(sides, (curve, 5)) * across
             g += spread_entry(sides, (curve, 6)) * across
             h += spread_entry(sides, (curve, 7)) * across
-        peak = _add_group((a, b, c, d, e, f, g, h), group, helmert, running)
+        peak = add_group((a, b, c, d, e, f, g, h), group, helmert, running)
     return largest(peak)
 
 

@@ -1,5 +1,7 @@
 """Permutations and bootstrap draws of the pooled curves, in batches of bounded size."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 
@@ -12,3 +14,17 @@ def draw_deals(count: int, curves: int, rng: np.random.Generator, *, bootstrap: 
     if bootstrap:
         return rng.integers(curves, size=(count, curves)).astype(np.uint32)
     return rng.permuted(np.tile(np.arange(curves), (count, 1)), axis=1).astype(np.uint32)
+
+
+def labels_of(deals: np.ndarray, sizes: Sequence[int]) -> np.ndarray:
+    """The same permutations, as the group of each curve."""
+    labels = np.empty(deals.shape, np.int16)
+    np.put_along_axis(labels, deals, np.repeat(np.arange(len(sizes)), sizes), axis=1)
+    return labels
+
+
+def sizes_in(labels: np.ndarray, groups: int, weights: np.ndarray | None = None) -> np.ndarray:
+    """Deals x groups: the number of curves, or the sum of their weights."""
+    cells = (labels + groups * np.arange(len(labels))[:, None]).ravel()
+    flat = None if weights is None else weights.ravel()
+    return np.bincount(cells, flat, groups * len(labels)).reshape(-1, groups)

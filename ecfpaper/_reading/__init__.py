@@ -1,6 +1,7 @@
 """Read curves from a file: cells, then a table, then a layout, then a common grid."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ def read_curves(
     path: str | os.PathLike[str],
     group: str | bool | None = None,
     *,
+    subject: str | bool | None = None,
     layout: str | None = None,
     curve: str | None = None,
     time: str | None = None,
@@ -36,6 +38,9 @@ def read_curves(
     group
         The column that holds the groups (the row, with a column per curve), or False if
         the file has none.
+    subject
+        The column (or row) that says whose curve each is, if a subject gives several. Without
+        it, ids that repeat raise a RepeatedIdWarning; False says that they mean nothing.
     layout
         "rows" for a row per curve, "columns" for a column per curve, or "long" for a row
         per observation.
@@ -69,12 +74,14 @@ def read_curves(
     """
     from .assemble import assemble
     from .layouts import observations_in
+    from .subjects import subjects_of
     from .table import read_table
 
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"path must be the name of a file, not {type(path).__name__}")
     options = Options(
         group=group,
+        subject=subject,
         layout=layout,
         curve=curve,
         time=time,
@@ -89,6 +96,10 @@ def read_curves(
     )
     file = Path(path).expanduser()
     try:
-        return assemble(observations_in(read_table(file, options), options), options)
+        seen = observations_in(read_table(file, options), options)
+        curves, subjects = assemble(seen, options), subjects_of(seen, options)
+        return replace(
+            curves, notes=tuple(seen.notes), subjects=subjects, axis_names=seen.axis_names
+        )
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None

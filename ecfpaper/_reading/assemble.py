@@ -45,4 +45,4 @@ def assemble(seen: Observations, options: Options) -> Curves:
     checks.within_limits(len(seen.names), len(grid), 2)
     values = np.empty((len(seen.names), len(grid)))
     values[seen.curves, points] = seen.values
-    return Curves(values, grid, seen.groups, tuple(seen.notes))
+    return Curves(values, grid, seen.groups)

@@ -9,12 +9,16 @@ from . import roles
 from .numbers import is_missing, is_number
 from .observations import Observations, note_unused, values_in
 from .options import Options
+from .subjects import could_name_subjects
 from .table import Table, fold
 
 _HEADER = -1
 
 
 def read(table: Table, options: Options) -> Observations:
+    table, id_rows = without_id_rows(table, options)
+    if options.subject and not id_rows:
+        raise ValueError(f"subject={options.subject!r} matches no row of labels")
     row = group_row(table, options)
     if row is None and options.group:
         raise ValueError(f"group={options.group!r} matches no row of labels under the header")
@@ -40,7 +44,22 @@ def read(table: Table, options: Options) -> Observations:
         notes.append("Groups from the columns' names." if row is None else "Groups from a row.")
     notes += note_unused(table, sorted(set(table.columns) - {time, *curves}))
     grid = roles.times_in(table, time, options)
-    return Observations.from_matrix(values_in(table, curves, options).T, grid, names, groups, notes)
+    ids = {name: [cells[column] for column in curves] for name, cells in id_rows.items()}
+    values, axis = values_in(table, curves, options).T, table.header[time]
+    axis = "" if could_name_subjects(axis) or roles.is_group_name(axis) else axis
+    return Observations.from_matrix(values, grid, names, groups, notes, ids, (axis, ""))
+
+
+def without_id_rows(table: Table, options: Options) -> tuple[Table, dict[str, list[str]]]:
+    """The row of subjects or, if none is named, those that could be it. The header may be one."""
+
+    def is_wanted(name: str) -> bool:
+        return fold(name) == fold(options.subject) if options.subject else could_name_subjects(name)
+
+    rows = dict(enumerate([table.header, *table.body[:3].tolist()], _HEADER))
+    found = {at: row for at, row in rows.items() if is_wanted(row[0])}
+    ids = {row[0]: row for row in found.values() if options.subject is not False}
+    return table.without([at for at in found if at != _HEADER], []), ids
 
 
 def group_row(table: Table, options: Options) -> int | None:

@@ -1,5 +1,6 @@
 """A row per observation: curve, group, time and value."""
 
+import numpy as np
 import pandas as pd
 
 from . import roles
@@ -17,8 +18,10 @@ def read(table: Table, options: Options) -> Observations:
     if len(set(found.values())) < len(found):
         raise ValueError("curve=, group=, time= and value= must name different columns")
 
+    subject = roles.subject_columns(table, options, [])
+
     def free() -> list[int]:
-        taken = found.values()
+        taken = [*found.values(), *subject]
         return [at for at in table.columns if at not in taken and not table.counts_rows(at)]
 
     if "time" not in found:
@@ -26,9 +29,8 @@ def read(table: Table, options: Options) -> Observations:
         named = [at for at in named if table.repeats(at)] or named
         found["time"] = roles.only(table, named, "time", "the times")
     if "curve" not in found:
-        found["curve"] = roles.only(
-            table, _curve_columns(table, free(), found), "curve", "the curves' names"
-        )
+        candidates = _curve_columns(table, free(), found) or subject
+        found["curve"] = roles.only(table, candidates, "curve", "the curves' names")
     if "value" not in found:
         numeric = [at for at in free() if table.is_numeric(at) and not roles.is_id(table, at)]
         numeric = [at for at in numeric if not roles.is_group_name(table.header[at])]
@@ -42,18 +44,32 @@ def read(table: Table, options: Options) -> Observations:
         raise ValueError(f"the curve's name is missing in {places[ids.tolist().index('')]}")
     notes = [*table.notes, "A row per observation: " + _describe(table, found, group)]
     notes += note_unused(table, [at for at in free() if at != group])
-    if group is None:
-        curves, distinct = pd.factorize(ids)
-        names, groups = [f"curve {name!r}" for name in distinct], None
-    else:
-        # Names may start again in each group.
-        labels = roles.group_labels(table.body[:, group].tolist(), places, options)
-        curves, pairs = pd.MultiIndex.from_arrays([labels, ids]).factorize()
-        names = [f"curve {name!r} of group {label!r}" for label, name in pairs]
-        groups = pairs.get_level_values(0).to_numpy(object)
-    times = roles.times_in(table, found["time"], options)
-    values = values_in(table, [found["value"]], options)[:, 0]
-    return Observations(curves, times, values, names, groups, notes)
+    labels = (
+        None
+        if group is None
+        else roles.group_labels(table.body[:, group].tolist(), places, options)
+    )
+    # Names may start again in each group, and with each subject.
+    keys = [ids, *table.body[:, subject].T, *([] if labels is None else [labels])]
+    curves = pd.MultiIndex.from_arrays(keys).factorize()[0]
+    first = np.unique(curves, return_index=True)[1]
+    names = [
+        f"curve {ids[row]!r}" + ("" if labels is None else f" of group {labels[row]!r}")
+        for row in first
+    ]
+    owners = roles.subject_columns(
+        table, options, [found["curve"], *(at for at in free() if at != group)]
+    )
+    return Observations(
+        curves,
+        roles.times_in(table, found["time"], options),
+        values_in(table, [found["value"]], options)[:, 0],
+        names,
+        None if labels is None else labels[first],
+        notes,
+        {table.header[at]: table.body[first, at].tolist() for at in owners},
+        (table.header[found["time"]], table.header[found["value"]]),
+    )
 
 
 def _curve_columns(table: Table, free: list[int], found: dict[str, int]) -> list[int]:

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .._samples.grid import parse_points
+from .._samples.grid import axis_name, parse_points
 from . import roles
 from .numbers import is_number, parse_numbers
 from .observations import Observations, note_unused, values_in
@@ -17,7 +17,11 @@ _SUMMARIES = {"mean", "average", "median", "total", "sum"}
 def read(table: Table, options: Options) -> Observations:
     named = [
         table.find(name, argument)
-        for argument, name in [("group", options.group), ("curve", options.curve)]
+        for argument, name in [
+            ("subject", options.subject),
+            ("group", options.group),
+            ("curve", options.curve),
+        ]
         if name not in (None, False)
     ]
     families = roles.grid_families(table)
@@ -55,8 +59,20 @@ def read(table: Table, options: Options) -> Observations:
         ):
             _refuse_unordered(table, points)
         notes.append("The columns were sorted by grid point.")
-    notes += note_unused(table, [column for column in others if column != group])
-    return Observations.from_matrix(values_in(table, points, options), grid, names, groups, notes)
+    notes += note_unused(
+        table,
+        [column for column in others if column not in (group, *named[: bool(options.subject)])],
+    )
+    subjects = roles.subject_columns(table, options, [at for at in others if at != group])
+    return Observations.from_matrix(
+        values_in(table, points, options),
+        grid,
+        names,
+        groups,
+        notes,
+        {table.header[at]: table.body[:, at].tolist() for at in subjects},
+        (axis_name(table.header[points[0]]), ""),
+    )
 
 
 def _grid(table: Table, points: list[int], options: Options) -> np.ndarray:

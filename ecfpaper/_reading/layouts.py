@@ -19,7 +19,7 @@ def observations_in(table: Table, options: Options) -> Observations:
 def _find_layout(table: Table, options: Options) -> str:
     if options.value is not None or (options.curve is not None and options.time is not None):
         return "long"
-    if by_column.group_row(table, options) is not None:
+    if by_column.group_row(by_column.without_id_rows(table, options)[0], options) is not None:
         return "columns"
     families = roles.grid_families(table)
     in_family = {column for family in families for column in family}
@@ -29,7 +29,7 @@ def _find_layout(table: Table, options: Options) -> str:
 
     times = [column for column in others if roles.is_time_name(table.header[column])]
     unique = [column for column in others if table.header.count(table.header[column]) == 1]
-    labelled = bool(roles.group_candidates(table, set(unique) - set(times)))
+    labelled = bool(roles.group_candidates(table, set(unique) - set(times), options))
     if families and (labelled or options.group):
         return "rows"
     if by_column.has_named_groups(table, options) and not any(map(table.repeats, times)):

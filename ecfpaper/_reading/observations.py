@@ -1,6 +1,7 @@
 """What every layout is reduced to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,8 @@ class Observations:
     names: list[str]  # each curve, as a message should call it
     groups: np.ndarray | None
     notes: list[str]
+    ids: dict[str, list[str]] = field(default_factory=dict)  # what may name each curve's subject
+    axis_names: tuple[str, str] = ("", "")
 
     @classmethod
     def from_matrix(
@@ -28,9 +31,10 @@ class Observations:
         names: list[str],
         groups: np.ndarray | None,
         notes: list[str],
+        *more: Any,
     ) -> "Observations":
         curves = np.repeat(np.arange(len(values)), len(grid))
-        return cls(curves, np.tile(grid, len(values)), values.ravel(), names, groups, notes)
+        return cls(curves, np.tile(grid, len(values)), values.ravel(), names, groups, notes, *more)
 
 
 def values_in(table: Table, columns: list[int], options: Options) -> np.ndarray:

@@ -11,6 +11,7 @@ from .. import _checks as checks
 @dataclass
 class Options:
     group: str | bool | None
+    subject: str | bool | None
     layout: str | None
     curve: str | None
     time: str | None
@@ -30,6 +31,10 @@ class Options:
             checks.one_of("decimal", self.decimal, (".", ","))
         if self.group is True or not (self.group is None or np.isscalar(self.group)):
             raise ValueError("group must name a column, or be False for a file without groups")
+        if self.subject is True or not (self.subject is None or np.isscalar(self.subject)):
+            raise ValueError(
+                "subject must name a column, or be False if the curves are independent"
+            )
         for name in ("dayfirst", "reconstruct"):
             if getattr(self, name) not in (None, True, False):
                 raise ValueError(f"{name} must be True or False, not {getattr(self, name)!r}")

@@ -50,11 +50,11 @@ def reconstruct(
     values = [
         _smooth(places[points[curve]], seen.values[curve], target, bandwidth) for curve in curves
     ]
-    note = (
+    seen.notes.append(
         f"Every curve was smoothed (local linear, bandwidth {bandwidth:.3g}) onto the range that "
         f"all cover, {describe_point(common[0])} to {describe_point(common[-1])}."
     )
-    return Curves(np.array(values), common, seen.groups, (*seen.notes, note))
+    return Curves(np.array(values), common, seen.groups)
 
 
 def _smooth(times: np.ndarray, values: np.ndarray, target: np.ndarray, width: float) -> np.ndarray:

@@ -11,6 +11,7 @@ from .._samples.grid import parse_points, pattern_of
 from .._samples.inputs import is_id_name
 from .numbers import is_missing, is_number, parse_numbers
 from .options import Options
+from .subjects import could_name_subjects
 from .table import Table, fold
 
 _GROUP = re.compile(r"(group|groups|grp|gruppe|groupe|grupo)( ?(id|name|label|no|code))?")
@@ -66,8 +67,9 @@ def only(table: Table, columns: Sequence[int], argument: str, holds: str) -> int
     raise ValueError(f"no column plainly holds {holds}: name it with {argument}={hint}")
 
 
-def group_candidates(table: Table, columns: Iterable[int]) -> list[int]:
-    columns = [column for column in columns if not is_id(table, column)]
+def group_candidates(table: Table, columns: Iterable[int], options: Options) -> list[int]:
+    subject = subject_columns(table, options, [])
+    columns = [column for column in columns if not is_id(table, column) and column not in subject]
     if named := [column for column in columns if _GROUP.fullmatch(fold(table.header[column]))]:
         return named
     return [
@@ -86,7 +88,14 @@ def find_group(table: Table, options: Options, columns: Iterable[int]) -> int | 
         return None
     if options.group is not None:
         return table.find(options.group, "group")
-    return only(table, group_candidates(table, columns), "group", "the groups")
+    return only(table, group_candidates(table, columns, options), "group", "the groups")
+
+
+def subject_columns(table: Table, options: Options, columns: Iterable[int]) -> list[int]:
+    """The column of subjects or, if none is named, those that could be it."""
+    if options.subject is None:
+        return [column for column in columns if could_name_subjects(table.header[column])]
+    return [] if options.subject is False else [table.find(options.subject, "subject")]
 
 
 def group_labels(labels: Sequence[str], places: Sequence[str], options: Options) -> np.ndarray:

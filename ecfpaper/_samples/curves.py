@@ -22,12 +22,18 @@ class Curves:
         Each curve's group, or None for a file that was read with `group=False`.
     notes
         How the file was understood, in words.
+    subjects
+        Each curve's subject, which the tests then keep together, or None.
+    axis_names
+        What the file calls the grid and the values; empty where it does not say.
     """
 
     values: np.ndarray
     grid: np.ndarray
     groups: np.ndarray | None
     notes: tuple[str, ...] = ()
+    subjects: np.ndarray | None = None
+    axis_names: tuple[str, str] = ("", "")
 
     def __repr__(self) -> str:
         first, last = describe_point(self.grid[0]), describe_point(self.grid[-1])

@@ -1,23 +1,17 @@
 """Gather and validate the samples of a test, before any work starts."""
 
-import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .. import _checks as checks
-from .curves import Curves
+from .._null.subjects import Blocks
 from .grid import describe_point, plain_point, same_grid
-from .inputs import Sample, as_sample, is_instance
-
-# From benchmarks/small_groups.py; docs/calibration.md has the table.
-SMALL_GROUP = 20
-
-
-class SmallGroupWarning(UserWarning):
-    """A group is so small that the permutation test may miss its level."""
+from .inputs import Sample
+from .labels import by_group, subject_codes
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,34 +19,54 @@ class Samples:
     groups: tuple[np.ndarray, ...]
     names: tuple[Any, ...]
     grid: np.ndarray
+    subjects: tuple[np.ndarray, ...] | None = None  # for each group, a number for each curve
+
+    @cached_property
+    def blocks(self) -> Blocks:
+        return Blocks(self.sizes, self.subjects)
+
+    def pair(self, one: int, other: int) -> "Samples":
+        def both(items: Any) -> Any:
+            return items and (items[one], items[other])
+
+        return Samples(both(self.groups), both(self.names), self.grid, both(self.subjects))
 
     @property
     def sizes(self) -> tuple[int, ...]:
         return tuple(len(group) for group in self.groups)
 
-    def residuals(self) -> tuple[np.ndarray, int]:
-        """The pooled curves (2.4) times 2**-exponent, which keeps their powers in range."""
+    def _centred(self) -> np.ndarray:
         # Taking off one curve first is exact for data with a large common offset.
         shifted = (group - group[0] for group in self.groups)
-        residuals = np.concatenate([group - group.mean(axis=0) for group in shifted])
+        return np.concatenate([group - group.mean(axis=0) for group in shifted])
+
+    def standardised(self) -> np.ndarray:
+        """The residuals over their pooled deviation, and 0 at points that vary by rounding only."""
+        residuals = self._centred()
+        heights = np.abs(residuals).max(axis=0)
+        varies = heights > 1e-14 * np.max([np.abs(one).max(axis=0) for one in self.groups], axis=0)
+        if not varies.any():
+            raise ValueError("no variation at all: the curves differ by rounding errors only")
+        residuals /= np.where(varies, heights, np.inf)
+        variances = np.einsum("ij,ij->j", residuals, residuals) / (
+            len(residuals) - len(self.groups)
+        )
+        return np.divide(residuals, np.sqrt(variances), out=residuals, where=varies)
+
+    def residuals(self) -> tuple[np.ndarray, int]:
+        """The pooled curves (2.4) times 2**-exponent, which keeps their powers in range."""
+        residuals = self._centred()
         exponent = int(np.frexp(max(residuals.max(), -residuals.min()))[1])
         return np.ldexp(residuals, -exponent, out=residuals), exponent
 
 
-def gather(data: Sequence[Any], groups: Any, grid: Any) -> Samples:
-    """The samples from a test's positional arguments, `groups=` and `grid=`."""
+def gather(data: Sequence[Any], groups: Any, grid: Any, subjects: Any = None) -> Samples:
+    """The samples from a test's positional arguments, `groups=`, `grid=` and `subjects=`."""
     if grid is not None:
         grid = np.array(grid)
         if grid.ndim != 1 or (grid.dtype.kind == "f" and not np.isfinite(grid).all()):
             raise ValueError("grid must be one finite value for each grid point")
-    if len(data) == 1 and isinstance(data[0], Curves) and groups is None:
-        groups = data[0].groups
-    if groups is not None:
-        named = _split_by_label(data, groups, grid)
-    else:
-        given = data[0] if len(data) == 1 and isinstance(data[0], Mapping) else None
-        items = enumerate(data, 1) if given is None else given.items()
-        named = {name: as_sample(item, f"group {name!r}", grid) for name, item in items}
+    named = by_group(data, groups, subjects, grid)
     if len(named) < 2:
         raise ValueError(
             f"at least two samples are needed, not {len(named)}: pass one for each group, "
@@ -68,7 +82,9 @@ def gather(data: Sequence[Any], groups: Any, grid: Any) -> Samples:
     )
     for name, sample in named.items():
         _require_finite(sample, name, grid)
-    samples = Samples(tuple(sample.values for sample in named.values()), tuple(named), grid)
+    samples = Samples(
+        tuple(sample.values for sample in named.values()), tuple(named), grid, subject_codes(named)
+    )
     require_variation(samples)
     return samples
 
@@ -77,51 +93,6 @@ def require_variation(samples: Samples) -> None:
     if not any(np.any(group != group[0]) for group in samples.groups):
         names = ", ".join(map(repr, samples.names))
         raise ValueError(f"no variation at all: the curves within each of groups {names} are equal")
-
-
-def warn_if_small(samples: Samples, method: str) -> None:
-    size = min(samples.sizes)
-    if method == "permutation" and size < SMALL_GROUP:
-        warnings.warn(
-            f"group {samples.names[samples.sizes.index(size)]!r} has only {size} curves. With "
-            f"fewer than {SMALL_GROUP} in a group the permutation test can reject too often. "
-            "For Gaussian curves use method='rotation', which is exact; otherwise use "
-            "sup_test with method='bootstrap', which is cautious.",
-            SmallGroupWarning,
-            stacklevel=3,
-        )
-
-
-def _split_by_label(data: Sequence[Any], groups: Any, grid: np.ndarray | None) -> dict[Any, Sample]:
-    import pandas as pd
-
-    if len(data) != 1:
-        raise ValueError(
-            f"groups= labels the curves of a single sample, but {len(data)} were given"
-        )
-    table = data[0]
-    if np.isscalar(groups):
-        if not is_instance(table, "pandas", "DataFrame") or groups not in table.columns:
-            raise ValueError(f"groups={groups!r} is neither a column nor a label for each curve")
-        table, groups = table.drop(columns=groups), table[groups]
-    sample = as_sample(table, "the sample", grid)
-    if np.shape(groups) != (len(sample.values),):
-        raise ValueError(
-            f"groups must have one label for each of the {len(sample.values)} curves, "
-            f"not shape {np.shape(groups)}"
-        )
-    if isinstance(groups, pd.Series) and sample.rows is not None:
-        same_rows = groups.index.is_unique and set(groups.index) == set(sample.rows)
-        groups = groups.loc[sample.rows] if same_rows else groups
-    codes, names = pd.factorize(np.asarray(groups, object))
-    if np.any(codes < 0):
-        raise ValueError(f"the group label of the curve at row {np.argmin(codes)} is missing")
-    checks.within_limits(len(codes), sample.values.shape[1], len(names))
-    rows = np.arange(len(codes)) if sample.rows is None else sample.rows
-    return {
-        plain_point(name): Sample(sample.values[codes == code], sample.grid, rows[codes == code])
-        for code, name in enumerate(names)
-    }
 
 
 def _common_grid(named: dict[Any, Sample], grid: np.ndarray | None) -> np.ndarray:

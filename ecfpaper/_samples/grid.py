@@ -53,6 +53,15 @@ def pattern_of(label: str) -> str | None:
     return None
 
 
+def axis_name(label: str) -> str:
+    """What a grid point's label says of its axis: "age" for age_1, and "nm" for 400 nm."""
+    pattern = pattern_of(label) or ""
+    if "#" in pattern and (match := _NUMBERED.fullmatch(label)):
+        name = f"{match[1].strip(' _.')} {match[4].strip(' _.')}".strip()
+        return "" if name in ("X", "V") else name  # R's own prefixes
+    return {"number": "", "clock": "hour"}.get(pattern, pattern)
+
+
 def parse_points(labels: Sequence[str], dayfirst: bool | None = None) -> np.ndarray:
     """The grid that labels of one pattern stand for."""
     labels = [_tidy(label) for label in labels]

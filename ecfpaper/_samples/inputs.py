@@ -22,6 +22,7 @@ class Sample(NamedTuple):
     values: np.ndarray
     grid: np.ndarray | None = None
     rows: Any = None  # a DataFrame's index
+    subjects: np.ndarray | None = None
 
 
 def is_id_name(header: str) -> bool:

@@ -134,7 +134,7 @@ def test_results_speak_in_the_users_names_and_units():
 
 @pytest.mark.parametrize("test", [sup_test, l2_test, pairwise_tests])
 def test_only_a_permutation_of_small_groups_warns(test):
-    with pytest.warns(SmallGroupWarning, match="only 19 curves.*rotation.*bootstrap") as caught:
+    with pytest.warns(SmallGroupWarning, match="only 19 curves.*robust.*rotation") as caught:
         test(A[1:], B, n_resamples=9)
     assert [warning.filename for warning in caught] == [__file__]
     with warnings.catch_warnings(action="error"):

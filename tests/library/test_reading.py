@@ -164,6 +164,7 @@ def test_the_order_of_columns_and_rows_is_free(read):
     )
 
 
+@pytest.mark.filterwarnings("ignore::ecfpaper.RepeatedIdWarning")
 def test_curve_names_may_start_again_in_each_group(read):
     assert_clean(read(LONG.assign(id=(LONG["id"] - 1) % 3)))
 

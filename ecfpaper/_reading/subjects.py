@@ -1,0 +1,68 @@
+"""The curves' subjects, and ids that repeat when none were named."""
+
+import re
+import warnings
+from collections import Counter
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._samples.inputs import is_id_name
+from .options import Options
+
+if TYPE_CHECKING:
+    from .observations import Observations
+
+_LIVING = re.compile(
+    r"mouse|rat|fish|plant|donor|volunteer|athlete|runner|specimen|user|[sp]id|subject.?code"
+)
+
+
+class RepeatedIdWarning(UserWarning):
+    """Several curves share an id, so they may not be independent.
+
+    `columns` names the ids, and `within_groups` says whether any repeats inside one group.
+    """
+
+    columns: tuple[str, ...] = ()
+    within_groups = False
+
+
+def could_name_subjects(name: str) -> bool:
+    return bool(name) and (is_id_name(name) or bool(_LIVING.fullmatch(name.lower())))
+
+
+def subjects_of(seen: "Observations", options: Options) -> np.ndarray | None:
+    if options.subject is None:
+        _warn_of_repeats(seen)
+    if options.subject is None or options.subject is False:
+        return None
+    ((column, labels),) = seen.ids.items()
+    if "" in labels:
+        raise ValueError(f"the subject is missing for {seen.names[list(labels).index('')]}")
+    seen.notes.append(f"{len(set(labels))} subjects from {column!r}.")
+    return np.array(labels, object)
+
+
+def _warn_of_repeats(seen: "Observations") -> None:
+    groups = [None] * len(seen.names) if seen.groups is None else seen.groups
+    said, within = {}, False
+    for column, labels in seen.ids.items():
+        counts = Counter(filter(None, labels)).values()
+        if len(counts) > 1 and (most := max(counts)) > 1:
+            places = [place for place in zip(labels, groups, strict=True) if place[0]]
+            within |= (inside := len(set(places)) < len(places))
+            each = f"{most}" if min(counts) == most else f"{min(counts)} to {most}"
+            said[column] = (
+                f"in {column!r}, {len(counts)} subjects have {each} curves each"
+                + ", in different groups" * (not inside)
+            )
+    if said:
+        warning = RepeatedIdWarning(
+            f"Ids repeat: {'; '.join(said.values())}. If curves with one id come from one subject, "
+            f"say {' or '.join(f'subject={column!r}' for column in said)}, or the tests will take "
+            "them for independent. If they do not, as when ids restart in each group, say "
+            "subject=False."
+        )
+        warning.columns, warning.within_groups = tuple(said), within
+        warnings.warn(warning, stacklevel=4)

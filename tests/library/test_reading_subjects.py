@@ -1,0 +1,69 @@
+"""Subjects and axis names, in each layout."""
+
+import warnings
+
+import pytest
+
+from ecfpaper import RepeatedIdWarning, read_curves, sup_test
+
+CURVES = [(f"s{at // 2}", "ab"[at // 6], at % 2, [at**2 % 7, at, at % 3]) for at in range(12)]
+
+
+def written(folder, layout, curves=CURVES):
+    if layout == "rows":
+        rows = [
+            ["subject", "group", "1 nm", "2 nm", "3 nm"],
+            *([s, g, *v] for s, g, _, v in curves),
+        ]
+    elif layout == "long":
+        rows = [["subject", "group", "id", "time (s)", "force"]]
+        for at, (subject, group, _, values) in enumerate(curves):
+            rows += [[subject, group, f"c{at}", t, value] for t, value in enumerate(values)]
+    else:
+        columns = ([f"c{at}", s, g, *v] for at, (s, g, _, v) in enumerate(curves))
+        rows = zip(["age", "subject", "group", 1, 2, 3], *columns, strict=True)
+    (path := folder / "curves.csv").write_text("\n".join(",".join(map(str, row)) for row in rows))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("layout", "options", "axes"),
+    [
+        ("rows", {}, ("nm", "")),
+        ("columns", {}, ("age", "")),
+        ("long", {"curve": "id"}, ("time (s)", "force")),
+    ],
+)
+def test_subjects_are_read_when_named_and_warned_of_when_not(tmp_path, layout, options, axes):
+    path = written(tmp_path, layout)
+    with pytest.warns(
+        RepeatedIdWarning, match="'subject', 6 subjects have 2 curves each"
+    ) as caught:
+        assert read_curves(path, **options).subjects is None
+    assert [(one.filename, one.message.within_groups) for one in caught] == [(__file__, True)]
+    with warnings.catch_warnings(action="error"):
+        assert read_curves(path, subject=False, **options).subjects is None
+        curves = read_curves(path, subject="Subject", **options)
+    assert curves.subjects.tolist() == [subject for subject, *_ in CURVES]
+    assert curves.groups.tolist() == list("aaaaaabbbbbb")
+    assert curves.values.tolist() == [values for *_, values in CURVES]
+    assert curves.axis_names == axes
+    with warnings.catch_warnings(action="ignore"):
+        assert sup_test(curves, n_resamples=9).design == "nested"
+
+
+def test_ids_that_restart_in_each_group_are_not_taken_for_pairs(tmp_path):
+    path = written(tmp_path, "rows", [(at % 6 + 1, *curve[1:]) for at, curve in enumerate(CURVES)])
+    with pytest.warns(RepeatedIdWarning, match="in different groups.*subject=False") as caught:
+        assert read_curves(path).subjects is None
+    assert not caught[0].message.within_groups
+    assert sup_test(read_curves(path, subject="subject"), n_resamples=9).design == "paired"
+
+
+@pytest.mark.parametrize("layout", ["rows", "columns", "long"])
+def test_a_missing_or_unknown_subject_is_refused(tmp_path, layout):
+    path = written(tmp_path, layout, [("", *CURVES[0][1:]), *CURVES[1:]])
+    with pytest.raises(ValueError, match="subject is missing"):
+        read_curves(path, subject="subject")
+    with pytest.raises(ValueError, match="subject='who' matches no"):
+        read_curves(path, subject="who")
