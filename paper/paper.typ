@@ -47,6 +47,9 @@ versions pinned in the project's `requirements.txt`.
 #set par(first-line-indent: 0pt, hanging-indent: 1.2em)
 #set text(9.5pt)
 
+Brown, M. B. and Forsythe, A. B. (1974). _Journal of the American Statistical Association_ 69,
+364–367.
+
 Febrero, M., Galeano, P. and González-Manteiga, W. (2008). The Poblenou NOx data, as distributed
 in the R package fda.usc 1.3.0.
 

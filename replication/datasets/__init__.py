@@ -1,4 +1,4 @@
-"""The paper's three data sets. data/README.md has their credits."""
+"""The paper's data sets, and the rain at its stations. data/README.md has their credits."""
 
 import numpy as np
 
@@ -28,7 +28,7 @@ def load(data: str, interval: str = "whole") -> Curves:
     if data == "growth":
         return _from_columns("growth.csv", {"boys": 39, "girls": 54})
     sizes = {name: last - first + 1 for name, (first, last) in REGIONS.items()}
-    year = _from_columns("canadian_weather.csv", sizes)
+    year = _from_columns(f"canadian_weather{'_precip' * (data == 'rain')}.csv", sizes)
     days = np.concatenate([np.arange(first - 1, last) for first, last in SEASONS[interval]])
     return Curves(year.values[:, days], year.grid[days], year.groups)
 

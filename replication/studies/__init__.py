@@ -23,6 +23,7 @@ NAMES = (
     "departures",
     "theorems",
     "calibration",
+    "level",
     "own_data",
 )
 

@@ -9,7 +9,8 @@ $A^top (G + G^top) A slash sqrt(2)$ has exactly that covariance.
 
 @calibration sets it beside the other two calibrations, on the same data sets from the model of
 Tables 1 and 2 at $rho = 0.3$. #r.calibration_scale #r.calibration_findings @on-data has the
-three examples, with a rotation test that is exact for Gaussian curves.
+three examples, with a rotation test that is exact for Gaussian curves and the robust test of
+@level.
 
 Our advice rests on this study at its default settings. #r.advice
 

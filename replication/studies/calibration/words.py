@@ -65,12 +65,11 @@ def findings(frame: pd.DataFrame, alpha: float) -> list[str]:
 
 
 ADVICE = (
-    "Use the permutation by default: it needs no assumption on the tails, at the price of "
-    "rejecting somewhat too often in small groups. Use the bootstrap when a false rejection "
-    "costs more than lost power, or when groups are small and may be heavy-tailed. Use the "
-    "parametric bootstrap only for curves known to be Gaussian, because (2.14) takes the fourth "
-    "moments from that assumption; for such curves the library's rotation test is exact "
-    "at any size."
+    "Of these three, the permutation is the one for groups like the paper's: it needs no "
+    "assumption on the tails, and the bootstrap gives up power. The parametric bootstrap is only "
+    "for curves known to be Gaussian, because (2.14) takes the fourth moments from that "
+    "assumption; for such curves the rotation test is exact at any size. For small groups, skewed "
+    "curves or repeated subjects, use the robust calibration of the next study."
 )
 
 

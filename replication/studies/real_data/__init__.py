@@ -20,7 +20,7 @@ def _notebook(number: int, data: str, cost: float, *targets: str, **more: Any) -
 
 STUDY = Study(
     (
-        _notebook(1, "temperature", 2e-3, "table4", tables=("table4.csv", "table4.tex")),
+        _notebook(1, "temperature", 2.5e-3, "table4", tables=("table4.csv", "table4.tex")),
         _notebook(2, "nox", 2e-4, needs_nox=True),
         _notebook(3, "growth", 2e-4),
     ),

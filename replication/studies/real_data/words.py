@@ -18,10 +18,13 @@ LABELS = {
     "l2_bias_reduced": "L² bias-reduced",
     "l2_permutation": "L² permutation",
     "l2_permutation_recentered": "L² permutation, re-centred",
+    "l2_robust": "L² robust",
     "t_max_permutation": "T_max permutation",
     "t_max_bootstrap": "T_max bootstrap",
     "t_max_parametric": "T_max parametric",
     "t_max_rotation": "T_max rotation",
+    "t_max_robust": "T_max robust",
+    "t_max_standardised": "T_max robust, standardised",
 }
 
 
@@ -74,6 +77,29 @@ def conclude(run: Run, ours: pd.DataFrame) -> None:
     )
     say(scale, findings(ours, run.settings["alpha"]))
     say(recipe_notes(run.settings["recipe"], CALIBRATION, RECENTRING))
+
+
+def robust_findings(tests: pd.DataFrame, alpha: float, sup_method: str) -> list[str]:
+    """Whether each decision of the paper's T_max survives the robust calibration."""
+    sentences = []
+    for (data, interval), rows in tests.groupby(["data", "interval"], sort=False):
+        if "t_max_robust" not in (found := rows.set_index("test")).index:
+            continue
+        paper, robust = (found.loc[f"t_max_{name}"] for name in (sup_method, "robust"))
+        said = {
+            (True, True): "the difference survives the robust calibration",
+            (True, False): "the difference does not survive the robust calibration",
+            (False, True): "only the robust calibration finds a difference",
+            (False, False): "the robust calibration finds no difference either",
+        }[paper.pvalue <= alpha, robust.pvalue <= alpha]
+        close = ", a decision within Monte Carlo error" * int(
+            abs(robust.pvalue - alpha) <= 2 * robust.error
+        )
+        sentences.append(
+            f"{datasets.title(data, interval)}: {said} (p = {robust.pvalue:.3f} against "
+            f"{paper.pvalue:.3f}{close})."
+        )
+    return sentences
 
 
 def table4_files(ours: pd.DataFrame, settings: Settings) -> dict[str, str]:

@@ -1,0 +1,78 @@
+"""The cases of the study, and each calibration's rate of rejection in them."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from ... import Settings
+from ...montecarlo import share_error
+from ...run import Run
+from ...settings import study_replications
+from ...store.cell import label_of
+from ...store.tasks import Job, Task, pack
+
+# The curves, their group sizes, and what draws.py needs to draw them.
+Case = tuple[str, list[int], dict[str, Any]]
+_SIZE: list[Case] = [
+    *(("rain", sizes, {"data": "rain"}) for sizes in ([5, 5, 5], [15, 15], [5, 25])),
+    *(("temperature", sizes, {"data": "temperature"}) for sizes in ([5, 5, 5], [15, 15])),
+    *(("NOx", sizes, {"data": "nox"}) for sizes in ([10, 10], [30, 30])),
+    ("growth", [15, 15], {"data": "growth"}),
+    ("Gaussian scores", [5, 5, 5], {"draw": "model", "rho": 0.5, "omega": 0}),
+    ("t₄ scores", [20, 30, 30], {"draw": "model", "rho": 0.5, "omega": 0, "scores": "t4"}),
+    ("exponential scores", [10, 10], {"draw": "skewed", "rho": 0.1}),
+    ("5 curves a subject", [50, 50], {"draw": "repeated", "each": 5}),
+    ("paired subjects", [20, 20], {"draw": "repeated", "each": 1}),
+]
+_SHIFT: dict[str, Any] = {"draw": "model", "rho": 0.3}
+_POWER: list[Case] = [
+    ("Table 1, ρ = 0.3, ω = 1.2", [20, 30, 30], _SHIFT | {"omega": 1.2}),
+    ("Table 2, ρ = 0.3, ω = 2", [20, 30, 30], _SHIFT | {"omega": 2, "scores": "t4"}),
+    (
+        "Table 3, ρ = 0.1, ω = 0.15",
+        [20, 30, 30],
+        _SHIFT | {"rho": 0.1, "omega": 0.15, "scheme": "bump"},
+    ),
+    ("paired, spread × 1.5", [20, 20], {"draw": "repeated", "each": 1, "spread": 1.5}),
+    ("NOx, quiet hours × 2", [30, 30], {"data": "nox", "quiet": 2}),
+]
+
+
+def resamples(settings: Settings) -> int:
+    """Enough that the critical value is the tenth largest: 199 at the 5% level."""
+    return math.ceil(10 / settings["alpha"]) - 1
+
+
+def _tasks(settings: Settings) -> list[tuple[str, str, Task]]:
+    scale = {"replications": study_replications(settings), "resamples": resamples(settings)}
+    common = {"draw": "split"} | scale | {key: settings[key] for key in ("alpha", "seed")}
+    seconds = 1.5e-5 * math.prod(scale.values())
+    return [
+        (rate, curves, Task("studies.level.draws", common | case | {"sizes": sizes}, seconds))
+        for rate, cases in [("size", _SIZE), ("power", _POWER)]
+        for curves, sizes, case in cases
+        if settings["nox"] or case.get("data") != "nox"
+    ]
+
+
+def jobs(settings: Settings) -> list[Job]:
+    # A job is known by its tasks, so those that may have to do without their data stay apart.
+    tasks = [task for *_, task in _tasks(settings)]
+    nox = [task for task in tasks if task.arguments.get("data") == "nox"]
+    size = settings["job_size"] // 10
+    others = pack("level", [task for task in tasks if task not in nox], size)
+    return others + pack("level, NOx", nox, size)
+
+
+def collect(run: Run) -> dict[str, pd.DataFrame]:
+    results = run.results(jobs(run.settings), "study_replications")
+    draws = study_replications(run.settings)
+    rows = (
+        {"measure": measure, "curves": curves, "sizes": label_of(task.arguments["sizes"])}
+        | {"method": method, "rate": 100 * count / draws}
+        | {"error": 100 * share_error(count / draws, draws), "replications": draws}
+        for measure, curves, task in _tasks(run.settings)
+        for method, count in results(task).items()
+    )
+    return {"level": pd.DataFrame(rows)}

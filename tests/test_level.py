@@ -1,0 +1,34 @@
+"""The study of the level, against a separate implementation."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from replication import ROOT
+from replication.frames import read_frame
+from replication.settings import resolve
+from replication.studies.level import draws, frames
+
+COMMITTED = read_frame(ROOT / "paper/tables/level.csv")
+
+
+def test_the_committed_rates_are_those_of_the_separate_implementation():
+    expected = pd.read_csv(ROOT / "tests/data/expected_level.csv")
+    both = expected.melt(["curves", "sizes"], var_name="method").dropna().merge(COMMITTED)
+    share = (both["value"] + both["rate"]) / 200
+    # It made 1,000 runs at the least.
+    error = 100 * np.sqrt(share * (1 - share) * (1 / both["replications"] + 1 / 1000))
+    assert len(both) == 77
+    assert ((both["rate"] - both["value"]) / error).abs().max() <= 4
+
+
+def test_todays_code_gives_a_committed_row():
+    task = frames.jobs(resolve({}) | {"nox": False})[0].tasks[0]
+    rates = [count / 20 for count in task.compute().values()]
+    assert rates == pytest.approx(COMMITTED["rate"][:5].tolist())
+
+
+def test_repeated_curves_share_seven_tenths_of_their_variance():
+    groups, subjects = draws.repeated(np.random.default_rng(0), [9000, 9000], each=1)
+    assert subjects.tolist() == list(range(9000)) * 2
+    assert np.corrcoef(groups[0][:, 3], groups[1][:, 3])[0, 1] == pytest.approx(0.7, abs=0.02)
