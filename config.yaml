@@ -64,7 +64,7 @@ tables:
 # Real data, the paper's or yours
 real_resamples: 10000 # resamples for each p-value
 
-# The theorems, and the study of the parametric bootstrap
+# The theorems, and the studies of the calibrations
 study_replications: 2000 # never more than `replications`
 study_points: 60 # grid points
 theorem_sizes: [25, 100, 400, 1600] # curves in each of three groups
@@ -75,10 +75,12 @@ download: true # whether to fetch the NOx data when poblenou.rda is not at hand
 
 # Your own curves: with `data` set, only that file is analysed. See docs/your-data.md.
 data: null # a CSV, TSV or Excel file
-method: permutation # or bootstrap, parametric, rotation
+method: null # null is robust; or permutation (the paper's), bootstrap, parametric, rotation
+standardize: false # true lets a quiet stretch of the grid count as much as a loud one
 weights: null # trapezoid integrates the L2 statistic over an uneven grid
 # These are read_curves' arguments; null finds what is plain from the file.
 group: null # the column of groups
+subject: null # the column of subjects, if one gives several curves; false if ids merely repeat
 layout: null # rows, columns or long
 curve: null # the column of curve names
 time: null # the column of grid points

@@ -40,7 +40,7 @@ def plot_pvalue_map(
     outline.set_clip_on(False)
     outline.set_zorder(3)
     ax.add_collection(outline)
-    ax.plot([s, t], [t, s], "o", ms=4, mfc="white", mec="black", clip_on=False, label="largest SSB")
+    ax.plot([s, t], [t, s], "o", ms=4, mfc="white", mec="black", clip_on=False, label="largest gap")
     ax.set(xlabel="s", ylabel="t", aspect="equal", xlim=edges[[0, -1]], ylim=edges[[0, -1]])
     ax.grid(False)
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False, borderaxespad=0.1)

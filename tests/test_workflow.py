@@ -58,7 +58,7 @@ def test_the_run_names_its_folder_whose_page_links_every_output(built):
     assert {built.results / unquote(link) for link in links} == files - {
         built.results / "index.html"
     }
-    assert len(list(built.results.glob("notebooks/*.html"))) == 9
+    assert len(list(built.results.glob("notebooks/*.html"))) == 10
 
 
 def test_the_real_data_come_first(built):
@@ -173,9 +173,9 @@ def test_a_readers_own_file_is_analysed_alone_and_its_text_stays_text(built):
     for words in (
         "&lt;b&gt;",
         "=1+1",
-        "differ at the 5% level",
-        "these pairs differ",
-        "variance at 3",
+        "differ in how their curves vary",
+        "these differ",
+        "spread is at grid point 3",
     ):
         assert words in page
     pairs = pd.read_csv(built.root / folder / "tables/own_pairs.csv")

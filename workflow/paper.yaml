@@ -56,9 +56,11 @@ theorem_sizes: [25, 100, 400, 1600]
 job_size: 150000
 download: true
 data: null
-method: permutation
+method: null
+standardize: false
 weights: null
 group: null
+subject: null
 layout: null
 curve: null
 time: null

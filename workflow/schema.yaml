@@ -67,11 +67,13 @@ properties:
   download: &switch {type: boolean, description: true or false}
   data: {type: [string, "null"], minLength: 1, description: the name of a file}
   method:
-    type: string
-    enum: [permutation, bootstrap, parametric, rotation]
-    description: permutation, bootstrap, parametric or rotation
+    type: [string, "null"]
+    enum: [robust, permutation, bootstrap, parametric, rotation, null]
+    description: robust, permutation, bootstrap, parametric or rotation
+  standardize: *switch
   weights: {type: [string, "null"], enum: [trapezoid, null], description: trapezoid or null}
   group: &column {type: [string, "null"], description: the name of a column}
+  subject: {type: [string, boolean, "null"], not: {const: true}, description: "the name of a column, or false"}
   layout: {type: [string, "null"], enum: [rows, columns, long, null], description: "rows, columns or long"}
   curve: *column
   time: *column

@@ -47,7 +47,8 @@ def subjects_of(seen: "Observations", options: Options) -> np.ndarray | None:
 def _warn_of_repeats(seen: "Observations") -> None:
     groups = [None] * len(seen.names) if seen.groups is None else seen.groups
     said, within = {}, False
-    for column, labels in seen.ids.items():
+    # The column with the fewest ids is the likeliest to hold subjects.
+    for column, labels in sorted(seen.ids.items(), key=lambda item: len(set(item[1]))):
         counts = Counter(filter(None, labels)).values()
         if len(counts) > 1 and (most := max(counts)) > 1:
             places = [place for place in zip(labels, groups, strict=True) if place[0]]

@@ -15,10 +15,10 @@ from .tables import PAPER_TABLES, cells_of
 
 PAPER = "paper"
 READING = (
-    *("group", "layout", "curve", "time", "value", "ignore", "sheet"),
+    *("group", "subject", "layout", "curve", "time", "value", "ignore", "sheet"),
     *("encoding", "decimal", "dayfirst", "reconstruct", "bandwidth"),
 )
-OWN_DATA = ("data", "method", "weights", *READING)
+OWN_DATA = ("data", "method", "standardize", "weights", *READING)
 _CHANGE_NO_NUMBER = ("name", "job_size", "download", "nox")
 
 
@@ -49,6 +49,8 @@ def resolve(given: Settings, *, alone: bool = False) -> Settings:
         if table is not None
     }
     settings["theorem_sizes"].sort()
+    if _spells_out_old_default(settings):
+        settings["method"] = None
     _check_together(settings, given if alone else settings)
     settings["name"] = _name(settings)
     return settings
@@ -56,11 +58,17 @@ def resolve(given: Settings, *, alone: bool = False) -> Settings:
 
 def changes(settings: Settings) -> Settings:
     """The settings that are not the paper's."""
+    ignored = (*_CHANGE_NO_NUMBER, *["method"] * _spells_out_old_default(settings))
     return {
         key: value
         for key, value in settings.items()
-        if key not in _CHANGE_NO_NUMBER and value != _paper()[key]
+        if key not in ignored and value != _paper()[key]
     }
+
+
+def _spells_out_old_default(settings: Settings) -> bool:
+    """Format 1 has `method: permutation` even where there are no curves of a reader's own."""
+    return settings["data"] is None and settings["method"] == "permutation"
 
 
 def describe_changes(settings: Settings) -> str:
@@ -100,6 +108,9 @@ def _check_together(settings: Settings, used: Settings) -> None:
         stray := [key for key in changes(settings) if key in OWN_DATA]
     ):
         raise UserError(f"{stray[0]} applies to your own curves only: name their file with data=.")
+    for key in ("subject", "standardize"):
+        if settings[key] and settings["method"] not in (None, "robust"):
+            raise UserError(f"{key} needs the robust test: set method=robust.")
     for table in settings["tables"]:
         try:
             cells = cells_of(settings, table)

@@ -13,6 +13,7 @@ def as_parameters(settings: Settings, names: Sequence[str]) -> Settings:
     values = settings | {
         "with_nox": settings["nox"],
         "tables": changed.get("tables"),
+        "method": settings["method"] or "robust",
         "data": settings["data"] or EXAMPLE,
         "reading": {key: changed[key] for key in READING if key in changed and key not in names},
         "real_resamples": settings[data_resamples(settings)],

@@ -6,7 +6,7 @@ import pandas as pd
 from ecfpaper import SupResult
 
 from ..engine import describe_point
-from .text import number, with_error
+from .text import listed, number, with_error
 
 _MOST_STRETCHES = 6
 
@@ -36,20 +36,21 @@ def where(result: SupResult, alpha: float) -> list[str]:
     flagged = result.pvalue_map() <= alpha
     if not flagged.any():
         return [*sentences, "No point of the surface is significant once all are accounted for."]
-    bounds = np.flatnonzero(np.diff(np.r_[0, flagged.any(axis=0), 0])).reshape(-1, 2)
-    stretches = [
-        " to ".join(dict.fromkeys(describe_point(result.grid[at]) for at in (start, stop - 1)))
-        for start, stop in bounds
-    ]
-    listed = ", ".join(stretches[:_MOST_STRETCHES])
-    more = f" and {len(stretches) - _MOST_STRETCHES} more stretches" * (
-        len(stretches) > _MOST_STRETCHES
-    )
     return [
         *sentences,
         f"The gap is significant at {flagged.sum():,} of the surface's {flagged.size:,} points, "
-        f"where s and t lie at {listed}{more}.",
+        f"where s and t lie at {stretches(result.grid, flagged.max(axis=0))}.",
     ]
+
+
+def stretches(grid: np.ndarray, flagged: np.ndarray) -> str:
+    bounds = np.flatnonzero(np.diff(np.r_[0, flagged, 0])).reshape(-1, 2)
+    spans = [
+        " to ".join(dict.fromkeys(describe_point(grid[at]) for at in (start, stop - 1)))
+        for start, stop in bounds
+    ]
+    more = [f"{len(spans) - _MOST_STRETCHES} more stretches"] * (len(spans) > _MOST_STRETCHES)
+    return listed(spans[:_MOST_STRETCHES] + more)
 
 
 def which(pairs: pd.DataFrame, alpha: float, resamples: int) -> list[str]:
@@ -60,9 +61,9 @@ def which(pairs: pd.DataFrame, alpha: float, resamples: int) -> list[str]:
         ]
     differing = pairs[pairs["pvalue_holm"] <= alpha]
     if differing.empty:
-        return ["After Holm's adjustment, no single pair of groups differs significantly."]
+        return ["Allowing for the number of pairs, no single pair of groups differs significantly."]
     names = "; ".join(f"“{row.group_1}” and “{row.group_2}”" for row in differing.itertuples())
-    return [f"After Holm's adjustment, these pairs differ: {names}."]
+    return [f"Allowing for the number of pairs, these differ: {names}."]
 
 
 def pairs_table(frame: pd.DataFrame) -> pd.DataFrame:
@@ -72,7 +73,7 @@ def pairs_table(frame: pd.DataFrame) -> pd.DataFrame:
             "Against": row.group_2,
             "Statistic": f"{row.statistic:.6g}",
             "p-value": with_error(row.pvalue, row.pvalue_error, 4),
-            "Holm-adjusted": number(row.pvalue_holm, 4),
+            "Adjusted for all pairs": number(row.pvalue_holm, 4),
         }
         for row in frame.itertuples()
     )

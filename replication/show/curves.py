@@ -15,7 +15,7 @@ _MOST_CURVES = 200
 _MOST_POINTS = 400
 
 
-def _split(curves: Curves) -> dict[str, np.ndarray]:
+def split(curves: Curves) -> dict[str, np.ndarray]:
     assert curves.groups is not None
     return {
         str(name): curves.values[curves.groups == name] for name in dict.fromkeys(curves.groups)
@@ -36,19 +36,51 @@ def _panels(groups: dict[str, np.ndarray], row_height: float) -> tuple[Figure, l
 
 
 def by_group(curves: Curves, xlabel: str, ylabel: str) -> Figure:
-    groups = _split(curves)
+    groups = split(curves)
     figure, axes = _panels(groups, 3.0)
     for at, (ax, values) in enumerate(zip(axes, groups.values(), strict=True)):
         if curves.grid.dtype.kind == "M":
             ax.margins(x=0)  # A tick in the margin would collide with the first date.
         shown = values[:: -(-len(values) // _MOST_CURVES)]
         ax.plot(curves.grid, shown.T, color=COLOURS[at % len(COLOURS)], lw=0.8, alpha=0.7)
-        ax.set(xlabel=xlabel, ylabel=ylabel if ax.get_subplotspec().is_first_col() else None)
+        _name_axes(ax, xlabel, ylabel if ax.get_subplotspec().is_first_col() else "")
     return figure
 
 
-def covariance_maps(curves: Curves) -> Figure:
-    groups, every = _split(curves), slice(None, None, -(-len(curves.grid) // _MOST_POINTS))
+def _name_axes(ax: Any, xlabel: str, ylabel: str) -> None:
+    """The names may come from a reader's file, and are then no formulas."""
+    ax.set_xlabel(textwrap.fill(xlabel, 40, max_lines=2), parse_math=False)
+    ax.set_ylabel(textwrap.fill(ylabel, 40, max_lines=2), parse_math=False)
+
+
+def deviations(curves: Curves, xlabel: str, ylabel: str, flagged: np.ndarray) -> Figure:
+    """Each group's standard deviation along the grid, with the flagged points marked beneath."""
+    figure, ((ax,),) = new_figure(height=3.6)
+    lines, names = [], []
+    for at, (name, values) in enumerate(split(curves).items()):
+        dashes = ("-", "--", ":")[at // len(COLOURS) % 3]
+        lines += ax.plot(curves.grid, values.std(axis=0, ddof=1), dashes)
+        names.append(textwrap.fill(name, 24, max_lines=2))
+    if flagged.any():
+        lines += ax.plot(curves.grid[flagged], 0 * flagged[flagged], "k^", clip_on=False)
+        names.append("spread differs")
+    ax.set_ylim(bottom=0)
+    _name_axes(ax, xlabel, f"standard deviation of {ylabel}")
+    legend = figure.legend(lines[-19:], names[-19:], loc="outside right center")
+    for text in legend.get_texts():
+        text.set_parse_math(False)
+    return figure
+
+
+def notice(text: str) -> Figure:
+    figure, ((ax,),) = new_figure(height=0.6)
+    ax.set_axis_off()
+    ax.text(0, 0.5, text)
+    return figure
+
+
+def covariance_maps(curves: Curves, axis: str = "") -> Figure:
+    groups, every = split(curves), slice(None, None, -(-len(curves.grid) // _MOST_POINTS))
     figure, axes = _panels(groups, 3.4 if len(groups) in (2, 4) else 2.7)
     surfaces = [np.atleast_2d(np.cov(values[:, every].T)) for values in groups.values()]
     top, grid = max(np.abs(surface).max() for surface in surfaces), curves.grid[every]
@@ -56,16 +88,15 @@ def covariance_maps(curves: Curves) -> Figure:
         mesh = ax.pcolormesh(
             grid, grid, surface, cmap="RdBu_r", vmin=-top, vmax=top, rasterized=True
         )
-        ax.set(
-            xlabel="s", ylabel="t" if ax.get_subplotspec().is_first_col() else None, box_aspect=1
-        )
+        _name_axes(ax, axis or "s", (axis or "t") if ax.get_subplotspec().is_first_col() else "")
+        ax.set_box_aspect(1)
     figure.colorbar(mesh, ax=axes, label="covariance", shrink=0.8)
     return figure
 
 
 def covariance_surfaces(curves: Curves, order: Sequence[str], axis: str, unit: str) -> Figure:
     """The 3-D plots of Figures 2 and 3, on one scale."""
-    groups = _split(curves)
+    groups = split(curves)
     figure, axes = new_figure(1, len(order), height=3.8, subplot_kw={"projection": "3d"})
     surfaces = [np.cov(groups[name].T) for name in order]
     low, high = min(0, np.min(surfaces)), np.max(surfaces)
@@ -87,7 +118,7 @@ def covariance_surfaces(curves: Curves, order: Sequence[str], axis: str, unit: s
 def pvalue_map(result: SupResult, alpha: float, axis: str = "") -> Figure:
     figure, axes = new_figure(height=4.4, width=5.2)
     unit = f" ({axis})" * bool(axis)
-    result.plot(alpha, ax=axes[0, 0]).set(xlabel=f"s{unit}", ylabel=f"t{unit}")
+    _name_axes(result.plot(alpha, ax=axes[0, 0]), f"s{unit}", f"t{unit}")
     return figure
 
 

@@ -33,6 +33,8 @@ def say(*parts: str | Iterable[str], literal: bool = False) -> None:
 
 def table(frame: pd.DataFrame, *, literal: bool = False) -> None:
     """Show a frame whose cells are already formatted."""
+    if frame.empty:
+        return say("Nothing to show.")
     sides = [_CELL.format("right" if is_numeric(frame[name]) else "left") for name in frame]
 
     def row(tag: str, cells: Iterable[Any]) -> str:

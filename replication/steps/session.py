@@ -12,7 +12,7 @@ from ..settings import resolve
 from ..studies.own_data.reading import read
 from .plan import Plan
 
-_NAMES = ("name", "data", "group", "curve", "time", "value", "decimal")
+_NAMES = ("name", "data", "group", "subject", "curve", "time", "value", "decimal")
 
 
 def require_checkout() -> None:

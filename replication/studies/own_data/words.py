@@ -1,5 +1,6 @@
 """The page's tables and sentences."""
 
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -10,9 +11,10 @@ from ...engine import describe_point
 from ...show.text import with_error
 
 
-def what_was_read(curves: Curves) -> list[str]:
+def what_was_read(file: str, curves: Curves) -> list[str]:
     first, last = describe_point(curves.grid[0]), describe_point(curves.grid[-1])
     return [
+        f"The file “{Path(file).name}” holds",
         f"{len(curves.values):,} curves on {len(curves.grid):,} grid points from {first}",
         f"to {last}, with values from {curves.values.min():.6g} to {curves.values.max():.6g}.",
         *curves.notes,
@@ -34,7 +36,7 @@ def as_frame(results: list[Any]) -> pd.DataFrame:
         {"test": "supremum" if isinstance(result, SupResult) else "L²"}
         | {column: getattr(result, column) for column in columns}
         for result in results
-    )
+    ).reindex(columns=["test", *columns])
 
 
 def tests_table(tests: pd.DataFrame) -> pd.DataFrame:
