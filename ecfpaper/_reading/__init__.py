@@ -1,8 +1,5 @@
-"""Read curves from a file: cells, then a table, then a layout, then a common grid."""
+"""`read_curves`, whose work is done by the other modules here."""
 
-import os
-from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from .._samples.curves import Curves
@@ -10,23 +7,27 @@ from .options import Options
 
 
 def read_curves(
-    path: str | os.PathLike[str],
-    group: str | bool | None = None,
+    path: Any,
+    group: str | int | bool | None = None,
     *,
-    subject: str | bool | None = None,
+    subject: str | int | bool | None = None,
     layout: str | None = None,
-    curve: str | None = None,
-    time: str | None = None,
-    value: str | None = None,
+    header: bool = True,
+    skip: Any = (),
+    columns: Any = None,
+    curve: Any = None,
+    time: str | int | None = None,
+    value: str | int | None = None,
     ignore: Any = (),
-    sheet: str | int | None = None,
+    exclude: Any = (),
+    sheet: Any = None,
     encoding: str | None = None,
     decimal: str | None = None,
     dayfirst: bool | None = None,
     reconstruct: bool = False,
     bandwidth: float | None = None,
 ) -> Curves:
-    """Read labelled curves from a CSV, TSV or Excel file.
+    """Read labelled curves from a CSV, TSV or Excel file, or from a DataFrame.
 
     Whatever is plain from the file is found unaided. Otherwise a ValueError names the
     argument that settles it. Headers are matched whatever their case and spacing.
@@ -34,7 +35,7 @@ def read_curves(
     Parameters
     ----------
     path
-        The file, of at most 200 MB.
+        The file, of at most 200 MB; a list of files, each of one group; or a DataFrame.
     group
         The column that holds the groups (the row, with a column per curve), or False if
         the file has none.
@@ -44,12 +45,22 @@ def read_curves(
     layout
         "rows" for a row per curve, "columns" for a column per curve, or "long" for a row
         per observation.
+    header
+        False if the file has none. Its columns are then called 1, 2, 3, ...
+    skip
+        Lines to leave out, counted from 1 as in the messages.
+    columns
+        The columns that hold the curves: a name, a pattern such as "p*", or a list of them.
     curve, time, value
         The columns that name the curve, give the grid point and hold the measurement.
+        `curve` may list several, such as ["subject", "trial"].
     ignore
-        Columns to leave out.
+        Columns to leave out. A name covers all the columns that bear it.
+    exclude
+        Curves to leave out, by name. Join the parts of a name by "/", as in "s1/2", and put
+        the group first if the name recurs in several.
     sheet
-        A workbook's sheet, by name or counted from 0.
+        A workbook's sheet, by name or counted from 0. With "*" or a list, each is one group.
     encoding
         By default UTF-8, UTF-16 or, failing those, Windows-1252.
     decimal
@@ -72,34 +83,7 @@ def read_curves(
     >>> curves.values.shape, sorted(set(curves.groups))
     ((90, 25), ['control', 'high dose', 'low dose'])
     """
-    from .assemble import assemble
-    from .layouts import observations_in
-    from .subjects import subjects_of
-    from .table import read_table
+    arguments = dict(locals())
+    from .pipeline import read  # Late, since it loads pandas.
 
-    if not isinstance(path, str | os.PathLike):
-        raise ValueError(f"path must be the name of a file, not {type(path).__name__}")
-    options = Options(
-        group=group,
-        subject=subject,
-        layout=layout,
-        curve=curve,
-        time=time,
-        value=value,
-        ignore=ignore,
-        sheet=sheet,
-        encoding=encoding,
-        decimal=decimal,
-        dayfirst=dayfirst,
-        reconstruct=reconstruct,
-        bandwidth=bandwidth,
-    )
-    file = Path(path).expanduser()
-    try:
-        seen = observations_in(read_table(file, options), options)
-        curves, subjects = assemble(seen, options), subjects_of(seen, options)
-        return replace(
-            curves, notes=tuple(seen.notes), subjects=subjects, axis_names=seen.axis_names
-        )
-    except ValueError as error:
-        raise ValueError(f"{file.name}: {error}") from None
+    return read(arguments.pop("path"), Options(**arguments))

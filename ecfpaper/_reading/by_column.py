@@ -6,111 +6,146 @@ from collections import Counter
 import numpy as np
 
 from . import roles
+from .names import (
+    are_groups,
+    could_name_subjects,
+    fold,
+    is_group_name,
+    is_time_name,
+    stems,
+    summaries,
+)
 from .numbers import is_missing, is_number
 from .observations import Observations, note_unused, values_in
 from .options import Options
-from .subjects import could_name_subjects
-from .table import Table, fold
+from .table import Table
 
-_HEADER = -1
+_WELLS = "The names look like the wells of a plate, whose rows need not be its groups."
+_ADD_GROUPS = "add a row under the header that starts with 'group', or say group=False"
 
 
 def read(table: Table, options: Options) -> Observations:
-    table, id_rows = without_id_rows(table, options)
-    if options.subject and not id_rows:
-        raise ValueError(f"subject={options.subject!r} matches no row of labels")
-    row = group_row(table, options)
-    if row is None and options.group:
-        raise ValueError(f"group={options.group!r} matches no row of labels under the header")
-    if row is None:
-        labels = _stems(table.header)
-    else:
-        labels = table.header if row == _HEADER else table.body[row].tolist()
-        # A row of the curves' names may stand above or below the row of groups.
-        heading = [at for at in (0, 1) if at <= row or _is_heading(table.body[at].tolist())]
-        table = table.without(heading, [])
+    headings, table = _split(table, options)
+    group, subjects = _group_row(headings, options), _subject_rows(headings, options)
+    for argument, found in [("group", group), ("subject", subjects)]:
+        if (name := getattr(options, argument)) and not found:
+            raise ValueError(f"{argument}={name!r} matches no row of labels")
+    names = [line for line in headings if line != group and any(headings[line][1:])]
+    own = headings[names[0]] if names and group else table.header
 
+    labels = headings[group] if group else own if _are_names_of_groups(own) else stems(own)
     time, curves = _time_and_curves(table, labels, options)
-    if not curves:
-        raise ValueError("there are no columns of curves beside the grid; see layout=")
-    names = [f"the curve in column {table.name(column)}" for column in curves]
+    if not options.columns:
+        _question(table, curves, [own[at] for at in curves], group is not None, options)
+    if len(units := {table.units[at] for at in curves} - {""}) > 1:
+        raise ValueError(
+            f"the columns are in different units, {sorted(units)}: choose with columns="
+        )
+    places = [f"the curve in column {table.name(column)}" for column in curves]
     notes = [*table.notes, f"A column per curve, on the grid in column {table.name(time)}."]
     groups = None
     if options.group is not False:
         chosen = [labels[column] for column in curves]
-        if row is None:
+        if not group:
             _require_plain_groups(table, curves, chosen)
-        groups = roles.group_labels(chosen, names, options)
-        notes.append("Groups from the columns' names." if row is None else "Groups from a row.")
+        groups = roles.group_labels(chosen, places, options, notes)
+        notes.append(f"Groups from line {group}." if group else "Groups from the columns' names.")
+        notes += [_WELLS] * (not group and _are_wells(table.names(curves)))
     notes += note_unused(table, sorted(set(table.columns) - {time, *curves}))
-    grid = roles.times_in(table, time, options)
-    ids = {name: [cells[column] for column in curves] for name, cells in id_rows.items()}
-    values, axis = values_in(table, curves, options).T, table.header[time]
-    axis = "" if could_name_subjects(axis) or roles.is_group_name(axis) else axis
-    return Observations.from_matrix(values, grid, names, groups, notes, ids, (axis, ""))
+    axis = roles.axis_name(table, time)
+    is_label = could_name_subjects(axis) or is_group_name(axis) or not options.header
+    return Observations.from_matrix(
+        values_in(table, curves, options).T,
+        roles.times_in(table, time, options),
+        names=places,
+        keys=[(own[at] if own.count(own[at]) == 1 else f"column {at + 1}",) for at in curves],
+        groups=groups,
+        notes=notes,
+        ids={name: [row[at] for at in curves] for name, row in subjects.items()},
+        axis_names=("" if is_label else axis, "".join(units).strip("()[]")),
+    )
 
 
-def without_id_rows(table: Table, options: Options) -> tuple[Table, dict[str, list[str]]]:
-    """The row of subjects or, if none is named, those that could be it. The header may be one."""
-
-    def is_wanted(name: str) -> bool:
-        return fold(name) == fold(options.subject) if options.subject else could_name_subjects(name)
-
-    rows = dict(enumerate([table.header, *table.body[:3].tolist()], _HEADER))
-    found = {at: row for at, row in rows.items() if is_wanted(row[0])}
-    ids = {row[0]: row for row in found.values() if options.subject is not False}
-    return table.without([at for at in found if at != _HEADER], []), ids
-
-
-def group_row(table: Table, options: Options) -> int | None:
-    """The body row that holds the groups, or -1 for the header."""
-    if len(table.body) < 3:
-        return None
-    rows = [table.header, *table.body[:2].tolist()]
-    for at, row in enumerate(rows, _HEADER):
-        for place, name in enumerate(row[:2]):
-            named = (
-                fold(name) == fold(options.group) if options.group else roles.is_group_name(name)
-            )
-            grid_below = roles.looks_like_times(table.body[2:, place]) and not table.repeats(place)
-            if named and grid_below and _are_groups(row[place + 1 :]):
-                return at
-    if _holds_words(rows[1]) and 2 * sum(map(table.is_numeric, table.columns)) > len(table.header):
-        return 0 if _are_groups(rows[1]) else _HEADER if _are_groups(rows[0]) else None
-    return None
+def _split(table: Table, options: Options) -> tuple[dict[int, list[str]], Table]:
+    """The header with the lines of labels around it, and the table without them."""
+    headings = {}
+    for line, row in table.headings.items():
+        words = [cell for cell in row[1:] if not is_missing(cell)]
+        is_text = not any(map(is_number, words)) and not roles.looks_like_times(row[:1])
+        is_labels = is_text or any(_labels_a_row(cell, options) for cell in row[:2])
+        if line == table.lines[-1] or (line >= table.lines[0] and not is_labels):
+            break
+        headings[line] = row
+    return headings, table.without(np.flatnonzero(np.isin(table.lines, [*headings])).tolist(), [])
 
 
-def has_named_groups(table: Table, options: Options) -> bool:
-    stems = [stem for stem in _stems(table.header) if stem]
-    return options.group is None and sum(count > 1 for count in Counter(stems).values()) > 1
+def _labels_a_row(cell: str, options: Options) -> bool:
+    given = [fold(name) for name in (options.group, options.subject) if name]
+    return is_group_name(cell) or could_name_subjects(cell) or fold(cell) in given
 
 
-def _are_groups(labels: list[str]) -> bool:
-    shared = sum(count for label, count in Counter(labels).items() if label and count > 1)
-    return shared > len(labels) / 2
+def has_row_of_groups(table: Table, options: Options) -> bool:
+    """Whether shared labels stand over columns of numbers, the first of which could be a grid."""
+    headings, data = _split(table, options)
+    rows = [
+        row for row in headings.values() if row != table.header or _labels_a_row(row[0], options)
+    ]
+    texts = [at for at in data.columns if not data.is_numeric(at)]
+    return (
+        any(are_groups(row[1:]) for row in rows)
+        and any(
+            roles.looks_like_times(data.body[:, at]) and not data.repeats(at)
+            for at in data.columns[:2]
+        )
+        and 2 * len(texts) < len(data.columns)
+        and not any(data.repeats(at) for at in texts if at < 3)
+    )
 
 
-def _holds_words(row: list[str]) -> bool:
-    """Whether a row is a second header: words, and no number."""
-    words = [cell for cell in row if not is_missing(cell)]
-    return len(words) > 1 and not any(map(is_number, words))
+def _group_row(headings: dict[int, list[str]], options: Options) -> int | None:
+    def is_named(cell: str) -> bool:
+        return fold(cell) == fold(options.group) if options.group else is_group_name(cell)
+
+    found = [
+        line
+        for line, row in headings.items()
+        if is_named(row[0]) or (is_named(row[1]) and row.count(row[1]) == 1)
+    ]
+    if not (found or options.group) and len(headings) > 1:
+        found = [
+            line
+            for line, row in headings.items()
+            if _are_names_of_groups(row)
+            and not (options.subject and fold(row[0]) == fold(options.subject))
+        ]
+    if len(found) > 1 and options.group is not False:
+        raise ValueError(
+            f"lines {found} could each hold the groups: leave one out, as with "
+            f"skip={sorted({found[-1], *options.skip})}, or give its first cell as group="
+        )
+    return found[0] if found else None
 
 
-def _is_heading(row: list[str]) -> bool:
-    """Whether a row names the curves, or only the grid."""
-    names_grid = roles.is_time_name(row[0]) and not any(row[1:])
-    return names_grid or (bool(row[0]) and roles.is_id_name(row[0])) or _holds_words(row)
+def _are_names_of_groups(row: list[str]) -> bool:
+    """Shared words, but not numbers, nor rep1, rep2, ... that start again in each group."""
+    bare = set(stems([cell for cell in row[1:] if cell and not summaries([cell])])) - {""}
+    counts_again = all(could_name_subjects(stem) or fold(stem) in ("trial", "run") for stem in bare)
+    return are_groups(row[1:]) and not counts_again
 
 
-def _stems(names: list[str]) -> list[str]:
-    """Curve names without their serial numbers: M01 and M02 are both M."""
-    if _are_groups(names):
-        return names
-    return [re.sub(r"[ _.#-]*\(?\d+\)?$", "", name) for name in names]
+def _subject_rows(headings: dict[int, list[str]], options: Options) -> dict[str, list[str]]:
+    """The row of subjects or, if none is named, those that could be it."""
+    if options.subject is None:
+        return {row[0]: row for row in headings.values() if could_name_subjects(row[0])}
+    return {
+        row[0]: row
+        for row in headings.values()
+        if options.subject and fold(row[0]) == fold(options.subject)
+    }
 
 
 def _time_and_curves(table: Table, labels: list[str], options: Options) -> tuple[int, list[int]]:
-    counts = Counter(labels)
+    counts, chosen = Counter(labels), table.matching(options.columns, "columns")
     # A column that shares its label with another is a curve, whatever it is called.
     alone = [at for at in table.columns if counts[labels[at]] == 1 or not labels[at]]
     ids = [at for at in alone if roles.is_id(table, at) and (table.header[at] or at == 0)]
@@ -118,33 +153,70 @@ def _time_and_curves(table: Table, labels: list[str], options: Options) -> tuple
     if options.time is not None:
         time = table.find(options.time, "time")
     else:
-        named = [at for at in alone if roles.is_time_name(table.header[at]) and at not in ids]
-        first = 1 if 0 in ids and 1 in alone and table.counts_rows(0) and _rises(table, 1) else 0
-        if not named and first not in alone:
+        named = [at for at in alone if is_time_name(table.header[at]) and at not in ids]
+        counted = (
+            0 in ids and 1 in alone and table.counts_rows(0) and roles.looks_like_grid(table, 1)
+        )
+        first = int(counted)
+        if not named and (
+            first not in alone or not (options.header or roles.looks_like_grid(table, 0))
+        ):
             raise ValueError(
-                f"column {table.name(first)} is labelled like a curve, so the grid is missing: "
+                f"column {table.name(first)} is like a curve, so the grid is missing: "
                 "add a first column of grid points, or name it with time="
             )
         time = roles.only(table, named or [first], "time", "the grid")
-    return time, [at for at in table.columns if at != time and at not in ids and at not in words]
+    curves = [
+        at for at in chosen or table.columns if at != time and (chosen or at not in ids + words)
+    ]
+    if not curves:
+        raise ValueError("there are no columns of curves beside the grid; see layout=")
+    return time, curves
 
 
-def _rises(table: Table, column: int) -> bool:
-    cells = table.body[:, column]
-    if not all(map(is_number, cells)):
-        return roles.looks_like_times(cells)
-    try:
-        return bool(np.all(np.diff([float(cell.replace(",", ".")) for cell in cells]) > 0))
-    except ValueError:
+def _question(
+    table: Table, curves: list[int], names: list[str], labelled: bool, options: Options
+) -> None:
+    """Summaries, a second grid and a name that is unlike the rest are seldom curves."""
+    odd = summaries(names) + [
+        at for at, name in enumerate(names) if is_time_name(name) and names.count(name) == 1
+    ]
+    plain = [
+        at for at, name in enumerate(names) if not re.search(r"\d", name) and names.count(name) == 1
+    ]
+    bare = Counter(stems(names))
+    if not labelled and 3 * len(plain) < len(names):
+        odd += [at for at in plain if bare[names[at]] == 1]
+    if odd := [curves[at] for at in sorted(set(odd))]:
+        rest = [table.header[at] for at in curves if at not in odd]
+        wells = f" {_WELLS} If they are not, {_ADD_GROUPS}." * (
+            _are_wells(rest) and options.group is None
+        )
+        raise ValueError(
+            f"these columns look like summaries or other measures, and not like the curves: "
+            f"{', '.join(map(repr, table.names(odd)))}. Leave them out with "
+            f"ignore={options.ignore + table.names(odd)}, or keep them with columns='*'.{wells}"
+        )
+
+
+def _are_wells(names: list[str]) -> bool:
+    if not (names and all(re.fullmatch(r"[A-P](0?[1-9]|1\d|2[0-4])", name) for name in names)):
         return False
+    rows = {ord(name[0]) for name in names}
+    return max(rows) - min(rows) == len(rows) - 1
 
 
-def _require_plain_groups(table: Table, curves: list[int], stems: list[str]) -> None:
-    counts = Counter(stems)
-    for column, stem in zip(curves, stems, strict=True):
-        if not stem or counts[stem] == 1 or len(counts) == 1:
-            raise ValueError(
-                f"the group of column {table.name(column)} is not plain from its name: add a row "
-                "under the header that starts with 'group', leave the column out with ignore=, "
-                "or say group=False"
-            )
+def _require_plain_groups(table: Table, curves: list[int], labels: list[str]) -> None:
+    counts = Counter(labels)
+    unclear = [
+        at for at, label in zip(curves, labels, strict=True) if not label or counts[label] == 1
+    ]
+    if len(counts) == 1 or 2 * len(unclear) > len(curves):
+        shared = are_groups([table.header[at] for at in curves]) and table.header[0]
+        hint = f"say group={shared!r} if the header holds them, " * bool(shared)
+        raise ValueError(f"the groups are not plain from the columns' names: {hint}{_ADD_GROUPS}")
+    if unclear:
+        raise ValueError(
+            f"the group of columns {table.names(unclear)} is not plain from their names: leave "
+            f"them out with ignore=, {_ADD_GROUPS}"
+        )

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from . import roles
+from .names import is_group_name, is_time_name, is_value_name, summaries
 from .observations import Observations, note_unused, values_in
 from .options import Options
 from .table import Table
@@ -12,64 +13,114 @@ from .table import Table
 def read(table: Table, options: Options) -> Observations:
     found = {
         argument: table.find(name, argument)
-        for argument in ("time", "value", "curve", "group")
-        if (name := getattr(options, argument)) not in (None, False)
+        for argument in ("time", "value", "group")
+        if (name := getattr(options, argument)) is not None and name is not False
     }
-    if len(set(found.values())) < len(found):
+    labels = [table.find(name, "curve") for name in options.curve]
+    subject = roles.subject_columns(table, options, [])
+    if len(set(found.values())) < len(found) or {found.get("time"), found.get("value")} & set(
+        labels
+    ):
         raise ValueError("curve=, group=, time= and value= must name different columns")
 
-    subject = roles.subject_columns(table, options, [])
-
     def free() -> list[int]:
-        taken = [*found.values(), *subject]
+        taken = [*found.values(), *labels, *subject]
         return [at for at in table.columns if at not in taken and not table.counts_rows(at)]
 
     if "time" not in found:
-        named = [at for at in free() if roles.is_time_name(table.header[at])]
+        named = [at for at in free() if is_time_name(table.header[at])]
         named = [at for at in named if table.repeats(at)] or named
         found["time"] = roles.only(table, named, "time", "the times")
-    if "curve" not in found:
-        candidates = _curve_columns(table, free(), found) or subject
-        found["curve"] = roles.only(table, candidates, "curve", "the curves' names")
+    times = roles.times_in(table, found["time"], options)
+    if not labels:
+        own = [at for at in [found.get("group")] if at is not None and roles.is_id(table, at)]
+        candidates = _curve_columns(table, free(), found) or subject or own
+        labels = candidates[:1] if len(candidates) == 1 else _only_curve(table, candidates, times)
     if "value" not in found:
         numeric = [at for at in free() if table.is_numeric(at) and not roles.is_id(table, at)]
-        numeric = [at for at in numeric if not roles.is_group_name(table.header[at])]
-        named = [at for at in numeric if roles.is_value_name(table.header[at])]
+        numeric = [at for at in numeric if not is_group_name(table.header[at])]
+        named = [at for at in numeric if is_value_name(table.header[at])]
         found["value"] = roles.only(table, named or numeric, "value", "the values")
-    group = roles.find_group(table, options, free())
+    if (group := roles.find_group(table, options, free())) is not None:
+        found["group"] = group
 
-    places = [f"line {line}" for line in table.lines]
-    ids = table.body[:, found["curve"]]
-    if "" in ids:
-        raise ValueError(f"the curve's name is missing in {places[ids.tolist().index('')]}")
-    notes = [*table.notes, "A row per observation: " + _describe(table, found, group)]
-    notes += note_unused(table, [at for at in free() if at != group])
-    labels = (
-        None
-        if group is None
-        else roles.group_labels(table.body[:, group].tolist(), places, options)
-    )
+    if (blank := (table.body[:, labels] == "").any(axis=1)).any():
+        raise ValueError(f"the curve's name is missing in line {table.lines[blank.argmax()]}")
     # Names may start again in each group, and with each subject.
-    keys = [ids, *table.body[:, subject].T, *([] if labels is None else [labels])]
-    curves = pd.MultiIndex.from_arrays(keys).factorize()[0]
+    naming = list(dict.fromkeys([*subject, *labels]))
+    curves = _codes(table, naming if group is None else [*naming, group])
+    _require_one_curve_each(table, curves, times, labels, free())
     first = np.unique(curves, return_index=True)[1]
-    names = [
-        f"curve {ids[row]!r}" + ("" if labels is None else f" of group {labels[row]!r}")
-        for row in first
+    keys = [tuple(row) for row in table.body[first][:, naming]]
+    odd = [keys[at][-1] for at in summaries([key[-1] for key in keys])]
+    if (odd := sorted(set(odd) - set(options.exclude))) and not options.curve:
+        raise ValueError(
+            f"{odd} look like summaries and not curves: leave them out with "
+            f"exclude={options.exclude + odd}, or keep them with curve={table.names(labels)}"
+        )
+
+    roles_of = [f"curve from {', '.join(map(table.name, labels))}"]
+    roles_of += [
+        f"{role} from {table.name(found[role])}"
+        for role in ("time", "value", "group")
+        if role in found
     ]
-    owners = roles.subject_columns(
-        table, options, [found["curve"], *(at for at in free() if at != group)]
-    )
+    notes = [
+        *table.notes,
+        f"A row per observation: {', '.join(roles_of)}.",
+        *note_unused(table, free()),
+    ]
+    names, groups = [f"curve {'/'.join(key)!r}" for key in keys], None
+    if group is not None:
+        places = [f"line {line}" for line in table.lines[first]]
+        groups = roles.group_labels(table.body[first, group].tolist(), places, options, notes)
+        names = [f"{name} of group {label!r}" for name, label in zip(names, groups, strict=True)]
+    owners = roles.subject_columns(table, options, [*labels, *free()])
     return Observations(
         curves,
-        roles.times_in(table, found["time"], options),
+        times,
         values_in(table, [found["value"]], options)[:, 0],
         names,
-        None if labels is None else labels[first],
+        keys,
+        groups,
         notes,
         {table.header[at]: table.body[first, at].tolist() for at in owners},
-        (table.header[found["time"]], table.header[found["value"]]),
+        (roles.axis_name(table, found["time"]), roles.axis_name(table, found["value"]))
+        if options.header
+        else ("", ""),
     )
+
+
+def _codes(table: Table, columns: list[int]) -> np.ndarray:
+    return pd.MultiIndex.from_arrays(table.body[:, columns].T.tolist()).factorize()[0]
+
+
+def _tells_apart(codes: np.ndarray, *more: np.ndarray) -> bool:
+    return pd.MultiIndex.from_arrays([codes, *more]).is_unique
+
+
+def _only_curve(table: Table, candidates: list[int], times: np.ndarray) -> list[int]:
+    if candidates and _tells_apart(_codes(table, candidates), times):
+        raise ValueError(
+            f"columns {table.names(candidates)} could each name the curves: name one with curve=, "
+            f"or all with curve={table.names(candidates)}"
+        )
+    return [roles.only(table, candidates, "curve", "the curves' names")]
+
+
+def _require_one_curve_each(
+    table: Table, curves: np.ndarray, times: np.ndarray, labels: list[int], free: list[int]
+) -> None:
+    if _tells_apart(curves, times):
+        return
+    repeating = [at for at in free if table.repeats(at) and len(set(table.body[:, at])) > 1]
+    for more in [*([at] for at in repeating), repeating]:
+        if more and _tells_apart(curves, times, _codes(table, more)):
+            raise ValueError(
+                f"{table.names(labels)} gives several values at one grid point, which "
+                f"{table.names(more)} tells apart. If those are repeats of one measurement, say "
+                f"curve={table.names(labels + more)}; if they are different measures, keep one"
+            )
 
 
 def _curve_columns(table: Table, free: list[int], found: dict[str, int]) -> list[int]:
@@ -81,12 +132,6 @@ def _curve_columns(table: Table, free: list[int], found: dict[str, int]) -> list
         at
         for at in repeating
         if (table.is_whole(at) or not table.is_numeric(at))
-        and not roles.is_value_name(table.header[at])
+        and not is_value_name(table.header[at])
         and len(set(zip(table.body[:, at], times, strict=True))) == len(times)
     ]
-
-
-def _describe(table: Table, found: dict[str, int], group: int | None) -> str:
-    columns = {role: found[role] for role in ("curve", "time", "value")}
-    columns |= {} if group is None else {"group": group}
-    return ", ".join(f"{role} from {table.name(at)}" for role, at in columns.items()) + "."

@@ -1,24 +1,21 @@
-"""From a file's bytes to rows of text cells."""
+"""Rows of text cells, from the bytes of a text file or from a DataFrame."""
 
 import codecs
 import csv
 import datetime
 import io
 import re
-import warnings
-import zipfile
 from collections import Counter
+from dataclasses import dataclass, field
 from itertools import islice
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from .._samples.inputs import as_sample, functional_column
 from .options import Options
 
-MAX_BYTES = 200_000_000
-# Workbooks are compressed, so their limit is on the unpacked size.
-MAX_UNPACKED_BYTES = 500_000_000
 # What other encodings, or UTF-8 with a damaged byte, look like when read as Windows-1252.
 _NOT_WESTERN = re.compile("\ufffd|[^\0-\x7f\xa0]{4}|[ÂÃ][\x80-\xbf]")
 _MARKS = [
@@ -30,28 +27,16 @@ _MARKS = [
 ]
 
 
-class Cells(NamedTuple):
+@dataclass
+class Cells:
     rows: dict[int, list[str]]  # by line number
     delimiter: str | None
     notes: list[str]
+    spread: dict[int, list[str]] = field(default_factory=dict)  # lines with merged cells repeated
+    unsaved: list[str] = field(default_factory=list)  # formulas without a value, such as "E2"
 
 
-def check_file(path: Path) -> None:
-    if not path.exists():
-        raise FileNotFoundError(f"there is no file {str(path)!r}")
-    if path.is_dir():
-        raise ValueError("this is a folder, not a file")
-    if (size := path.stat().st_size) > MAX_BYTES:
-        raise ValueError(f"{size / 1e6:,.0f} MB is past the limit of {MAX_BYTES // 10**6} MB")
-
-
-def read_cells(path: Path, options: Options) -> Cells:
-    check_file(path)
-    content = path.read_bytes()
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _workbook_cells(content, options.sheet)
-    if options.sheet is not None:
-        raise ValueError("sheet= applies to Excel workbooks, and this is a text file")
+def text_cells(content: bytes, options: Options) -> Cells:
     text, notes = _decode(content, options.encoding)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text):
         delimiter, text = declared[1], text[declared.end() :]
@@ -101,7 +86,9 @@ def _find_delimiter(text: str) -> str:
     for delimiter in "\t;|, ":
         try:
             rows = islice(_split(text[:2_000_000], delimiter), 200)
-            counts = Counter(len(row) > 1 for row in rows if row and not row[0].startswith("#"))
+            counts = Counter(
+                len(row) > 1 for row in rows if row and not row[0].startswith(("#", "%"))
+            )
         except csv.Error:
             continue
         if counts[True] > counts[False] and (
@@ -118,50 +105,26 @@ def _is_between_cells(text: str, delimiter: str) -> bool:
     return not any(cell.count(",") > 2 and '"' not in cell and " " not in cell for cell in cells)
 
 
-def _workbook_cells(content: bytes, sheet: str | int | None) -> Cells:
-    try:
-        if content.startswith(b"PK"):
-            with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-                    raise OverflowError
-        with warnings.catch_warnings(action="ignore"):  # About styles, which do not matter.
-            sheets = pd.read_excel(
-                io.BytesIO(content), sheet_name=None, header=None, dtype=object, na_filter=False
-            )
-    except OverflowError:
-        raise ValueError(
-            f"unpacked, this workbook is past the limit of {MAX_UNPACKED_BYTES // 10**6} MB"
-        ) from None
-    except Exception as error:  # Each Excel library has errors of its own.
-        raise ValueError(f"this is not an Excel workbook that can be read ({error})") from None
-    texts = {name: frame.map(_as_text).to_numpy().tolist() for name, frame in sheets.items()}
-    name = _choose_sheet(texts, sheet)
-    return Cells(dict(enumerate(texts[name], 1)), None, [f"Sheet {name!r} was read."])
-
-
-def _choose_sheet(sheets: dict[str, list[list[str]]], sheet: str | int | None) -> str:
-    names = list(sheets)
-    if sheet is None:
-        tables = [name for name in names if sum(map(_has_numbers, sheets[name])) > 1]
-        if len(tables) > 1:
-            raise ValueError(f"sheets {tables} all hold numbers: choose one with sheet=")
-        return (tables or names)[0]
-    if isinstance(sheet, int) and 0 <= sheet < len(names):
-        return names[sheet]
-    for name in names:
-        if name.strip().casefold() == str(sheet).strip().casefold():
-            return name
-    raise ValueError(f"there is no sheet {sheet!r}; the sheets are {names}")
-
-
-def _has_numbers(row: list[str]) -> bool:
-    return sum(bool(re.fullmatch(r"[-+]?[\d.,]+(e[-+]?\d+)?", cell)) for cell in row) > 1
-
-
-def _as_text(cell: Any) -> str:
-    if pd.isna(cell):
+def as_text(cell: Any) -> str:
+    if np.ndim(cell) == 0 and pd.isna(cell):
         return ""
     if isinstance(cell, datetime.timedelta):
         minutes, seconds = divmod(cell.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
     return str(cell).strip()
+
+
+def frame_cells(frame: pd.DataFrame) -> Cells:
+    """The cells of the file that `frame.to_csv()` would write, less an index that only counts."""
+    if (column := functional_column(frame, "the DataFrame")) is not None:
+        sample = as_sample(frame, "the DataFrame", None)
+        curves = pd.DataFrame(sample.values, frame.index, sample.grid)
+        frame = pd.concat([frame.drop(columns=column), curves], axis=1)
+    index, rows = frame.index.to_frame(), []
+    if frame.index.name is None and frame.index.equals(pd.RangeIndex(len(frame))):
+        index = index.iloc[:, :0]
+    for level in range(levels := frame.columns.nlevels):
+        names = [name if level == levels - 1 else None for name in frame.index.names]
+        rows.append([*names[: index.shape[1]], *frame.columns.get_level_values(level)])
+    rows += np.hstack([index.to_numpy(object), frame.to_numpy(object)]).tolist()
+    return Cells({line: list(map(as_text, row)) for line, row in enumerate(rows, 1)}, None, [])

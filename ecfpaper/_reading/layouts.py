@@ -1,48 +1,116 @@
 """Recognise a table's layout."""
 
+import re
+
+from .._samples.grid import pattern_of
 from . import by_column, by_observation, by_row, roles
+from .names import are_groups, could_name_subjects, is_time_name, stems
+from .numbers import is_number
 from .observations import Observations
 from .options import Options
 from .table import Table
 
+_CHOICES = (
+    "layout='rows' (a row per curve), layout='columns' (a column per curve) or layout='long' "
+    "(a row per observation)"
+)
+
 
 def observations_in(table: Table, options: Options) -> Observations:
     layout = options.layout or _find_layout(table, options)
-    unusable = {"rows": ("time", "value"), "columns": ("curve", "value"), "long": ()}[layout]
-    for argument in unusable:
-        if getattr(options, argument) is not None:
+    unusable = {"rows": ("time", "value"), "columns": ("curve", "value"), "long": ("columns",)}
+    for argument in unusable[layout]:
+        if getattr(options, argument) not in (None, []):
             raise ValueError(f"{argument}= does not apply to layout={layout!r}")
+    if options.header and options.time is None and _has_no_header(table, layout):
+        _refuse(table, options)
     read = {"rows": by_row.read, "columns": by_column.read, "long": by_observation.read}[layout]
     return read(table, options)
 
 
+def _has_no_header(table: Table, layout: str) -> bool:
+    """Whether the first row is numbers that start the columns below, or are in no order."""
+    if not all(map(is_number, table.header)):
+        return False
+    if layout != "rows":
+        return table.header != [str(at) for at in table.columns]  # as pandas numbers them
+    return roles.is_even([table.header[0], *table.body[:, 0]])
+
+
 def _find_layout(table: Table, options: Options) -> str:
-    if options.value is not None or (options.curve is not None and options.time is not None):
+    if options.value is not None or (options.curve and options.time is not None):
         return "long"
-    if by_column.group_row(by_column.without_id_rows(table, options)[0], options) is not None:
-        return "columns"
-    families = roles.grid_families(table)
-    in_family = {column for family in families for column in family}
-    others = [column for column in table.columns if column not in in_family]
     if options.time is not None:
         return "long" if table.repeats(table.find(options.time, "time")) else "columns"
-
-    times = [column for column in others if roles.is_time_name(table.header[column])]
+    if not options.header:
+        return "rows" if options.group or options.curve else _refuse(table, options)
+    if by_column.has_row_of_groups(table, options):
+        return "columns"
+    families = roles.grid_families(table)
+    chosen = table.matching(options.columns, "columns")
+    taken = {column for family in [*families, chosen] for column in family}
+    others = [column for column in table.columns if column not in taken]
+    times = [column for column in others if is_time_name(table.header[column])]
     unique = [column for column in others if table.header.count(table.header[column]) == 1]
     labelled = bool(roles.group_candidates(table, set(unique) - set(times), options))
-    if families and (labelled or options.group):
-        return "rows"
-    if by_column.has_named_groups(table, options) and not any(map(table.repeats, times)):
-        return "columns"
     ids = [column for column in others if roles.is_id(table, column) and table.repeats(column)]
+    cycling = [
+        column
+        for column in times
+        if table.repeats(column)
+        and table.is_numeric(column)
+        and table.header[column] != options.group
+    ]
+    # Numbered measures, such as f1 and f2, look like grid points but stand beside a real grid.
+    if (
+        ids
+        and cycling
+        and not chosen
+        and all("#" in (pattern_of(table.header[f[0]]) or "") for f in families)
+    ):
+        return "long"
+    if (families or chosen) and (labelled or options.group):
+        return "rows"
+    first = table.header[0]
+    if not any(map(table.repeats, times)) and (times or _could_head_grid(table, first, families)):
+        named = [name for at, name in enumerate(table.header) if at and at not in times]
+        if options.group is None and (are_groups(stems(named)) or (times and len(named) > 3)):
+            return "columns"
+        if options.group is False and (
+            times or (first and not pattern_of(first) and roles.looks_like_grid(table, 0))
+        ):
+            return "columns"
     if times and not families and (labelled or ids or options.group):
         return "long"
-    if len(families) == 1 and not times and options.group is False:
+    if (len(families) == 1 or chosen) and not times and options.group is False:
         return "rows"
-    if times and options.group is False:
-        return "columns"
+    return _refuse(table, options)
+
+
+def _could_head_grid(table: Table, first: str, families: list[list[int]]) -> bool:
+    """Not if the first column lists subjects, or all the others are points such as t_0.25."""
+    if could_name_subjects(first) and not re.match(r"(?i)index|#|unnamed|no\b|row", first):
+        return False
+    is_one_family = bool(families) and len(families[0]) >= len(table.header) - 1
+    return not is_one_family or (
+        bool(first)
+        and "#" in (pattern_of(table.header[1]) or "")
+        and not re.search(r"\d\.\d\d", "".join(table.header))
+    )
+
+
+def _refuse(table: Table, options: Options) -> str:
+    if not options.header:
+        raise ValueError(f"without a header the layout is not plain: say {_CHOICES}")
+    if sum(map(is_number, table.header)) == len(table.header):
+        raise ValueError(
+            "the first row is all numbers. If it is no header, say header=False, with "
+            "layout='rows' and group=1 if each row is a curve that starts with its group, or with "
+            "layout='columns', time=1 and group=False if the first column is the grid. If it is "
+            "the grid of curves that have no groups, say group=False"
+        )
     raise ValueError(
         f"the layout and the groups are not plain from the header {table.header[:5]}: say "
-        "layout='rows' (a row per curve), 'columns' (a column per curve) or 'long' (a row per "
-        "observation), and name the groups with group="
+        f"{_CHOICES}, and name the groups with group={roles.group_hint(table)}. If that line is no "
+        "header, say header=False"
     )

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "missing", ".", "-", "–", "?"}
+_LEAVE_OUT = ": correct it, or leave its line out with skip="
 _SPACES = " \u00a0\u202f\u2009'’"
 
 
@@ -43,7 +44,9 @@ def parse_numbers(
             values[at] = float(text.translate(to_plain))
         elif not is_missing(text):
             hint = f" with {decimal!r} as the decimal mark; see decimal=" * is_number(text)
-            raise ValueError(f"{text[:40]!r} ({place(at)}) is not a finite number{hint}")
+            raise ValueError(
+                f"{text[:40]!r} ({place(at)}) is not a finite number{hint or _LEAVE_OUT}"
+            )
     if np.isinf(values).any():
         at = int(np.isinf(values).argmax())
         raise ValueError(f"{texts[at][:40]!r} ({place(at)}) is too large a number")

@@ -10,14 +10,18 @@ from .. import _checks as checks
 
 @dataclass
 class Options:
-    group: str | bool | None
-    subject: str | bool | None
+    group: Any
+    subject: Any
     layout: str | None
-    curve: str | None
-    time: str | None
-    value: str | None
+    header: bool
+    skip: Any
+    columns: Any
+    curve: Any
+    time: Any
+    value: Any
     ignore: Any
-    sheet: str | int | None
+    exclude: Any
+    sheet: Any
     encoding: str | None
     decimal: str | None
     dayfirst: bool | None
@@ -29,12 +33,11 @@ class Options:
             checks.one_of("layout", self.layout, ("rows", "columns", "long"))
         if self.decimal is not None:
             checks.one_of("decimal", self.decimal, (".", ","))
-        if self.group is True or not (self.group is None or np.isscalar(self.group)):
-            raise ValueError("group must name a column, or be False for a file without groups")
-        if self.subject is True or not (self.subject is None or np.isscalar(self.subject)):
-            raise ValueError(
-                "subject must name a column, or be False if the curves are independent"
-            )
+        for name in ("group", "subject"):
+            if (given := getattr(self, name)) is True or not (given is None or np.isscalar(given)):
+                raise ValueError(f"{name} must name a column, or be False if there is none")
+            setattr(self, name, given if given is None or given is False else str(given))
+        self.header = checks.switch("header", self.header)
         for name in ("dayfirst", "reconstruct"):
             if getattr(self, name) not in (None, True, False):
                 raise ValueError(f"{name} must be True or False, not {getattr(self, name)!r}")
@@ -43,4 +46,9 @@ class Options:
                 raise ValueError(f"bandwidth must be a positive number, not {self.bandwidth!r}")
             if not self.reconstruct:
                 raise ValueError("bandwidth applies only with reconstruct=True")
-        self.ignore = [self.ignore] if np.isscalar(self.ignore) else list(self.ignore or ())
+        for name in ("skip", "columns", "curve", "ignore", "exclude"):
+            given = getattr(self, name)
+            setattr(
+                self, name, [] if given is None else [given] if np.isscalar(given) else list(given)
+            )
+        self.skip = {checks.whole_number("each line to skip", line, 1) for line in self.skip}

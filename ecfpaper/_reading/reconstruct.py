@@ -22,13 +22,10 @@ def reconstruct(
     curves = np.split(order, np.cumsum(counts)[:-1])
 
     # Stay where every curve was observed, so that nothing is extrapolated.
-    starts, ends = (np.array([points[curve[at]] for curve in curves]) for at in (0, -1))
-    first, last = starts.max(), ends.min()
-    if first >= last:
-        raise ValueError(
-            f"{seen.names[ends.argmin()]} ends before {seen.names[starts.argmax()]} starts, "
-            "so there is no range in which to compare them"
-        )
+    first, last = (
+        max(points[curve[0]] for curve in curves),
+        min(points[curve[-1]] for curve in curves),
+    )
     usual = int(np.median(counts))
     if len(grid) <= 2 * usual:
         target, common = places[first : last + 1], grid[first : last + 1]

@@ -9,39 +9,15 @@ import numpy as np
 
 from .._samples.grid import parse_points, pattern_of
 from .._samples.inputs import is_id_name
+from .names import GROUP, are_groups, could_name_subjects, fold, is_group_name, stems
 from .numbers import is_missing, is_number, parse_numbers
 from .options import Options
-from .subjects import could_name_subjects
-from .table import Table, fold
-
-_GROUP = re.compile(r"(group|groups|grp|gruppe|groupe|grupo)( ?(id|name|label|no|code))?")
-_GROUP_LIKE = re.compile(
-    r"class|label|condition|treatment|trt|sex|gender|region|category|type|arm|population"
-    r"|species|site|cohort|diagnosis|status|target"
-)
-_TIME = re.compile(
-    r"(t|x|time|times|time ?point|time ?stamp|date ?time|date|day|hour|minute|second|week|month"
-    r"|year|age|grid|point|argvals?|arg|index|position|depth|distance|wavelength|wavenumber"
-    r"|frequency|frame|visit|variable|zeit|temps)s?([ .(\[].*)?"
-)
-_VALUE = re.compile(r"(y|value|val|measurement|measure|response|observation|wert)s?([ .(\[].*)?")
-
-
-def is_group_name(name: str) -> bool:
-    return bool(_GROUP.fullmatch(fold(name)) or _GROUP_LIKE.fullmatch(fold(name)))
-
-
-def is_time_name(name: str) -> bool:
-    return bool(_TIME.fullmatch(fold(name))) and pattern_of(name) is None
-
-
-def is_value_name(name: str) -> bool:
-    return bool(_VALUE.fullmatch(fold(name)))
+from .table import Table
 
 
 def is_id(table: Table, column: int) -> bool:
     name = table.header[column]
-    return is_id_name(name) and not _GROUP.fullmatch(fold(name))
+    return is_id_name(name) and not GROUP.fullmatch(fold(name))
 
 
 def grid_families(table: Table) -> list[list[int]]:
@@ -50,6 +26,8 @@ def grid_families(table: Table) -> list[list[int]]:
     for column, name in enumerate(table.header):
         # R calls a first column of labels V1, just as it calls the values V2, V3, ...
         labels = column == 0 and any(table.body[:, 0]) and not any(map(is_number, table.body[:, 0]))
+        # And X.1 is its name for row numbers that were saved twice.
+        labels |= bool(re.fullmatch(r"X\.\d", name)) and table.counts_rows(column)
         if (pattern := pattern_of(name)) and not labels:
             families[pattern].append(column)
     return sorted(
@@ -57,20 +35,27 @@ def grid_families(table: Table) -> list[list[int]]:
     )
 
 
+def group_hint(table: Table) -> str:
+    for column in table.columns:
+        if not table.is_numeric(column) and are_groups(stems(list(set(table.body[:, column])))):
+            return f" (group={table.header[column]!r} takes them from the names there)"
+    return ", or say group=False if there are none"
+
+
 def only(table: Table, columns: Sequence[int], argument: str, holds: str) -> int:
     if len(columns) == 1:
         return columns[0]
     if columns:
-        names = ", ".join(map(table.name, columns[:6]))
+        names = ", ".join(map(table.name, columns))
         raise ValueError(f"any of columns {names} could hold {holds}: name one with {argument}=")
-    hint = ", or say group=False if there are none" * (argument == "group")
+    hint = group_hint(table) * (argument == "group")
     raise ValueError(f"no column plainly holds {holds}: name it with {argument}={hint}")
 
 
 def group_candidates(table: Table, columns: Iterable[int], options: Options) -> list[int]:
     subject = subject_columns(table, options, [])
     columns = [column for column in columns if not is_id(table, column) and column not in subject]
-    if named := [column for column in columns if _GROUP.fullmatch(fold(table.header[column]))]:
+    if named := [column for column in columns if GROUP.fullmatch(fold(table.header[column]))]:
         return named
     return [
         column
@@ -98,10 +83,23 @@ def subject_columns(table: Table, options: Options, columns: Iterable[int]) -> l
     return [] if options.subject is False else [table.find(options.subject, "subject")]
 
 
-def group_labels(labels: Sequence[str], places: Sequence[str], options: Options) -> np.ndarray:
+def group_labels(
+    labels: Sequence[str], places: Sequence[str], options: Options, notes: list[str]
+) -> np.ndarray:
     labels = [" ".join(unicodedata.normalize("NFC", label).split()) for label in labels]
     if "" in labels:
-        raise ValueError(f"the group is missing in {places[labels.index('')]}")
+        missing = [place for place, label in zip(places, labels, strict=True) if not label]
+        more = f", and in {len(missing) - 1} more" * (len(missing) > 1)
+        raise ValueError(f"the group is missing in {missing[0]}{more}")
+    # Names such as WT1, WT2, KO1 and KO2 belong to curves or subjects, and hold their groups.
+    is_named = len(set(labels)) == len(labels) or (
+        options.group and options.group == options.subject
+    )
+    if is_named and are_groups(bare := stems(labels)) and all(bare):
+        notes.append(
+            f"The groups are the names without their numbers: {', '.join(dict.fromkeys(bare))}."
+        )
+        labels = bare
     spellings = defaultdict(list)
     for label in Counter(labels):
         spellings[fold(label)].append(label)
@@ -119,6 +117,32 @@ def looks_like_times(cells: Iterable[str]) -> bool:
     return len(patterns) == 1 and None not in patterns
 
 
+def looks_like_grid(table: Table, column: int) -> bool:
+    """Whether a column holds dates or times, or numbers that rise or fall all the way."""
+    cells = table.body[:, column]
+    if not all(map(is_number, cells)):
+        return looks_like_times(cells) and "#" not in (pattern_of(cells[0]) or "")
+    try:
+        steps = np.diff([float(cell.replace(",", ".")) for cell in cells])
+    except ValueError:
+        return False
+    return bool(np.all(steps > 0) or np.all(steps < 0))
+
+
+def is_even(cells: Sequence[str]) -> bool:
+    """Whether four numbers or more go in equal steps."""
+    try:
+        steps = np.diff([float(cell.replace(",", ".")) for cell in cells])
+    except ValueError:
+        return False
+    return len(steps) > 2 and steps[0] != 0 and np.allclose(steps, steps[0], rtol=1e-3, atol=0)
+
+
+def axis_name(table: Table, column: int) -> str:
+    name, unit = table.header[column], table.units[column].strip("()[]")
+    return f"{name} ({unit})" if name and unit else name or unit
+
+
 def times_in(table: Table, column: int, options: Options) -> np.ndarray:
     """The grid point of each row."""
     labels, first_rows, codes = np.unique(table.body[:, column], True, True)
@@ -130,7 +154,16 @@ def times_in(table: Table, column: int, options: Options) -> np.ndarray:
     usual = Counter(patterns).most_common(1)[0][0]
     for at, label in enumerate(labels):
         if is_missing(label) or patterns[at] is None or patterns[at] != usual:
-            raise ValueError(f"{label[:40]!r} ({place(at)}) is not a grid point like the others")
+            strays = [
+                code for code, pattern in enumerate(patterns) if pattern != usual or not pattern
+            ]
+            lines = table.lines[np.isin(codes, strays)].tolist()
+            hint = f": if it holds no data, say skip={sorted({*lines, *options.skip})}" * (
+                0 < len(lines) <= min(10, len(codes) / 2)
+            )
+            raise ValueError(
+                f"{label[:40]!r} ({place(at)}) is not a grid point like the others{hint}"
+            )
     if usual == "number":
         return parse_numbers(labels, options.decimal, table.delimiter, place)[codes]
     return parse_points(labels.tolist(), options.dayfirst)[codes]

@@ -1,21 +1,15 @@
 """The curves' subjects, and ids that repeat when none were named."""
 
-import re
 import warnings
 from collections import Counter
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._samples.inputs import is_id_name
 from .options import Options
 
 if TYPE_CHECKING:
     from .observations import Observations
-
-_LIVING = re.compile(
-    r"mouse|rat|fish|plant|donor|volunteer|athlete|runner|specimen|user|[sp]id|subject.?code"
-)
 
 
 class RepeatedIdWarning(UserWarning):
@@ -28,16 +22,16 @@ class RepeatedIdWarning(UserWarning):
     within_groups = False
 
 
-def could_name_subjects(name: str) -> bool:
-    return bool(name) and (is_id_name(name) or bool(_LIVING.fullmatch(name.lower())))
-
-
 def subjects_of(seen: "Observations", options: Options) -> np.ndarray | None:
     if options.subject is None:
         _warn_of_repeats(seen)
     if options.subject is None or options.subject is False:
         return None
-    ((column, labels),) = seen.ids.items()
+    # Files of one group each may spell the column's name differently.
+    column, labels = (
+        next(iter(seen.ids)),
+        ["".join(row) for row in zip(*seen.ids.values(), strict=True)],
+    )
     if "" in labels:
         raise ValueError(f"the subject is missing for {seen.names[list(labels).index('')]}")
     seen.notes.append(f"{len(set(labels))} subjects from {column!r}.")
@@ -66,4 +60,4 @@ def _warn_of_repeats(seen: "Observations") -> None:
             "subject=False."
         )
         warning.columns, warning.within_groups = tuple(said), within
-        warnings.warn(warning, stacklevel=4)
+        warnings.warn(warning, stacklevel=5)

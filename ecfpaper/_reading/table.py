@@ -1,23 +1,18 @@
 """The table in a file: its header, its body, and what its columns hold."""
 
 import re
-import unicodedata
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
 
 import numpy as np
 
-from .cells import read_cells
+from .cells import Cells
+from .header import are_units, header_place, spread_across, uncommented
+from .names import are_groups, fold
 from .numbers import is_missing, is_number
 from .options import Options
 
 MAX_CELLS = 50_000_000
-_TITLE_SHARE = 0.6
-
-
-def fold(name: object) -> str:
-    """A name without the differences of case and spacing that people do not mean."""
-    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().replace("_", " ").split())
 
 
 @dataclass
@@ -27,6 +22,9 @@ class Table:
     lines: np.ndarray  # each body row's line in the file
     delimiter: str | None
     notes: list[str]
+    # The lines of words around the header, and the header itself, with merged cells repeated.
+    headings: dict[int, list[str]]
+    units: list[str]
 
     @property
     def columns(self) -> range:
@@ -35,14 +33,30 @@ class Table:
     def name(self, column: int) -> str:
         return repr(self.header[column]) if self.header[column] else f"number {column + 1}"
 
+    def names(self, columns: list[int]) -> list[str]:
+        return list(dict.fromkeys(self.header[column] for column in columns))
+
     def find(self, name: object, argument: str) -> int:
-        exact = [at for at in self.columns if self.header[at] == name]
-        found = exact or [at for at in self.columns if fold(self.header[at]) == fold(name)]
-        if len(found) != 1:
+        return self.find_all(name, argument, single=True)[0]
+
+    def find_all(self, name: object, argument: str, single: bool = False) -> list[int]:
+        """The columns of this name or, failing that, of this pattern."""
+        found = [at for at in self.columns if self.header[at] == name]
+        found = found or [at for at in self.columns if fold(self.header[at]) == fold(name)]
+        if not (found or single):
+            found = [
+                at
+                for at in self.columns
+                if fnmatchcase(self.header[at].casefold(), str(name).casefold())
+            ]
+        if not found or (single and len(found) > 1):
             shown = ", ".join(map(repr, self.header[:8])) + ", ..." * (len(self.header) > 8)
             count = "several columns" if found else "no column"
             raise ValueError(f"{argument}={name!r} matches {count}; the columns are {shown}")
-        return found[0]
+        return found
+
+    def matching(self, names: list[object], argument: str) -> list[int]:
+        return sorted({at for name in names for at in self.find_all(name, argument)})
 
     def is_numeric(self, column: int) -> bool:
         """Whether most entries are numbers, so that a typo does not turn data into labels."""
@@ -62,29 +76,37 @@ class Table:
         ]
 
     def without(self, rows: list[int], columns: list[int]) -> "Table":
-        header = [name for at, name in enumerate(self.header) if at not in columns]
-        body = np.delete(np.delete(self.body, rows, axis=0), columns, axis=1)
-        return Table(header, body, np.delete(self.lines, rows), self.delimiter, self.notes)
+        def cut(row: list[str]) -> list[str]:
+            return np.delete(np.array(row, object), columns).tolist()
+
+        return replace(
+            self,
+            header=cut(self.header),
+            body=np.delete(np.delete(self.body, rows, axis=0), columns, axis=1),
+            lines=np.delete(self.lines, rows),
+            headings={line: cut(row) for line, row in self.headings.items()},
+            units=cut(self.units),
+        )
 
 
-def read_table(path: Path, options: Options) -> Table:
-    cells = read_cells(path, options)
-    filled = {line: len(row) - row.count("") for line, row in cells.rows.items()}
-    lines = [line for line, count in filled.items() if count]
-    if not lines:
+def read_table(cells: Cells, options: Options) -> Table:
+    if max(options.skip, default=0) > max(cells.rows, default=0):
+        raise ValueError(f"there is no line {max(options.skip)} to skip")
+    found = {line: row for line, row in cells.rows.items() if any(row) and line not in options.skip}
+    found = uncommented(found, cells.delimiter, options.header)
+    cells.rows |= found
+    if not (lines := list(found)):
         raise ValueError("the file is empty")
-    start = _header_place([cells.rows[line] for line in lines], [filled[line] for line in lines])
-    if start:
-        cells.notes.append(f"The header is on line {lines[start]}; the lines above were skipped.")
-    header, lines = cells.rows[lines[start]], lines[start + 1 :]
-    notes_below = [line for line in lines if filled[line] == 1 and _is_comment(cells.rows[line])]
-    lines = [line for line in lines if line not in notes_below]
-    if not lines:
+    notes = cells.notes + [f"Lines {sorted(options.skip)} were skipped."] * bool(options.skip)
+    if start := header_place(list(found.values())):
+        notes.append(f"The table starts on line {lines[start]}.")
+    first = start + options.header
+    if not (rows := [found[line] for line in lines[first:]]):
         raise ValueError("there are no rows of data below the header")
-    rows = [cells.rows[line] for line in lines]
+    header = found[lines[start]] if options.header else []
     # R's write.table gives the column of row names no header at all.
-    if all(len(row) == len(header) + 1 and row[-1] for row in rows):
-        header = ["", *header]
+    if header and all(len(row) == len(header) + 1 and row[-1] for row in rows):
+        header = cells.rows[lines[start]] = ["", *header]
 
     width = max(len(header), *map(len, rows))
     if width * len(rows) > MAX_CELLS:
@@ -93,34 +115,28 @@ def read_table(path: Path, options: Options) -> Table:
     for at, row in enumerate(rows):
         body[at, : len(row)] = row
     header = [*header, *[""] * (width - len(header))]
-    table = Table(header, body, np.array(lines), cells.delimiter, cells.notes)
     unnamed = [
-        at for at in table.columns if not header[at] or fold(header[at]).startswith("unnamed:")
+        at for at, name in enumerate(header) if not name or fold(name).startswith("unnamed:")
     ]
     empty = [at for at in unnamed if not any(body[:, at])]
-    return table.without([], empty + [table.find(name, "ignore") for name in options.ignore])
-
-
-def _header_place(rows: list[list[str]], filled: list[int]) -> int:
-    """The first row that is about as wide as the table, and is not prose."""
-    usual = float(np.quantile(filled, 0.75))
-    for at, (row, count) in enumerate(zip(rows[:-1], filled, strict=False)):
-        if count < max(2, _TITLE_SHARE * usual):
-            continue
-        below = [cell for cell in rows[at + 1] if cell]
-        # A header holds names or grid points, each once; a row of data holds other numbers.
-        header_below = len(set(below)) == len(below) >= usual and _could_head(below)
-        names_only = sum(map(is_number, row)) < 2
-        if not (header_below and names_only and count < len(below)):
-            return at
-    if usual < 2:
-        raise ValueError("no table was found: separate cells by commas, semicolons or tabs")
-    return len(rows) - 1
-
-
-def _could_head(row: list[str]) -> bool:
-    return not any(map(is_number, row)) or any(fold(cell) in ("id", "group") for cell in row)
-
-
-def _is_comment(row: list[str]) -> bool:
-    return bool(re.match(r"# |(source|notes?)\s*:", next(filter(None, row)), re.IGNORECASE))
+    # The last line above the header belongs to it if it holds merged names.
+    near = lines[max(start - 1, 0) : first + 4] if options.header else []
+    headings = {line: spread_across(cells, line, width)[:width] for line in near}
+    if start and headings and not are_groups(headings[near[0]][1:]):
+        del headings[near[0]]
+    table = Table(
+        header, body, np.array(lines[first:]), cells.delimiter, notes, headings, [""] * width
+    )
+    table = table.without([], empty)
+    if not options.header:
+        table.header = [str(at + 1) for at in table.columns]
+    for at, row in enumerate(table.body[: min(3, len(rows) - 1)].tolist()):
+        if sum(map(is_number, row)) > 1:
+            break
+        if are_units(row):
+            table.units = row
+            notes.append(f"Line {table.lines[at]} gives units.")
+            table.headings.pop(table.lines[at], None)
+            table = table.without([at], [])
+            break
+    return table.without([], table.matching(options.ignore, "ignore"))

@@ -10,7 +10,10 @@ import numpy as np
 _NUMBER = r"\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
 _PLAIN = re.compile(rf"[-+]?(?:{_NUMBER}|\.\d+|\d+\.)")
 _NUMBERED = re.compile(rf"(\D*?)((?<![^\W_])-)?({_NUMBER})(\D*)")
-_CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?")
+_DAYS = re.compile(r"(\d+) days?,? ")
+_CLOCK = re.compile(
+    r"(?:\d+ days?,? )?(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?"
+)
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {
     spelling: number
@@ -49,7 +52,8 @@ def pattern_of(label: str) -> str | None:
     if label in _MONTH_NUMBERS:
         return "month"
     if (match := _NUMBERED.fullmatch(label)) and not label.startswith(("unnamed", "...")):
-        return f"{match[1].strip(' _')}#{match[4].strip()}"
+        prefix = "x" if match[1] == "x." else match[1].strip(" _")  # R writes -200 as X.200.
+        return f"{prefix}#{match[4].strip()}"
     return None
 
 
@@ -75,8 +79,9 @@ def parse_points(labels: Sequence[str], dayfirst: bool | None = None) -> np.ndar
     if pattern == "month":
         return np.array([float(_MONTH_NUMBERS[label]) for label in labels])
     if pattern != "number":
-        matches = filter(None, map(_NUMBERED.fullmatch, labels))
-        labels = [(match[2] or "") + match[3] for match in matches]
+        matches = list(filter(None, map(_NUMBERED.fullmatch, labels)))
+        signed = len({match[1] == "x." for match in matches}) > 1
+        labels = ["-" * bool(one[2] or (signed and one[1] == "x.")) + one[3] for one in matches]
     return np.array([float(label.replace(",", ".")) for label in labels])
 
 
@@ -85,6 +90,7 @@ def _hours(label: str) -> float:
     if match is None:
         raise ValueError(f"{label!r} is not a time of day")
     hours = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])
+    hours += 24 * int(days[1]) if (days := _DAYS.match(label)) else 0
     return hours + int(match[2]) / 60 + float((match[3] or "0").replace(",", ".")) / 3600
 
 

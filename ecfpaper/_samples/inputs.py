@@ -37,11 +37,27 @@ def is_instance(value: Any, module: str, name: str) -> bool:
 def as_sample(data: Any, name: str, grid: np.ndarray | None) -> Sample:
     if isinstance(data, Curves):
         return Sample(_as_array(data.values, name), np.asarray(data.grid))
+    if is_instance(data, "pandas", "Series") and is_instance(
+        data.array, "skfda.representation", "FData"
+    ):
+        return _from_functional(data.array, name, grid)._replace(rows=data.index)
     if is_instance(data, "pandas", "DataFrame"):
+        if (column := functional_column(data, name)) is not None:
+            return as_sample(data[column], name, grid)
         return Sample(_as_array(data, name), _grid_of_columns(data.columns, name), data.index)
     if is_instance(data, "skfda.representation", "FData"):
         return _from_functional(data, name, grid)
     return Sample(_as_array(data, name))
+
+
+def functional_column(frame: Any, name: str) -> Any:
+    """The column of whole curves, if there is one, as scikit-fda's `as_frame` gives it."""
+    found = [
+        label for label, kind in frame.dtypes.items() if type(kind).__module__.startswith("skfda")
+    ]
+    if len(found) > 1:
+        raise ValueError(f"{name} has several columns of curves, {found}: keep one")
+    return found[0] if found else None
 
 
 def _from_functional(data: Any, name: str, grid: np.ndarray | None) -> Sample:

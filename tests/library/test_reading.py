@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ecfpaper import read_curves, sup_test
-from ecfpaper._reading import cells
+from ecfpaper._reading import sources
 
 VALUES = np.array(
     [[1.5, -2.25, 1234.5], [2, 3.5, 4], [0.125, 5, 7.5], [9, 8.5, 1], [4.5, 2, 6], [3, 3.25, 0]]
@@ -247,9 +247,9 @@ def test_unclear_dates_numbers_and_encodings_are_never_guessed(read):
         (b"PK\x03\x04 damaged", "not an Excel workbook"),
         (csv(ROWS, header=False), "header"),
         (csv(ROWS.drop(columns="id"), header=False), "header"),
-        (csv(ROWS).replace("8.5", ""), r"curve '4' \(line 5\).*grid point 1\b.*reconstruct=True"),
-        (csv(COLUMNS).replace("8.5", "NA"), r"'NA_1'.*grid point 1\b.*reconstruct=True"),
-        (csv(LONG.drop(9)), r"curve '4'.*grid point 1\b.*reconstruct=True"),
+        (csv(ROWS).replace("8.5", ""), r"curve '4' \(line 5\).*grid point 1\b.*exclude="),
+        (csv(COLUMNS).replace("8.5", "NA"), r"'NA_1'.*grid point 1\b.*exclude="),
+        (csv(LONG.drop(9)), r"curve '4'.*grid point 1\b.*exclude="),
         (csv(ROWS).replace(",8.5,1.0", ",8.5"), "missing value at grid point 2.5"),
         (csv(ROWS).replace("8.5", "8,5"), "line 5 has a value in column 6"),
         (csv(ROWS).replace("8.5", "8.5x"), r"'8.5x' \(line 5, column '1.0'\)"),
@@ -278,7 +278,7 @@ def test_faults_are_named(read, content, cause):
 
 def test_a_large_file_is_refused_unread(tmp_path):
     with (path := tmp_path / "large.csv").open("wb") as file:
-        file.truncate(cells.MAX_BYTES + 10**6)
+        file.truncate(sources.MAX_BYTES + 10**6)
     with pytest.raises(ValueError, match="201 MB is past the limit of 200 MB"):
         read_curves(path)
 
