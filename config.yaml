@@ -74,7 +74,7 @@ job_size: 150000 # the most replications in one job, rounded to whole chunks of 
 download: true # whether to fetch the NOx data when poblenou.rda is not at hand
 
 # Your own curves: with `data` set, only that file is analysed. See docs/your-data.md.
-data: null # a CSV, TSV or Excel file
+data: null # a CSV, TSV or Excel file, or a list with one for each group
 method: null # null is robust; or permutation (the paper's), bootstrap, parametric, rotation
 standardize: false # true lets a quiet stretch of the grid count as much as a loud one
 weights: null # trapezoid integrates the L2 statistic over an uneven grid
@@ -82,11 +82,15 @@ weights: null # trapezoid integrates the L2 statistic over an uneven grid
 group: null # the column of groups
 subject: null # the column of subjects, if one gives several curves; false if ids merely repeat
 layout: null # rows, columns or long
-curve: null # the column of curve names
+header: true # false if the file has none; its columns are then called 1, 2, 3, ...
+skip: [] # lines to leave out
+columns: null # the columns that hold the curves, such as "p*"
+curve: null # the column of curve names, or a list of them
 time: null # the column of grid points
 value: null # the column of measurements
 ignore: [] # columns to leave out
-sheet: null # a workbook's sheet
+exclude: [] # curves to leave out
+sheet: null # a workbook's sheet; with "*" or a list, each is one group
 encoding: null # such as cp1251
 decimal: null # "." or ","
 dayfirst: null # true if 01/02/2024 is 1 February

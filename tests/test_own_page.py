@@ -1,15 +1,21 @@
 """What the page on a reader's own curves concludes."""
 
+import shlex
+
 import numpy as np
 import pandas as pd
 import pytest
 from checkout import shown
+from hypothesis import given
+from hypothesis import strategies as st
+from snakemake.cli import parse_config
 
 from ecfpaper import Curves, sup_test
 from replication import ROOT, UserError
 from replication.settings import resolve
 from replication.steps.kernel import execute
 from replication.studies.own_data import conclusion
+from replication.studies.own_data.reading import in_settings, read
 
 
 def page(path, **parameters):
@@ -75,3 +81,49 @@ def test_the_settings_keep_subjects_to_the_robust_test():
     for setting in ({"subject": "id"}, {"standardize": True}):
         with pytest.raises(UserError, match="set method=robust"):
             resolve({"data": "x.csv", "method": "permutation"} | setting)
+
+
+def follow(advice):
+    """The settings that Snakemake makes of these words in a shell."""
+    return parse_config(shlex.split(advice))
+
+
+@pytest.mark.parametrize(
+    ("name", "advice", "shape"),
+    [
+        ("summary_columns.csv", "'ignore=[Mean, SD]'", (6, 4)),
+        ("many_covariates.csv", "'columns=p*'", (6, 4)),
+        ("dropout.csv", "'exclude=[c2]'", (5, 8)),
+        ("long_two_ids.csv", "'curve=[subject, trial]'", (8, 3)),
+        ("sheet_per_group.xlsx", """'sheet="*"'""", (6, 4)),
+        ("extra_header_rows.csv", "'skip=[2]'", (6, 4)),
+        ("group_in_row_name.csv", "group=subject", (6, 3)),
+        ("headerless_label_first.tsv", "header=false layout=rows group=1", (6, 4)),
+    ],
+)
+def test_advice_is_spelled_as_settings_that_work(name, advice, shape):
+    file = {"data": f"tests/data/files/{name}"}
+    with pytest.raises(UserError) as caught:
+        read(resolve(file))
+    assert all(part in str(caught.value) for part in advice.split())
+    assert read(resolve(file | follow(advice)))[0].values.shape == shape
+
+
+@given(st.lists(st.text(st.characters(exclude_categories="CZ") | st.just(" "), min_size=1)))
+def test_any_names_survive_the_shell_and_yaml(names):
+    assert follow(in_settings(f"ignore={names}")) == {"ignore": names}
+
+
+def test_a_name_that_looks_like_advice_is_left_alone():
+    assert in_settings("the curves' column 'group=True'") == "the curves' column 'group=True'"
+
+
+def test_each_file_is_a_group(tmp_path):
+    for name, rows in pd.read_csv("data/example.csv").groupby("group"):
+        rows.drop(columns="group").to_csv(tmp_path / f"{name}.csv", index=False)
+    files = [str(tmp_path / f"{name}.csv") for name in ("control", "high dose")]
+    text = page(files[0], data=files)
+    assert "“high dose” varies more" in text
+    assert "The files “control.csv” and “high dose.csv” hold 60 curves" in text
+    with pytest.raises(UserError, match="no groups to compare"):
+        read(resolve({"data": files[0], "group": "false"}))

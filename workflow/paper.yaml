@@ -62,10 +62,14 @@ weights: null
 group: null
 subject: null
 layout: null
+header: true
+skip: []
+columns: null
 curve: null
 time: null
 value: null
 ignore: []
+exclude: []
 sheet: null
 encoding: null
 decimal: null

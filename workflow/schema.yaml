@@ -65,21 +65,40 @@ properties:
     description: a list of two or more different sizes
   job_size: {type: integer, minimum: 1, description: a whole number from 1 up}
   download: &switch {type: boolean, description: true or false}
-  data: {type: [string, "null"], minLength: 1, description: the name of a file}
+  data:
+    type: [string, array, "null"]
+    minLength: 1
+    minItems: 2
+    items: {type: string, minLength: 1, description: the name of a file}
+    description: the name of a file, or a list of two or more
   method:
     type: [string, "null"]
     enum: [robust, permutation, bootstrap, parametric, rotation, null]
     description: robust, permutation, bootstrap, parametric or rotation
   standardize: *switch
   weights: {type: [string, "null"], enum: [trapezoid, null], description: trapezoid or null}
-  group: &column {type: [string, "null"], description: the name of a column}
-  subject: {type: [string, boolean, "null"], not: {const: true}, description: "the name of a column, or false"}
+  group: &optional
+    {type: [string, boolean, "null"], not: {const: true}, description: "the name of a column, or false"}
+  subject: *optional
   layout: {type: [string, "null"], enum: [rows, columns, long, null], description: "rows, columns or long"}
-  curve: *column
-  time: *column
+  header: *switch
+  skip:
+    type: array
+    items: {type: integer, minimum: 1, description: the number of a line from 1 up}
+    description: a list of lines
+  columns: &columns
+    type: [string, array, "null"]
+    items: &name {type: string, description: a name}
+    description: the name of a column, or a list of them
+  curve: *columns
+  time: &column {type: [string, "null"], description: the name of a column}
   value: *column
-  ignore: {type: array, items: {type: string, description: the name of a column}, description: a list of columns}
-  sheet: {type: [integer, string, "null"], description: the name or number of a sheet}
+  ignore: {type: array, items: *name, description: a list of columns}
+  exclude: {type: array, items: *name, description: a list of curves}
+  sheet:
+    type: [integer, string, array, "null"]
+    items: {type: [integer, string], description: the name or number of a sheet}
+    description: the name or number of a sheet, or a list of them
   encoding: {type: [string, "null"], description: the name of an encoding}
   decimal: {type: [string, "null"], enum: [".", ",", null], description: "'.' or ','"}
   dayfirst: {type: [boolean, "null"], description: true or false}

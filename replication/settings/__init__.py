@@ -4,19 +4,21 @@ import copy
 import math
 import re
 from functools import cache
+from pathlib import Path
 
 import yaml
 
 from .. import ROOT, Settings, UserError
+from ..datasets import EXAMPLE
 from ..engine import check_memory, exceedance_limit
-from ..files import digest
+from ..files import digest, locate
 from .schema import validated
 from .tables import PAPER_TABLES, cells_of
 
 PAPER = "paper"
 READING = (
-    *("group", "subject", "layout", "curve", "time", "value", "ignore", "sheet"),
-    *("encoding", "decimal", "dayfirst", "reconstruct", "bandwidth"),
+    *("group", "subject", "layout", "header", "skip", "columns", "curve", "time", "value"),
+    *("ignore", "exclude", "sheet", "encoding", "decimal", "dayfirst", "reconstruct", "bandwidth"),
 )
 OWN_DATA = ("data", "method", "standardize", "weights", *READING)
 _CHANGE_NO_NUMBER = ("name", "job_size", "download", "nox")
@@ -86,6 +88,11 @@ def study_replications(settings: Settings) -> int:
     return min(settings["study_replications"], settings["replications"])
 
 
+def data_files(settings: Settings) -> list[Path]:
+    data = settings["data"] or EXAMPLE
+    return [locate(name) for name in (data if isinstance(data, list) else [data])]
+
+
 def data_resamples(settings: Settings) -> str:
     """Which setting counts for real curves. For a reader's own, a changed `resamples` does."""
     changed = settings["data"] and settings["resamples"] != _paper()["resamples"]
@@ -138,7 +145,9 @@ def _name(settings: Settings) -> str:
     if name is not None or not changed:
         return name or PAPER
     if settings["data"] is not None:
-        stem = re.sub(r"[\W_]+", "-", (ROOT / settings["data"]).stem).strip("-")[:40]
+        stem = re.sub(r"[\W_]+", "-", "-".join(file.stem for file in data_files(settings))).strip(
+            "-"
+        )[:40]
         return f"{stem or 'data'}-{digest(changed)[:6]}"
     if len(changed) <= 3 and not any(isinstance(value, list | dict) for value in changed.values()):
         return "_".join(f"{key}-{value}" for key, value in changed.items())[:200]

@@ -32,8 +32,9 @@ def _coerce(value: Any, schema: dict[str, Any]) -> Any:
         others = schema.get("additionalProperties") or {}
         known = schema.get("properties", {})
         return {str(key): _coerce(item, known.get(key, others)) for key, item in value.items()}
-    if "array" in kinds and value is not None:
-        items = value if isinstance(value, list | tuple) else [value]
+    is_list = isinstance(value, list | tuple)
+    if "array" in kinds and value is not None and (is_list or "string" not in kinds):
+        items = value if is_list else [value]
         return [_coerce(item, schema["items"]) for item in items]
     if isinstance(value, str) and value.lower() in _WORDS:
         meant = _WORDS[value.lower()]

@@ -9,9 +9,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 from .. import PYTHONPATH, STORE, Settings, UserError
-from ..datasets import EXAMPLE
-from ..files import digest, digest_files, locate, sources
-from ..settings import PAPER
+from ..files import digest, digest_files, sources
+from ..settings import PAPER, data_files
 from ..store.tasks import DATA_FILES, Job, code_digest
 from ..studies import Notebook, notebooks, studies
 from ..studies.simulations.frames import table_jobs
@@ -147,6 +146,6 @@ class Plan:
         """A file whose name changes with anything that could change how results are shown."""
         files = sources("ecfpaper/**/*.py", "replication/**/*.py", "workflow/paper.yaml")
         files |= sources("data/published/*.csv", *DATA_FILES)
-        files.add(locate(self.settings["data"] or EXAMPLE))
+        files.update(data_files(self.settings))
         state = [self.settings, digest_files(files), [version(name) for name in PACKAGES]]
         return f"{self.folder}/.label/{digest(state)}"

@@ -12,7 +12,8 @@ from ..settings import resolve
 from ..studies.own_data.reading import read
 from .plan import Plan
 
-_NAMES = ("name", "data", "group", "subject", "curve", "time", "value", "decimal")
+_LISTS = ("data", "columns", "curve", "ignore", "exclude")
+_NAMES = ("name", "group", "subject", "time", "value", "decimal", *_LISTS)
 
 
 def require_checkout() -> None:
@@ -60,7 +61,8 @@ def _as_typed(given: Settings) -> Settings:
 
     entries = get_argument_parser().parse_known_args()[0].config or []
     pairs = (entry.partition("=") for entry in entries)
-    return {key: _unquoted(text) for key, _, text in pairs if key in _NAMES and text}
+    names = set(_NAMES) - {key for key in _LISTS if isinstance(given.get(key), list)}
+    return {key: _unquoted(text) for key, _, text in pairs if key in names and text}
 
 
 def _unquoted(text: str) -> str:

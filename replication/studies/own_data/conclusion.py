@@ -8,6 +8,7 @@ from ...engine import describe_point
 from ...show.conclusions import stretches
 from ...show.curves import split
 from ...show.text import listed
+from .reading import setting
 
 CAUTIOUS_BELOW = 10
 _DESIGNS = {
@@ -102,18 +103,16 @@ def basis(curves: Curves, result: SupResult, papers: SupResult, standardize: boo
 
 
 def about_ids(doubt: RepeatedIdWarning) -> list[str]:
-    columns, setting = (
-        listed([f"“{name}”" for name in doubt.columns]),
-        f"subject={doubt.columns[0]}",
-    )
+    columns = listed([f"“{name}”" for name in doubt.columns])
+    advice = setting("subject", doubt.columns[0])
     if doubt.within_groups:
         return [
             f"No verdict: several curves of one group share an id in {columns}. Curves from one "
             "subject are alike, and a test that ignores that can find differences that are not "
-            f"there. Run again with the setting {setting}, or whichever column names the subjects. "
+            f"there. Run again with the setting {advice}, or whichever column names the subjects. "
             "If every curve does come from a different subject, set subject=false."
         ]
     return [
         f"The ids in {columns} recur in different groups, and were taken for different subjects. "
-        f"If they are the same ones, set {setting}; if not, subject=false removes this note."
+        f"If they are the same ones, set {advice}; if not, subject=false removes this note."
     ]

@@ -8,13 +8,14 @@ import pandas as pd
 from ecfpaper import Curves, SupResult
 
 from ...engine import describe_point
-from ...show.text import with_error
+from ...show.text import listed, with_error
 
 
-def what_was_read(file: str, curves: Curves) -> list[str]:
+def what_was_read(data: str | list[str], curves: Curves) -> list[str]:
+    files = [f"“{Path(file).name}”" for file in ([data] if isinstance(data, str) else data)]
     first, last = describe_point(curves.grid[0]), describe_point(curves.grid[-1])
     return [
-        f"The file “{Path(file).name}” holds",
+        f"The files {listed(files)} hold" if files[1:] else f"The file {files[0]} holds",
         f"{len(curves.values):,} curves on {len(curves.grid):,} grid points from {first}",
         f"to {last}, with values from {curves.values.min():.6g} to {curves.values.max():.6g}.",
         *curves.notes,
