@@ -137,7 +137,7 @@ def test_a_plotting_change_simulates_nothing_and_an_engine_change_everything(bui
 
 
 def test_only_a_complete_run_at_the_papers_settings_updates_committed_files(built, needs_nox):
-    assert "write_committed_copies" not in built.planned()
+    assert "write_committed_copies" not in built.planned("--config", "download=false")
     built.environment["ECFPAPER_DATA"] = str(nox.find().parent)
     try:
         assert {"write_committed_copies", "compute_table", "render_04_nox"} <= built.planned()
