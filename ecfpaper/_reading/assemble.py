@@ -20,6 +20,9 @@ def assemble(seen: Observations, options: Options) -> Curves:
             f"{seen.names[curve]} has {counts.max()} values at grid point "
             f"{describe_point(grid[point])}"
         )
+    steps = np.diff(points[seen.curves == 0])
+    if np.any(steps < 0) and np.any(steps > 0):
+        seen.notes.append("The grid points were out of order, and were sorted.")
     missing = np.isnan(seen.values)
     if options.reconstruct or missing.any() or len(cells) < len(seen.names) * len(grid):
         coverage = Coverage(seen, grid, points, options.exclude)

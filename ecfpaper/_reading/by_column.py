@@ -128,7 +128,9 @@ def _group_row(headings: dict[int, list[str]], options: Options) -> int | None:
 
 def _are_names_of_groups(row: list[str]) -> bool:
     """Shared words, but not numbers, nor rep1, rep2, ... that start again in each group."""
-    bare = set(stems([cell for cell in row[1:] if cell and not summaries([cell])])) - {""}
+    bare = set(
+        stems([cell for cell in row[1:] if row.count(cell) > 1 and not summaries([cell])])
+    ) - {""}
     counts_again = all(could_name_subjects(stem) or fold(stem) in ("trial", "run") for stem in bare)
     return are_groups(row[1:]) and not counts_again
 
@@ -203,7 +205,7 @@ def _are_wells(names: list[str]) -> bool:
     if not (names and all(re.fullmatch(r"[A-P](0?[1-9]|1\d|2[0-4])", name) for name in names)):
         return False
     rows = {ord(name[0]) for name in names}
-    return max(rows) - min(rows) == len(rows) - 1
+    return len(rows) > 2 or max(rows) - min(rows) < 2  # M and F are no plate.
 
 
 def _require_plain_groups(table: Table, curves: list[int], labels: list[str]) -> None:

@@ -32,6 +32,8 @@ def read(table: Table, options: Options) -> Observations:
         _require_no_row_numbers(table, points[0])
     ids = [column for column in others if not table.repeats(column)]
     _require_only_curves(table, ids, options)
+    if group is not None and not table.repeats(group):
+        _require_only_curves(table, [group], options)
 
     notes, groups = [*table.notes, "A row per curve."], None
     grid = _grid(table, points, options, notes)
@@ -51,7 +53,6 @@ def read(table: Table, options: Options) -> Observations:
         heads = (table.header[at] for at in table.columns if at not in points)
         if grid.dtype.kind == "f" and not any(map(_is_plain_header, heads)):
             _refuse_unordered(table, points)
-        notes.append("The columns were sorted by grid point.")
     notes += note_unused(table, [column for column in others if column not in subjects])
     return Observations.from_matrix(
         values_in(table, points, options),
@@ -103,10 +104,10 @@ def _grid(table: Table, points: list[int], options: Options, notes: list[str]) -
 def _require_only_curves(table: Table, ids: list[int], options: Options) -> None:
     for column in ids:
         cells = table.body[:, column].tolist()
-        second_axis = len(cells[0]) > 1 and (is_unit(cells[0]) or is_time_name(cells[0]))
-        if second_axis and sum(is_unit(cell) or is_time_name(cell) for cell in cells) > 2:
-            second_axis = False  # Then they are just names, such as "day 1" and "day 2".
-        odd = sorted({*summaries(cells), *[0] * second_axis})
+        axes = [at for at, cell in enumerate(cells) if _names_an_axis(cell)]
+        # Many of them, or some further down, are just names, such as "day 1" and "day 2".
+        axes = axes if axes in ([0], [0, 1]) else [0] * (axes[:1] == [0] and len(axes) < 3)
+        odd = sorted({*summaries(cells), *axes})
         odd = [at for at in odd if cells[at] not in options.exclude]
         if odd and 2 * len(odd) <= len(cells):
             lines = table.lines[odd].tolist()
@@ -118,6 +119,10 @@ def _require_only_curves(table: Table, ids: list[int], options: Options) -> None
                 f"out with skip={sorted({*lines, *options.skip})}, or keep it with "
                 f"ignore={[*options.ignore, table.header[column]]}"
             )
+
+
+def _names_an_axis(cell: str) -> bool:
+    return len(cell) > 1 and (is_time_name(cell) or is_unit(cell) or cell.endswith("]"))
 
 
 def _is_plain_header(name: str) -> bool:
@@ -164,7 +169,8 @@ def _require_no_data_in(
     choices = " or ".join(f"columns={_pattern(table, family)}" for family in families)
     raise ValueError(
         f"{said}: choose the curves' own with {choices}, or leave the others out with "
-        f"ignore={options.ignore + table.names(stray)}"
+        f"ignore={options.ignore + table.names(stray)}. If they are part of the curves, rename "
+        "them like the rest"
     )
 
 

@@ -1,12 +1,13 @@
 """Find a table's header among titles and comments, and the lines that belong with it."""
 
 import re
+from itertools import takewhile
 
 import numpy as np
 
 from .._samples.inputs import is_id_name
 from .cells import Cells
-from .names import fold, is_group_name, is_time_name, is_unit
+from .names import are_groups, fold, is_group_name, is_time_name, is_unit
 from .numbers import is_missing, is_number
 
 _TITLE_SHARE = 0.6
@@ -79,10 +80,24 @@ def spread_across(cells: Cells, line: int, width: int) -> list[str]:
     return row
 
 
+def merged_groups(cells: Cells, lines: list[int], width: int) -> list[int]:
+    """Those of the header, which is the last line, and the lines just above it that hold groups."""
+
+    def holds_groups(line: int) -> bool:
+        return are_groups(spread_across(cells, line, max(width, len(cells.rows[line])))[1:])
+
+    row = cells.rows[lines[-1]]
+    has_gaps = "" in row[1:] and not any(map(is_number, row))
+    above = list(takewhile(holds_groups, lines[-2::-1]))
+    return above[::-1] + lines[-1:] * (has_gaps and holds_groups(lines[-1]))
+
+
 def are_units(row: list[str]) -> bool:
     """Whether the line under a header gives units: known ones, or one word for all columns."""
     first, *others = ["" if is_missing(cell) else cell for cell in row]
     words = set(others) - {""}
+    if set(row) - {""} == {"-"}:
+        return True
     if not words or any(map(is_number, row)):
         return False
     if fold(first) in ("unit", "units"):

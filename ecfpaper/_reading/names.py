@@ -58,7 +58,7 @@ def is_unit(name: str) -> bool:
 
 def summaries(names: Sequence[str]) -> list[int]:
     """Which names are those of means, deviations and the like."""
-    folded = [fold(name) for name in names]
+    folded = [re.sub(r"\b([a-z])\.", r"\1", fold(name)) for name in names]  # S.E.M. is SEM.
     if "sd" not in folded[-1:] and not any(map(_SUMMARY.search, folded)):
         return []
     return [

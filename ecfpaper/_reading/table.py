@@ -7,8 +7,8 @@ from fnmatch import fnmatchcase
 import numpy as np
 
 from .cells import Cells
-from .header import are_units, header_place, spread_across, uncommented
-from .names import are_groups, fold
+from .header import are_units, header_place, merged_groups, spread_across, uncommented
+from .names import fold
 from .numbers import is_missing, is_number
 from .options import Options
 
@@ -98,7 +98,11 @@ def read_table(cells: Cells, options: Options) -> Table:
     if not (lines := list(found)):
         raise ValueError("the file is empty")
     notes = cells.notes + [f"Lines {sorted(options.skip)} were skipped."] * bool(options.skip)
-    if start := header_place(list(found.values())):
+    start = header_place(list(found.values()))
+    merged = merged_groups(cells, lines[: start + 1], len(found[lines[start]])) * options.header
+    if merged and merged[-1] == lines[start - 1] and all(map(is_number, found[lines[start]][:2])):
+        start -= 1  # The merged names are the header, with numbers right below them.
+    if start:
         notes.append(f"The table starts on line {lines[start]}.")
     first = start + options.header
     if not (rows := [found[line] for line in lines[first:]]):
@@ -119,15 +123,20 @@ def read_table(cells: Cells, options: Options) -> Table:
         at for at, name in enumerate(header) if not name or fold(name).startswith("unnamed:")
     ]
     empty = [at for at in unnamed if not any(body[:, at])]
-    # The last line above the header belongs to it if it holds merged names.
-    near = lines[max(start - 1, 0) : first + 4] if options.header else []
+    near = sorted({*merged, *lines[start : first + 4]}) if options.header else []
     headings = {line: spread_across(cells, line, width)[:width] for line in near}
-    if start and headings and not are_groups(headings[near[0]][1:]):
-        del headings[near[0]]
+    if lines[start] in merged:
+        header = headings[lines[start]]
     table = Table(
         header, body, np.array(lines[first:]), cells.delimiter, notes, headings, [""] * width
     )
     table = table.without([], empty)
+    grids = table.body[1:, ::2]
+    if min(grids.shape) > 2 and np.all(grids == grids[:, :1]) and not table.repeats(0):
+        raise ValueError(
+            "every other column repeats the grid: keep only the first of those, and put each "
+            "curve's name over its values"
+        )
     if not options.header:
         table.header = [str(at + 1) for at in table.columns]
     for at, row in enumerate(table.body[: min(3, len(rows) - 1)].tolist()):

@@ -73,7 +73,14 @@ def parse_points(labels: Sequence[str], dayfirst: bool | None = None) -> np.ndar
     if pattern == "date":
         return _dates(labels, dayfirst)
     if pattern == "clock":
-        return np.array([_hours(label) for label in labels])
+        hours = np.array([_hours(label) for label in labels])
+        short = np.array([label.count(":") == 1 and "m" not in label for label in labels])
+        if not short.all() and hours[short].max(initial=0) > hours[~short].max() + 1:
+            raise ValueError(
+                f"{labels[int(np.argmax(hours))]!r} could be in hours or in minutes, beside "
+                f"{labels[int(short.argmin())]!r}: write every time with hours, minutes and seconds"
+            )
+        return hours
     if pattern == "day of year":
         return _days_of_year(labels)
     if pattern == "month":

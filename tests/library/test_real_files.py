@@ -265,3 +265,49 @@ def test_scikit_fdas_frames_work_in_the_reader_and_the_tests():
         ]:
             result = test(sample, groups=groups, n_resamples=99, rng=0)
             assert (result.pvalue, result.grid.tolist()) == (expected.pvalue, grid)
+
+
+BODY = "0,1,2,3,4,5,6,7,8\n5,3,5,4,7,6,9,8,2\n9,1,1,2,2,3,3,5,4"
+
+
+def from_text(folder, text, **options):
+    (folder / "curves.csv").write_text(text, "utf-8")
+    return read_curves(folder / "curves.csv", **options)
+
+
+@pytest.mark.parametrize(
+    ("header", "groups"), [("Time,a,,,,b,,,", "aaaabbbb"), ("Title\nTime,a,,b,,c,,d,", "aabbccdd")]
+)
+def test_merged_groups_may_be_the_only_header(tmp_path, header, groups):
+    curves = from_text(tmp_path, f"{header}\n{BODY}")
+    assert (curves.groups.tolist(), curves.grid.tolist()) == (list(groups), [0, 5, 9])
+    assert curves.values[:, 0].tolist() == list(range(1, 9))
+
+
+def test_neither_of_two_merged_lines_is_dropped_unasked(tmp_path):
+    text = f",WT,,,,KO,,,\n,Veh,,Drug,,Veh,,Drug,\nDay,m1,m2,m3,m4,m5,m6,m7,m8\n{BODY}"
+    with pytest.raises(ValueError, match=re.escape("skip=[2]")):
+        from_text(tmp_path, text)
+    assert from_text(tmp_path, text, skip=[2]).groups.tolist() == ["WT"] * 4 + ["KO"] * 4
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "said"),
+    [
+        ("Time,a1,a2,b1,b2\n00:00,1,2,1,2\n40:00,3,4,5,3\n1:20:00,6,7,9,8", {}, "or in minutes"),
+        ("a1,,a2,,b1,\n" + "\n".join(f"{t},1,{t},2,{t},3" for t in "6789"), {}, "repeats the grid"),
+        (
+            "id,group,0,1\nk,a,1,2\nl,a,2,2\nm,b,1,3\no,b,0,2\nAvg.,b,1,2\nS.E.M.,b,0,0",
+            {},
+            "skip=[6, 7]",
+        ),
+        (
+            "Cycle,1,2\nTime [s],0,600\nTemp. [°C],37,37\nWT1,1,2\nWT2,3,1\nKO1,1,1\nKO2,2,2",
+            {"group": "Cycle"},
+            "skip=[2, 3]",
+        ),
+    ],
+)
+def test_what_instruments_add_is_never_taken_for_curves(tmp_path, text, options, said):
+    with pytest.raises(ValueError, match=re.escape(said)):
+        from_text(tmp_path, text, **options)
