@@ -152,6 +152,10 @@ def _time_and_curves(table: Table, labels: list[str], options: Options) -> tuple
     alone = [at for at in table.columns if counts[labels[at]] == 1 or not labels[at]]
     ids = [at for at in alone if roles.is_id(table, at) and (table.header[at] or at == 0)]
     words = [at for at in alone if any(table.body[:, at]) and not table.is_numeric(at)]
+    # Remarks beside the last curve fall under its group's merged name.
+    remarks = [cell for cell in table.body[:, -1] if not is_missing(cell)]
+    if remarks and not re.search(r"\d|#", "".join(remarks)):
+        words.append(table.columns[-1])
     if options.time is not None:
         time = table.find(options.time, "time")
     else:
