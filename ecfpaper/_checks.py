@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -51,6 +52,14 @@ def generator(rng: Any) -> np.random.Generator:
         return np.random.default_rng(rng)
     except (TypeError, ValueError) as error:
         raise ValueError(f"rng must be a seed of 0 or more or a Generator, not {rng!r}") from error
+
+
+def workers(value: Any) -> int:
+    if not (is_finite_number(value) and value == int(value) and (value > 0 or value == -1)):
+        raise ValueError(f"workers must be a whole number from 1 up, or -1 for all, not {value!r}")
+    if value > 0:
+        return int(value)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def within_limits(curves: int, points: int, groups: int) -> None:

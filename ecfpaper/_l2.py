@@ -9,9 +9,9 @@ from . import _checks as checks
 from ._methods import choose, warn_if_small
 from ._null.dealing import deals_per_batch, draw_deals, labels_of
 from ._null.gaussian import draws_per_batch, rotation_draws
+from ._null.resampling import Resampling
 from ._null.robust import aligned_curves, robust_null
 from ._null.satterthwaite import scaled_chi_square
-from ._progress import batches
 from ._results import L2Result
 from ._samples.gather import Samples, gather, require_variation
 from ._samples.grid import positions_of
@@ -31,6 +31,7 @@ def l2_test(
     grid: Any = None,
     weights: Any = None,
     progress: bool = False,
+    workers: int = 1,
 ) -> L2Result:
     """Test whether k groups of curves share one covariance function, by its mean gap.
 
@@ -39,7 +40,7 @@ def l2_test(
 
     Parameters
     ----------
-    *samples, n_resamples, rng, groups, subjects, grid, progress
+    *samples, n_resamples, rng, groups, subjects, grid, progress, workers
         As for `sup_test`.
     method
         "permutation" deals the residual curves into groups anew. "naive" and "bias_reduced"
@@ -69,15 +70,14 @@ def l2_test(
     True
     """
     recenter = checks.switch("recenter", recenter)
-    n_resamples = checks.whole_number("n_resamples", n_resamples, 1, checks.MAX_RESAMPLES)
-    generator = checks.generator(rng)
+    resampling = Resampling(n_resamples, rng, progress, workers)
     gathered = gather(samples, groups, grid, subjects)
     method = choose(method, METHODS, gathered)
     if recenter and method != "permutation":
         raise ValueError(f"recenter applies to method='permutation' only, not to {method!r}")
     shares = grid_weights(weights, gathered)
     warn_if_small([gathered], method)
-    return run_l2_test(gathered, method, n_resamples, generator, progress, shares, recenter)
+    return run_l2_test(gathered, method, resampling, shares, recenter)
 
 
 def grid_weights(weights: Any, samples: Samples) -> np.ndarray:
@@ -111,9 +111,7 @@ def grid_weights(weights: Any, samples: Samples) -> np.ndarray:
 def run_l2_test(
     samples: Samples,
     method: str,
-    n_resamples: int,
-    rng: np.random.Generator,
-    progress: bool,
+    resampling: Resampling,
     weights: np.ndarray,
     recenter: bool = False,
 ) -> L2Result:
@@ -130,25 +128,25 @@ def run_l2_test(
         law = scaled_chi_square(traces, curves, len(sizes), reduce_bias=method == "bias_reduced")
         return L2Result(samples, method, exponent, observed, law=law)
 
-    null = np.empty(n_resamples)
-    if method == "rotation":
-        size = draws_per_batch(method, sizes, len(axes), len(axes))
-        for some in batches(n_resamples, size, progress):
-            draws = rotation_draws(len(null[some]), sizes, len(axes), rng)
-            null[some] = (draws**2 @ strengths**2 @ strengths**2).sum(axis=1)
-    elif method == "robust":
-        from ._null.dealt_l2 import permuted_l2
+    from ._null.dealt_l2 import permuted_l2  # Late, since it loads numba.
 
+    if method == "rotation":
+        null = resampling.null(
+            partial(rotation_draws, sizes=sizes, rank=len(axes)),
+            lambda draws: (draws**2 @ strengths**2 @ strengths**2).sum(axis=1),
+            draws_per_batch(method, sizes, len(axes), len(axes)),
+        )
+    elif method == "robust":
         aligned, total = aligned_curves(samples, residuals), float(np.sum(residuals**2))
         turned = aligned @ principal_axes(aligned)[1].T
         statistics = partial(permuted_l2, turned, groups=len(sizes), recenter=True, total=total)
-        null = robust_null(samples, statistics, n_resamples, rng, progress)
+        null = robust_null(samples, statistics, resampling)
     else:
-        from ._null.dealt_l2 import permuted_l2
-
-        for some in batches(n_resamples, deals_per_batch(curves), progress):
-            deals = draw_deals(len(null[some]), curves, rng, bootstrap=False)
-            null[some] = permuted_l2(coordinates, labels_of(deals, sizes), len(sizes), recenter)
+        null = resampling.null(
+            partial(draw_deals, curves=curves, bootstrap=False),
+            lambda deals: permuted_l2(coordinates, labels_of(deals, sizes), len(sizes), recenter),
+            deals_per_batch(curves),
+        )
     # Permuted values are differences of sums of about this size.
     noise = 1e-13 * curves * float(eigenvalues @ eigenvalues)
     return L2Result(samples, method, exponent, observed, null, noise=noise, recentred=recenter)

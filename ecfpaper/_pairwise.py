@@ -8,6 +8,7 @@ import numpy as np
 from . import _checks as checks
 from . import _l2, _sup
 from ._methods import choose, warn_if_small
+from ._null.resampling import Resampling
 from ._progress import batches
 from ._results import L2Result, SupResult
 from ._samples.gather import gather, require_variation
@@ -30,12 +31,13 @@ def pairwise_tests(
     standardize: bool = False,
     weights: Any = None,
     progress: bool = False,
+    workers: int = 1,
 ) -> "pd.DataFrame":
     """Test every pair of groups on its own curves, and adjust the p-values by Holm's method.
 
     Parameters
     ----------
-    *samples, n_resamples, rng, groups, subjects, grid, progress
+    *samples, n_resamples, rng, groups, subjects, grid, progress, workers
         As for `sup_test`.
     test
         "sup" for `sup_test`, or "l2" for `l2_test`.
@@ -69,8 +71,7 @@ def pairwise_tests(
         raise ValueError("standardize applies to test='sup' only")
     if weights is not None and test == "sup":
         raise ValueError("weights apply to test='l2' only")
-    n_resamples = checks.whole_number("n_resamples", n_resamples, 1, checks.MAX_RESAMPLES)
-    generator = checks.generator(rng)
+    resampling = Resampling(n_resamples, rng, False, workers)
     gathered = gather(samples, groups, grid, subjects)
     method = choose(method, _sup.METHODS if test == "sup" else _l2.METHODS, gathered, standardize)
     checks.whole_number("the number of groups to pair", len(gathered.names), 2, MAX_GROUPS)
@@ -85,9 +86,9 @@ def pairwise_tests(
     for one in batches(len(pairs), 1, progress, "pairs"):
         pair = pairs[one.start]
         if test == "sup":
-            result = _sup.run_sup_test(pair, method, n_resamples, generator, False, standardize)
+            result = _sup.run_sup_test(pair, method, resampling, standardize)
         else:
-            result = _l2.run_l2_test(pair, method, n_resamples, generator, False, shares)
+            result = _l2.run_l2_test(pair, method, resampling, shares)
         rows.append((*pair.names, result.statistic, result.pvalue, result.pvalue_error))
     table = pd.DataFrame(
         rows, columns=["group_1", "group_2", "statistic", "pvalue", "pvalue_error"]

@@ -1,5 +1,6 @@
 """The supremum-norm test."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,8 @@ from . import _checks as checks
 from ._methods import choose, warn_if_small
 from ._null.dealing import deals_per_batch, draw_deals
 from ._null.gaussian import draws_per_batch, parametric_draws, rotation_draws
-from ._null.robust import robust_maxima, robust_null
-from ._progress import batches
+from ._null.resampling import Resampling
+from ._null.robust import aligned_curves, robust_null
 from ._results import SupResult
 from ._samples.gather import Samples, gather
 from ._surface import maxima_on_grid, principal_axes, ssb_peak
@@ -27,6 +28,7 @@ def sup_test(
     grid: Any = None,
     standardize: bool = False,
     progress: bool = False,
+    workers: int = 1,
 ) -> SupResult:
     """Test whether k groups of curves share one covariance function, by its largest gap.
 
@@ -65,6 +67,8 @@ def sup_test(
         counts as much as a loud one. Points with no variance are left out.
     progress
         Whether to show a progress bar.
+    workers
+        The number of threads, or -1 for all cores. It changes no number.
 
     Returns
     -------
@@ -83,67 +87,44 @@ def sup_test(
     (0.001, True)
     """
     standardize = checks.switch("standardize", standardize)
-    n_resamples = checks.whole_number("n_resamples", n_resamples, 1, checks.MAX_RESAMPLES)
-    generator = checks.generator(rng)
+    resampling = Resampling(n_resamples, rng, progress, workers)
     gathered = gather(samples, groups, grid, subjects)
     method = choose(method, METHODS, gathered, standardize)
     warn_if_small([gathered], method)
-    return run_sup_test(gathered, method, n_resamples, generator, progress, standardize)
+    return run_sup_test(gathered, method, resampling, standardize)
 
 
 def run_sup_test(
-    samples: Samples,
-    method: str,
-    n_resamples: int,
-    rng: np.random.Generator,
-    progress: bool,
-    standardize: bool,
+    samples: Samples, method: str, resampling: Resampling, standardize: bool
 ) -> SupResult:
+    from ._null.dealt_sup import Tiling  # Late, since it loads numba.
+
     residuals, exponent = (samples.standardised(), 0) if standardize else samples.residuals()
+    sizes, curves = samples.sizes, len(residuals)
     if method == "robust":
-        maxima = robust_maxima(samples, residuals, standardize)
-        null = robust_null(samples, maxima, n_resamples, rng, progress)
+        target = curves - len(sizes) if standardize else np.einsum("ij,ij->", residuals, residuals)
+        tiling = Tiling(aligned_curves(samples, residuals))
+        maxima = partial(
+            tiling.recentred_maxima, groups=len(sizes), target=target, each_point=standardize
+        )
+        null = robust_null(samples, maxima, resampling, divisible=True)
+    elif method in ("permutation", "bootstrap"):
+        draw = partial(draw_deals, curves=curves, bootstrap=method == "bootstrap")
+        maxima = partial(Tiling(residuals).maxima, sizes=sizes, bootstrap=method == "bootstrap")
+        null = resampling.null(draw, maxima, deals_per_batch(curves), divisible=True)
     else:
-        draw_null = _dealt_null if method in ("permutation", "bootstrap") else _gaussian_null
-        null = draw_null(residuals, samples.sizes, method, n_resamples, rng, progress)
-    observed, place = ssb_peak(residuals, samples.sizes)
+        null = _gaussian_null(residuals, sizes, method, resampling)
+    observed, place = ssb_peak(residuals, sizes)
     return SupResult(samples, method, exponent, observed, null, residuals, place, standardize)
 
 
-def _dealt_null(
-    residuals: np.ndarray,
-    sizes: tuple[int, ...],
-    method: str,
-    n_resamples: int,
-    rng: np.random.Generator,
-    progress: bool,
-) -> np.ndarray:
-    from ._null.dealt_sup import dealt_maxima
-
-    null, curves = np.empty(n_resamples), len(residuals)
-    for some in batches(n_resamples, deals_per_batch(curves), progress):
-        deals = draw_deals(len(null[some]), curves, rng, bootstrap=method == "bootstrap")
-        null[some] = dealt_maxima(residuals, sizes, deals)
-    return null
-
-
 def _gaussian_null(
-    residuals: np.ndarray,
-    sizes: tuple[int, ...],
-    method: str,
-    n_resamples: int,
-    rng: np.random.Generator,
-    progress: bool,
+    residuals: np.ndarray, sizes: tuple[int, ...], method: str, resampling: Resampling
 ) -> np.ndarray:
     strengths, axes = principal_axes(residuals)
-    factor, rank = strengths[:, None] * axes, len(axes)
+    factor, draw = strengths[:, None] * axes, partial(rotation_draws, sizes=sizes, rank=len(axes))
     if method == "parametric":
         factor /= np.sqrt(sum(sizes) - len(sizes))
-    null = np.empty(n_resamples)
-    for some in batches(n_resamples, draws_per_batch(method, sizes, *factor.shape), progress):
-        if method == "parametric":
-            draws = parametric_draws(len(null[some]), len(sizes), rank, rng)
-        else:
-            draws = rotation_draws(len(null[some]), sizes, rank, rng)
-        null[some] = maxima_on_grid(draws, factor)
-    return null
+        draw = partial(parametric_draws, groups=len(sizes), rank=len(axes))
+    batch = draws_per_batch(method, sizes, *factor.shape)
+    return resampling.null(draw, partial(maxima_on_grid, basis=factor), batch)

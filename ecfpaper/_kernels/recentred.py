@@ -1,87 +1,88 @@
-"""The supremum of SSB for deals that are re-centred and rescaled, in float64.
+"""The supremum of SSB for deals that are re-centred and rescaled.
 
-Each deal changes every curve, so the bounds of tiles.py do not apply: every tile is evaluated.
+Each deal changes every curve, so the bounds of dealt.py do not apply: every tile is screened.
+The *shifts* are strips x deals x (groups + 1) x WIDTH: each dealt group's mean, and last the
+factor by which the residuals are scaled.
 """
 
 import numpy as np
 
 from .jit import kernel, step
-from .lanes import larger, largest, load, spread, spread_entry, store
-from .tiles import SIDE, add_group
+from .lanes import DOUBLES, load, spread, store
+from .tiles import (
+    WIDTH,
+    Dealing,
+    Tile,
+    could_exceed,
+    exact_peak,
+    fill_screen,
+    fill_tile,
+    screened_peak,
+)
+
+
+@kernel
+def fill_means(
+    aligned: np.ndarray, deals: np.ndarray, edges: np.ndarray, shifts: np.ndarray
+) -> None:
+    """Write the means and, in place of the factors, each point's sum of squared residuals."""
+    groups = edges.shape[1] - 1
+    for point in range(0, aligned.shape[1], DOUBLES):
+        strip, column = divmod(point, WIDTH)
+        for at in range(len(deals)):
+            squares = spread(0.0)
+            for group in range(groups):
+                start, stop, mean = edges[at, group], edges[at, group + 1], spread(0.0)
+                for place in range(start, stop):
+                    mean += load(aligned, (deals[at, np.uint64(place)], point))
+                mean = mean * spread(1 / (stop - start))
+                store(shifts, (strip, at, group, column), mean)
+                for place in range(start, stop):
+                    residual = load(aligned, (deals[at, np.uint64(place)], point)) - mean
+                    squares += residual * residual
+            store(shifts, (strip, at, groups, column), squares)
 
 
 @step
 def _recentre(
-    aligned: np.ndarray, deal: np.ndarray, edges: np.ndarray, dealt: np.ndarray, sums: np.ndarray
+    curves: np.ndarray,
+    deal: np.ndarray,
+    edges: np.ndarray,
+    shifts: np.ndarray,
+    first: int,
+    out: np.ndarray,
 ) -> None:
-    """Write the dealt groups' residuals strip by strip, and each point's sum of squares."""
-    for strip in range(len(dealt)):
-        at, squares = strip * SIDE, spread(0.0)
+    for column in range(0, curves.shape[1], DOUBLES):
+        factors = load(shifts, (len(edges) - 1, first + column))
         for group in range(len(edges) - 1):
-            mean = spread(0.0)
+            mean = load(shifts, (group, first + column))
             for place in range(edges[group], edges[group + 1]):
-                mean += load(aligned, (deal[place], at))
-            mean = mean * spread(1 / (edges[group + 1] - edges[group]))
-            for place in range(edges[group], edges[group + 1]):
-                residual = load(aligned, (deal[place], at)) - mean
-                store(dealt, (strip, place, 0), residual)
-                squares += residual * residual
-        store(sums, (at,), squares)
-
-
-@step
-def _rescale(dealt: np.ndarray, sums: np.ndarray, scaling: tuple[bool, float, np.ndarray]) -> None:
-    """Bring the sum of squares to `target`: each point's own, or else the total."""
-    each_point, target, floors = scaling
-    total = 0.0
-    for point in range(len(sums)):
-        total += sums[point]
-    for point in range(len(sums)):
-        varies = sums[point] > floors[point]
-        sums[point] = np.sqrt(target / (sums[point] if each_point else total)) if varies else 0.0
-    for strip in range(len(dealt)):
-        factors = load(sums, (strip * SIDE,))
-        for place in range(dealt.shape[1]):
-            store(dealt, (strip, place, 0), load(dealt, (strip, place, 0)) * factors)
-
-
-@step
-def _peak_of_strip(
-    dealt: np.ndarray, s: int, edges: np.ndarray, helmert: np.ndarray, running: np.ndarray
-) -> float:
-    highest = peak = spread(0.0)
-    for t in range(s, len(dealt)):
-        for group in range(len(edges) - 1):
-            a = b = c = d = e = f = g = h = spread(0.0)
-            for place in range(edges[group], edges[group + 1]):
-                across = load(dealt, (t, place, 0))
-                a += spread_entry(dealt, (s, place, 0)) * across
-                b += spread_entry(dealt, (s, place, 1)) * across
-                c += spread_entry(dealt, (s, place, 2)) * across
-                d += spread_entry(dealt, (s, place, 3)) * across
-                e += spread_entry(dealt, (s, place, 4)) * across
-                f += spread_entry(dealt, (s, place, 5)) * across
-                g += spread_entry(dealt, (s, place, 6)) * across
-                h += spread_entry(dealt, (s, place, 7)) * across
-            peak = add_group((a, b, c, d, e, f, g, h), group, helmert, running)
-        highest = larger(highest, peak)
-    return largest(highest)
+                curve = deal[np.uint64(place)]
+                store(out, (curve, column), (load(curves, (curve, column)) - mean) * factors)
 
 
 @kernel
 def raise_recentred_maxima(
     aligned: np.ndarray,
-    dealing: tuple[np.ndarray, np.ndarray, np.ndarray],
-    scaling: tuple[bool, float, np.ndarray],
-    span: tuple[int, int],
-    work: tuple[np.ndarray, np.ndarray, np.ndarray],
+    corners: np.ndarray,
+    dealing: Dealing,
+    both_shifts: tuple[np.ndarray, np.ndarray],
+    work: tuple[Tile, Tile, Tile],
     maxima: np.ndarray,
 ) -> None:
-    """Raise each deal's running maximum by a `span` of strips of the surface."""
-    (deals, edges, helmert), (dealt, sums, running) = dealing, work
-    for at in range(len(deals)):
-        _recentre(aligned, deals[at], edges[at], dealt, sums)
-        _rescale(dealt, sums, scaling)
-        for strip in range(span[0], span[1]):
-            peak = _peak_of_strip(dealt, strip, edges[at], helmert[at], running)
-            maxima[at] = max(maxima[at], peak)
+    """Raise each deal's running maximum by the tiles at these corners."""
+    (tile, screen, dealt), (shifts, rounded) = work, both_shifts
+    for number in range(len(corners)):
+        fill_tile(aligned, corners[number, 0], corners[number, 1], tile)
+        fill_screen(tile, screen)
+        (s, first), (t, column) = (
+            divmod(corners[number, 0], WIDTH),
+            divmod(corners[number, 1], WIDTH),
+        )
+        for at in range(len(maxima)):
+            peak = screened_peak(screen, dealing, at, (rounded[s, at], rounded[t, at], first))
+            if could_exceed(peak, maxima[at], dealing.margins[at]):
+                deal, edges = dealing.deals[at], dealing.edges[at]
+                _recentre(tile.down, deal, edges, shifts[s, at], first, dealt.down)
+                _recentre(tile.across, deal, edges, shifts[t, at], column, dealt.across)
+                maxima[at] = max(maxima[at], exact_peak(dealt, dealing, at))

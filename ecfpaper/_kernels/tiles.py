@@ -1,135 +1,174 @@
-"""The supremum of SSB for dealt curves, tile by tile, in float64.
+"""The largest SSB of one deal on one tile, which is 8 x 16 points of the surface.
 
-A tile is an 8 x 8 square of the surface. SSB at the mean of a tile's products is a lower
-bound on its maximum and, with the tile's radius, an upper bound. See docs/engine.md.
+It is screened in float32, and settled in float64 only where it may be the deal's maximum.
+Products are formed on the fly: stored, those of many curves would outgrow the cache.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .jit import inlined_step, kernel, step
-from .lanes import DOUBLES, larger, largest, load, spread, spread_entry, store, total
+from .jit import ZERO, inlined_step, step
+from .lanes import (
+    DOUBLES,
+    SINGLES,
+    aligned_zeros,
+    larger,
+    largest,
+    load,
+    spread,
+    spread_entry,
+    store,
+)
 
-SIDE = DOUBLES
-AREA = SIDE * SIDE
-TILES_AT_ONCE = 4 * DOUBLES
-
-
-class Workspace(NamedTuple):
-    sides: np.ndarray  # curves x 2 SIDE: the curves along the two sides of one tile
-    centres: np.ndarray  # curves x tiles: each tile's mean product
-    radii: np.ndarray  # how far each tile's products stray from their mean
-    running: np.ndarray  # 2 x AREA: SSB, and the sum of products, over the groups so far
-    ceilings: np.ndarray  # tiles x deals
-
-
-@step
-def _copy_sides(curves: np.ndarray, s: int, t: int, sides: np.ndarray) -> None:
-    for curve in range(len(curves)):
-        store(sides, (curve, 0), load(curves, (curve, s)))
-        store(sides, (curve, SIDE), load(curves, (curve, t)))
+HEIGHT, WIDTH = DOUBLES, SINGLES
 
 
-@step
-def _fill_centre(sides: np.ndarray, centres: np.ndarray, tile: int, squares: np.ndarray) -> float:
-    """Write the tile's mean product for each curve, and return its radius."""
-    peak = zero = spread(0.0)
-    for curve in range(len(sides)):
-        across = load(sides, (curve, SIDE))
-        centres[curve, tile] = centre = total(load(sides, (curve, 0))) * total(across) / AREA
-        for row in range(SIDE):
-            stray = spread_entry(sides, (curve, row)) * across - spread(centre)
-            so_far = (load(squares, (0, row * SIDE)) if curve else zero) + stray * stray
-            store(squares, (0, row * SIDE), so_far)
-            peak = larger(peak, so_far)
-    return np.sqrt(largest(peak))
+class Dealing(NamedTuple):
+    """The edges and the weights have a row for each deal, or one for all."""
+
+    deals: np.ndarray  # the curves of the first group, then those of the second, and so on
+    edges: np.ndarray  # where each group starts in a deal, and where the last ends
+    helmert: np.ndarray
+    order: np.ndarray  # of the groups in the screen: the largest, which need not be summed, is last
+    screen_helmert: np.ndarray  # for that order
+    bootstrap: bool
+    margins: np.ndarray  # the most that each deal's screen can be off, in the root of SSB
+
+
+class Tile(NamedTuple):
+    down: np.ndarray  # curves x HEIGHT: the curves along one side
+    across: np.ndarray  # curves x WIDTH: and along the other
+    sums: np.ndarray  # 3 x HEIGHT x lanes: SSB and the products of the groups so far, and of all
+
+
+def new_tile(curves: int, dtype: type) -> Tile:
+    shapes = [(curves, HEIGHT), (curves, WIDTH), (3, HEIGHT, 64 // np.dtype(dtype).itemsize)]
+    return Tile(*(aligned_zeros(shape, dtype) for shape in shapes))
 
 
 @inlined_step
-def add_group(sums: Any, group: int, helmert: np.ndarray, running: np.ndarray) -> Any:
+def add_outer(x: Any, rows: np.ndarray, row: int, first: int, lanes: Any) -> Any:
+    """Add the outer product of `rows[row, first : first + 8]` and `lanes` to 8 rows of sums."""
+    return (
+        x[0] + spread_entry(rows, (row, first)) * lanes,
+        x[1] + spread_entry(rows, (row, first + 1)) * lanes,
+        x[2] + spread_entry(rows, (row, first + 2)) * lanes,
+        x[3] + spread_entry(rows, (row, first + 3)) * lanes,
+        x[4] + spread_entry(rows, (row, first + 4)) * lanes,
+        x[5] + spread_entry(rows, (row, first + 5)) * lanes,
+        x[6] + spread_entry(rows, (row, first + 6)) * lanes,
+        x[7] + spread_entry(rows, (row, first + 7)) * lanes,
+    )
+
+
+@inlined_step
+def _sum_products(tile: Tile, column: int, deal: np.ndarray, start: int, stop: int, o: Any) -> Any:
+    sums = (o, o, o, o, o, o, o, o)
+    for place in range(start, stop):
+        curve = deal[np.uint64(place)]
+        sums = add_outer(sums, tile.down, curve, ZERO, load(tile.across, (curve, column)))
+    return sums
+
+
+@inlined_step
+def _the_rest(sums: np.ndarray) -> Any:
+    """The products of all curves, less those of the groups so far."""
+    return (
+        load(sums, (2, 0, 0)) - load(sums, (1, 0, 0)),
+        load(sums, (2, 1, 0)) - load(sums, (1, 1, 0)),
+        load(sums, (2, 2, 0)) - load(sums, (1, 2, 0)),
+        load(sums, (2, 3, 0)) - load(sums, (1, 3, 0)),
+        load(sums, (2, 4, 0)) - load(sums, (1, 4, 0)),
+        load(sums, (2, 5, 0)) - load(sums, (1, 5, 0)),
+        load(sums, (2, 6, 0)) - load(sums, (1, 6, 0)),
+        load(sums, (2, 7, 0)) - load(sums, (1, 7, 0)),
+    )
+
+
+@inlined_step
+def add_group(own: Any, place: int, helmert: np.ndarray, sums: np.ndarray, zero: Any) -> Any:
     """Add a group's contrast to the running SSB, and return the peak of each lane."""
-    own, others = spread(helmert[group, 0]), spread(helmert[group, 1])
-    peak = zero = spread(0.0)
-    for row in range(len(sums)):
-        so_far = load(running, (0, row * SIDE)) if group else zero
-        earlier = load(running, (1, row * SIDE)) if group else zero
-        contrast = own * sums[row] - others * earlier
+    weight, others, peak = spread(helmert[place, 0]), spread(helmert[place, 1]), zero
+    for row in range(len(own)):
+        so_far = load(sums, (0, row, 0)) if place else zero
+        earlier = load(sums, (1, row, 0)) if place else zero
+        contrast = weight * own[row] - others * earlier
         so_far += contrast * contrast
-        store(running, (0, row * SIDE), so_far)
-        store(running, (1, row * SIDE), earlier + sums[row])
+        store(sums, (0, row, 0), so_far)
+        store(sums, (1, row, 0), earlier + own[row])
         peak = larger(peak, so_far)
     return peak
 
 
 @step
-def _peak_of_centres(
-    centres: np.ndarray,
-    deal: np.ndarray,
-    edges: np.ndarray,
-    helmert: np.ndarray,
-    running: np.ndarray,
-) -> float:
-    peak = spread(0.0)
-    for group in range(len(edges) - 1):
-        a = b = c = d = spread(0.0)
-        for place in range(edges[group], edges[group + 1]):
-            curve = deal[np.uint64(place)]
-            a += load(centres, (curve, 0))
-            b += load(centres, (curve, DOUBLES))
-            c += load(centres, (curve, 2 * DOUBLES))
-            d += load(centres, (curve, 3 * DOUBLES))
-        peak = add_group((a, b, c, d), group, helmert, running)
-    return largest(peak)
+def fill_tile(curves: np.ndarray, s: int, t: int, tile: Tile) -> None:
+    for curve in range(len(curves)):
+        store(tile.down, (curve, 0), load(curves, (curve, s)))
+        for column in range(0, WIDTH, DOUBLES):
+            store(tile.across, (curve, column), load(curves, (curve, t + column)))
 
 
 @step
-def _peak_of_tile(
-    sides: np.ndarray, deal: np.ndarray, edges: np.ndarray, helmert: np.ndarray, running: np.ndarray
-) -> float:
-    """Products are formed on the fly: stored, those of many curves would outgrow the cache."""
-    peak = spread(0.0)
-    for group in range(len(edges) - 1):
-        a = b = c = d = e = f = g = h = spread(0.0)
-        for place in range(edges[group], edges[group + 1]):
-            curve = deal[np.uint64(place)]
-            across = load(sides, (curve, SIDE))
-            a += spread_entry(sides, (curve, 0)) * across
-            b += spread_entry(sides, (curve, 1)) * across
-            c += spread_entry(sides, (curve, 2)) * across
-            d += spread_entry(sides, (curve, 3)) * across
-            e += spread_entry(sides, (curve, 4)) * across
-            f += spread_entry(sides, (curve, 5)) * across
-            g += spread_entry(sides, (curve, 6)) * across
-            h += spread_entry(sides, (curve, 7)) * across
-        peak = add_group((a, b, c, d, e, f, g, h), group, helmert, running)
+def fill_screen(tile: Tile, screen: Tile) -> None:
+    """Round a tile to float32, and sum the products of all its curves."""
+    o = spread(np.float32(0))
+    sums = (o, o, o, o, o, o, o, o)
+    for curve in range(len(tile.down)):
+        for row in range(HEIGHT):
+            screen.down[curve, row] = tile.down[curve, row]
+        for column in range(WIDTH):
+            screen.across[curve, column] = tile.across[curve, column]
+        sums = add_outer(sums, screen.down, curve, ZERO, load(screen.across, (curve, 0)))
+    for row in range(HEIGHT):
+        store(screen.sums, (2, row, 0), sums[row])
+
+
+@inlined_step
+def screened_peak(screen: Tile, dealing: Dealing, at: int, shifts: Any) -> float:
+    """`shifts` is None, or the tile's part of those in recentred.py, and its first row in them."""
+    row, last = min(at, len(dealing.edges) - 1), len(dealing.order) - 1
+    edges, helmert = dealing.edges[row], dealing.screen_helmert[row]
+    peak = zero = spread(np.float32(0))
+    for place in range(last + 1):
+        group = dealing.order[place]
+        if place < last or dealing.bootstrap:
+            own = _sum_products(
+                screen, ZERO, dealing.deals[at], edges[group], edges[group + 1], zero
+            )
+        else:
+            own = _the_rest(screen.sums)
+        if shifts is not None:
+            for one in range(group, group + 1) if place < last else range(last + 1):
+                lanes = spread(np.float32(edges[one] - edges[one + 1])) * load(shifts[1], (one, 0))
+                own = add_outer(own, shifts[0], one, shifts[2], lanes)
+        peak = add_group(own, place, helmert, screen.sums, zero)
+    if shifts is not None:
+        peak = zero
+        for line in range(HEIGHT):
+            factor = spread_entry(shifts[0], (last + 1, shifts[2] + line))
+            peak = larger(peak, factor * factor * load(screen.sums, (0, line, 0)))
+        factors = load(shifts[1], (last + 1, 0))
+        peak = factors * factors * peak
     return largest(peak)
 
 
-@kernel
-def raise_maxima(
-    curves: np.ndarray,
-    corners: np.ndarray,
-    deals: np.ndarray,
-    stretch: np.ndarray,
-    edges: np.ndarray,
-    helmert: np.ndarray,
-    work: Workspace,
-    maxima: np.ndarray,
-) -> None:
-    """Raise each deal's running maximum by up to TILES_AT_ONCE tiles."""
-    sides, centres, radii, running, ceilings = work
-    for tile in range(len(corners)):
-        _copy_sides(curves, corners[tile, 0], corners[tile, 1], sides)
-        radii[tile] = _fill_centre(sides, centres, tile, running)
-    for deal in range(len(deals)):
-        peak = _peak_of_centres(centres, deals[deal], edges, helmert, running)
-        maxima[deal] = max(maxima[deal], peak)
-        for tile in range(len(corners)):
-            ceilings[tile, deal] = (np.sqrt(running[0, tile]) + stretch[deal] * radii[tile]) ** 2
-    for tile in range(len(corners)):
-        _copy_sides(curves, corners[tile, 0], corners[tile, 1], sides)
-        for deal in range(len(deals)):
-            if ceilings[tile, deal] > maxima[deal]:
-                peak = _peak_of_tile(sides, deals[deal], edges, helmert, running)
-                maxima[deal] = max(maxima[deal], peak)
+@inlined_step
+def could_exceed(screened: float, maximum: float, margin: float) -> bool:
+    least = np.sqrt(maximum) - margin
+    return least <= 0 or screened > least * least
+
+
+@step
+def exact_peak(tile: Tile, dealing: Dealing, at: int) -> float:
+    row = min(at, len(dealing.edges) - 1)
+    edges, helmert = dealing.edges[row], dealing.helmert[row]
+    highest = peak = zero = spread(0.0)
+    for column in range(0, WIDTH, DOUBLES):
+        for group in range(len(helmert)):
+            own = _sum_products(
+                tile, column, dealing.deals[at], edges[group], edges[group + 1], zero
+            )
+            peak = add_group(own, group, helmert, tile.sums, zero)
+        highest = larger(highest, peak)
+    return largest(highest)

@@ -4,35 +4,94 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._kernels.lanes import aligned_zeros
-from .._kernels.tiles import AREA, SIDE, TILES_AT_ONCE, Workspace, raise_maxima
-from .._surface import edges_of, helmert_weights, largest_weight
+from .._kernels.dealt import TILES_AT_ONCE, raise_maxima
+from .._kernels.lanes import DOUBLES, aligned_zeros
+from .._kernels.recentred import fill_means, raise_recentred_maxima
+from .._kernels.tiles import HEIGHT, WIDTH, Dealing, new_tile
+from .._progress import batches
+from .._surface import helmert_weights, largest_weight
+from .dealing import sizes_in
+
+_WORKING_VALUES = 1_000_000
 
 
-def dealt_maxima(residuals: np.ndarray, sizes: Sequence[int], deals: np.ndarray) -> np.ndarray:
-    """The largest SSB for each deal."""
-    count, points = residuals.shape
-    # Repeating the last point fills the last tile and changes no maximum.
-    curves = np.ascontiguousarray(np.pad(residuals, ((0, 0), (0, -points % SIDE)), mode="edge"))
-    heights = np.einsum("ij,ij->j", curves, curves).reshape(-1, SIDE).max(axis=1)
-    rows, columns = np.triu_indices(len(heights))
-    # Tiles of large variance go first, so that the running maxima soon rule out the rest.
-    order = np.argsort(-heights[rows] * heights[columns], kind="stable")
-    corners = SIDE * np.column_stack([rows[order], columns[order]])
+class Tiling:
+    """Curves, and the tiles that cover the upper triangle of their surface."""
 
-    offsets = count * np.arange(len(deals))[:, None]
-    copies = np.bincount((deals + offsets).ravel(), minlength=deals.size).reshape(deals.shape)
-    stretch = largest_weight(sizes) * np.sqrt(copies.max(axis=1))
-    edges, helmert = edges_of(sizes), helmert_weights(sizes)
-    work = Workspace(
-        sides=aligned_zeros((count, 2 * SIDE), np.float64),
-        centres=aligned_zeros((count, TILES_AT_ONCE), np.float64),
-        radii=np.empty(TILES_AT_ONCE),
-        running=aligned_zeros((2, AREA), np.float64),
-        ceilings=np.empty((TILES_AT_ONCE, len(deals))),
-    )
-    maxima = np.zeros(len(deals))
-    for start in range(0, len(corners), TILES_AT_ONCE):
-        some = corners[start : start + TILES_AT_ONCE]
-        raise_maxima(curves, some, deals, stretch, edges, helmert, work, maxima)
-    return maxima
+    def __init__(self, curves: np.ndarray) -> None:
+        count, self.points = curves.shape
+        # Repeating the last point fills the last tile and changes no maximum.
+        self.curves = aligned_zeros((count, self.points + -self.points % WIDTH), np.float64)
+        self.curves[:, : self.points], self.curves[:, self.points :] = curves, curves[:, -1:]
+        self.squares = np.einsum("ij,ij->j", self.curves, self.curves)
+        heights, widths = (self.squares.reshape(-1, side).max(axis=1) for side in (HEIGHT, WIDTH))
+        starts = np.arange(0, self.points, HEIGHT)
+        rows, columns = np.nonzero(starts[:, None] // WIDTH <= np.arange(len(widths)))
+        # Tiles of large variance go first, so that the running maxima soon rule out the rest.
+        order = np.argsort(-heights[rows] * widths[columns], kind="stable")
+        self.corners = np.column_stack([HEIGHT * rows[order], WIDTH * columns[order]])
+
+    def _dealing(
+        self, deals: np.ndarray, sizes: np.ndarray, bootstrap: bool, gains: np.ndarray
+    ) -> Dealing:
+        """A deal's products are at most `gains` times those of the curves."""
+        edges = np.zeros((len(sizes), sizes.shape[1] + 1), np.int64)
+        np.cumsum(sizes, axis=1, out=edges[:, 1:])
+        order = np.argsort(sizes[0], kind="stable")
+        screen_helmert = helmert_weights(sizes[:, order]).astype(np.float32, order="C")
+        # docs/engine.md counts the roundings. The constant allows for underflow.
+        roundings = 4 * len(self.curves) + 16 * (len(order) + 4) ** 1.5
+        error = 2.0**-24 * roundings * self.squares.max() / np.sqrt(sizes.min(axis=1) - 1) + 1e-17
+        return Dealing(
+            deals, edges, helmert_weights(sizes), order, screen_helmert, bootstrap, gains * error
+        )
+
+    def maxima(self, deals: np.ndarray, sizes: Sequence[int], bootstrap: bool) -> np.ndarray:
+        """The largest SSB for each deal, which lists the curves group by group."""
+        count, copies = len(self.curves), np.ones(len(deals))
+        if bootstrap:
+            copies = sizes_in(deals, count).max(axis=1)
+        dealing = self._dealing(deals, np.array([sizes]), bootstrap, copies)
+        work = (
+            new_tile(count, np.float64),
+            new_tile(count, np.float32),
+            aligned_zeros((count, TILES_AT_ONCE), np.float64),
+            np.zeros(TILES_AT_ONCE),
+            aligned_zeros((TILES_AT_ONCE // DOUBLES, len(deals), DOUBLES), np.float64),
+        )
+        stretch, maxima = largest_weight(sizes) * np.sqrt(copies), np.zeros(len(deals))
+        for some in batches(len(self.corners), TILES_AT_ONCE, False):
+            raise_maxima(self.curves, self.corners[some], dealing, stretch, work, maxima)
+        return maxima
+
+    def recentred_maxima(
+        self, labels: np.ndarray, groups: int, target: float, each_point: bool
+    ) -> np.ndarray:
+        """The same for rows of labels, with the groups re-centred, and rescaled so that their
+        squares sum to `target`: each point's own, or else all together."""
+        (count, padded), maxima = self.curves.shape, np.zeros(len(labels))
+        work = new_tile(count, np.float64), new_tile(count, np.float32), new_tile(count, np.float64)
+        for some in batches(len(labels), _WORKING_VALUES // (padded * (groups + 1)), False):
+            deals = np.argsort(labels[some], axis=1, kind="stable").astype(np.uint32)
+            dealing = self._dealing(
+                deals, sizes_in(labels[some], groups), False, np.ones(len(deals))
+            )
+            shifts = aligned_zeros((padded // WIDTH, len(deals), groups + 1, WIDTH), np.float64)
+            fill_means(self.curves, deals, dealing.edges, shifts)
+            gains = self._gains(shifts[:, :, groups].swapaxes(0, 1), target, each_point)
+            shifts[:, :, groups] = np.sqrt(gains).swapaxes(0, 1)
+            dealing.margins[:] *= gains.max(axis=(1, 2))
+            with np.errstate(over="ignore"):  # The margin is then too wide to screen anything out.
+                both = (shifts, shifts.astype(np.float32))
+            for tiles in batches(len(self.corners), 4 * TILES_AT_ONCE, False):
+                raise_recentred_maxima(
+                    self.curves, self.corners[tiles], dealing, both, work, maxima[some]
+                )
+        return maxima
+
+    def _gains(self, squares: np.ndarray, target: float, each_point: bool) -> np.ndarray:
+        flat = squares.reshape(len(squares), -1)
+        # A smaller sum of squares is the rounding error of a mean.
+        varies = flat > 1e-24 * self.squares
+        totals = flat if each_point else flat[:, : self.points].sum(axis=1, keepdims=True)
+        return (target / np.where(varies, totals, np.inf)).reshape(squares.shape)

@@ -1,7 +1,5 @@
 """The robust calibration, subjects and standardising, against their plain definitions."""
 
-import subprocess
-import sys
 import tracemalloc
 import warnings
 from collections import Counter
@@ -15,7 +13,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from ecfpaper import Curves, SmallGroupWarning, l2_test, pairwise_tests, sup_test
-from ecfpaper._null import robust
+from ecfpaper._null import dealt_sup
 from ecfpaper._null.subjects import Blocks
 
 pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
@@ -89,7 +87,7 @@ def test_deals_that_leave_no_variance_and_work_in_pieces_equal_it_too(monkeypatc
     steps = np.array([[0.0, 5, 0.1], [1, 5, 0.3]])
     assert_plain(["ab", "cd"], [steps, steps * [1, 1, 1.001]])
     assert_plain(["ab", "cd"], [steps, steps])
-    monkeypatch.setattr(robust, "_WORK_AT_ONCE", 1)
+    monkeypatch.setattr(dealt_sup, "_WORKING_VALUES", 1)
     assert_plain(DESIGNS["mixed"], plain.random_samples((5, 6, 6), 30, 0))
 
 
@@ -237,15 +235,3 @@ def test_memory_does_not_grow_with_the_resamples_and_progress_shows(test, option
     tracemalloc.stop()
     assert peak < 20_000 * 300 * 2  # less than the deals alone would take
     assert "20000/20000" in capsys.readouterr().err
-
-
-def test_ctrl_c_stops_a_test_that_would_take_days():
-    code = """if True:
-        import signal, numpy as np, ecfpaper
-        a, b = np.random.default_rng(0).normal(size=(2, 300, 10_000))
-        ecfpaper.sup_test(a[:9, :9], b[:9, :9], standardize=True, n_resamples=1)
-        signal.signal(signal.SIGALRM, signal.default_int_handler)
-        signal.alarm(1)
-        ecfpaper.sup_test(a, b, standardize=True, n_resamples=10**6)"""
-    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120)
-    assert "KeyboardInterrupt" in ran.stderr

@@ -1,0 +1,82 @@
+"""Neither the float32 screen nor the threads change a number."""
+
+import subprocess
+import sys
+
+import numpy as np
+import plain
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ecfpaper import l2_test, pairwise_tests, sup_test
+from ecfpaper._null.dealing import draw_deals
+from ecfpaper._null.subjects import Blocks
+
+pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
+
+
+@given(
+    st.lists(st.integers(2, 40), min_size=2, max_size=4),
+    st.sampled_from(["noise", "near ties", "outlier", "tiny tail"]),
+    st.integers(0, 10**6),
+)
+def test_the_screen_never_hides_the_maximum(sizes, kind, seed):
+    rng = np.random.default_rng(seed)
+    curves = rng.normal(size=(sum(sizes), 70))
+    if kind == "near ties":  # Every tile has the same peak, but for digits that float32 lacks.
+        curves = np.tile(curves[:, :7], 10) * (1 + 1e-9 * rng.normal(size=70))
+    curves[0] *= 1e3 if kind == "outlier" else 1
+    curves[:, 20:] *= 1e-25 if kind == "tiny tail" else 1
+    samples, draws = plain.split(curves, sizes), {"n_resamples": 12, "rng": seed}
+    for method in ("permutation", "bootstrap"):
+        deals = draw_deals(12, len(curves), np.random.default_rng(seed), bootstrap=method[0] == "b")
+        dealt = (plain.split(plain.residuals(samples)[deal], sizes) for deal in deals)
+        null = [plain.ssb(groups, centre=False).max() for groups in dealt]
+        found = sup_test(*samples, method=method, **draws).null_distribution
+        np.testing.assert_allclose(found, null, rtol=1e-11, atol=1e-20)
+    labels = Blocks(sizes, None).deal(12, np.random.default_rng(seed))
+    for standardize in [False, True][: 1 + (kind != "tiny tail")]:
+        null = [plain.robust_surface(samples, deal, standardize).max() for deal in labels]
+        found = sup_test(*samples, method="robust", standardize=standardize, **draws)
+        np.testing.assert_allclose(found.null_distribution, null, rtol=1e-11, atol=1e-20)
+
+
+@pytest.mark.parametrize(
+    ("test", "method"),
+    [
+        *(
+            (sup_test, one)
+            for one in ("permutation", "bootstrap", "parametric", "rotation", "robust")
+        ),
+        *((l2_test, one) for one in ("permutation", "rotation", "robust")),
+    ],
+)
+def test_any_number_of_workers_gives_the_same_bits(test, method):
+    samples = plain.random_samples((9, 12, 10), 20, 0)
+    one, *others = (
+        test(*samples, method=method, n_resamples=4500, rng=1, workers=workers).null_distribution
+        for workers in (1, 2, 7, -1)
+    )
+    assert all(np.array_equal(one, other) for other in others)
+
+
+def test_pairs_take_workers_and_bad_ones_are_refused():
+    samples, draws = plain.random_samples((9, 12, 10), 20, 0), {"n_resamples": 99, "rng": 1}
+    assert pairwise_tests(*samples, workers=3, **draws).equals(pairwise_tests(*samples, **draws))
+    for workers in (0, -2, 1.5, True, "2"):
+        with pytest.raises(ValueError, match="workers must be"):
+            sup_test(*samples, workers=workers)
+
+
+@pytest.mark.parametrize("options", ["standardize=True", "method='robust', workers=2", "workers=2"])
+def test_ctrl_c_stops_a_test_that_would_take_days(options):
+    code = f"""if True:
+        import signal, numpy as np, ecfpaper
+        a, b = np.random.default_rng(0).normal(size=(2, 300, 10_000))
+        ecfpaper.sup_test(a[:9, :9], b[:9, :9], {options}, n_resamples=1)
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        signal.alarm(2)
+        ecfpaper.sup_test(a, b, {options}, n_resamples=10**6)"""
+    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120)
+    assert "KeyboardInterrupt" in ran.stderr
