@@ -4,27 +4,32 @@ After Guo, Zhou and Zhang (2016), "A Supremum-Norm Based Test for the Equality o
 Covariance Functions", arXiv:1609.04232. The names in `__all__` are the public interface.
 """
 
+from . import statistics
+from ._any_statistic import covariance_test
 from ._l2 import l2_test
 from ._methods import SmallGroupWarning
 from ._pairwise import pairwise_tests
 from ._reading import read_curves
 from ._reading.subjects import RepeatedIdWarning
-from ._results import L2Result, SupResult
+from ._results import CovarianceResult, L2Result, SupResult
 from ._samples.curves import Curves
 from ._simulation.design import Design
 from ._simulation.rates import rejection_rates
 from ._sup import sup_test
 
 __all__ = [
+    "CovarianceResult",
     "Curves",
     "Design",
     "L2Result",
     "RepeatedIdWarning",
     "SmallGroupWarning",
     "SupResult",
+    "covariance_test",
     "l2_test",
     "pairwise_tests",
     "read_curves",
     "rejection_rates",
+    "statistics",
     "sup_test",
 ]

@@ -133,6 +133,22 @@ class L2Result(_Result):
         return float(scale * chdtri(freedom, alpha))
 
 
+class CovarianceResult(_Result):
+    """The result of `covariance_test`, with the same attributes as an `L2Result`."""
+
+    _title = "Resampling"
+
+    def __init__(self, samples: Samples, name: str, observed: float, null: np.ndarray) -> None:
+        # A statistic that is 0 but for rounding ties with others that are.
+        finite = np.abs(null[np.isfinite(null)])
+        noise = 1e-12 * float(np.median(finite)) if len(finite) else 0.0
+        super().__init__(samples, "robust", 0, observed, null, noise)
+        self._name = name
+
+    def _describe_statistic(self) -> str:
+        return f"{self.statistic:.6g} ({self._name})"
+
+
 class SupResult(_Result):
     """The result of `sup_test`.
 

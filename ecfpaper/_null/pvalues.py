@@ -10,7 +10,7 @@ TIE_TOLERANCE = 1e-8
 
 def tie_floor(observed: float | np.ndarray, noise: float = 0.0) -> np.ndarray:
     """The least that counts as "at least as large". `noise` is an absolute rounding error."""
-    return np.asarray(observed) * (1 - TIE_TOLERANCE) - noise
+    return np.asarray(observed) * (1 - TIE_TOLERANCE * np.sign(observed)) - noise
 
 
 def resampled_pvalues(

@@ -1,0 +1,110 @@
+"""The statistics in plain NumPy, to read, to copy, and to give to `covariance_test`.
+
+Each takes one array of residual curves (curves by grid points, less their mean) for each group.
+Group i has n_i curves, m_i = n_i - 1 degrees of freedom and the covariance γ_i. There are k
+groups, m is the sum of the m_i, and γ = Σ m_i γ_i / m is the pooled covariance.
+
+In the examples, two groups have the variances 2 and 8 at the first of two points, and 0 at the
+second.
+"""
+
+from itertools import combinations
+
+import numpy as np
+
+__all__ = ["f_max", "l2", "procrustes", "square_root", "ssb", "t_max"]
+
+
+def ssb(*residuals: np.ndarray) -> np.ndarray:
+    """The surface SSB(s, t) = Σ m_i (γ_i(s, t) - γ(s, t))².
+
+    Guo, Zhou and Zhang (2016), arXiv:1609.04232, (2.6).
+
+    >>> ssb(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]])).tolist()
+    [[18.0, 0.0], [0.0, 0.0]]
+    """
+    free = [len(v) - 1 for v in residuals]
+    products = [v.T @ v for v in residuals]
+    pooled = sum(products) / sum(free)
+    return np.sum([m * (p / m - pooled) ** 2 for m, p in zip(free, products, strict=True)], axis=0)
+
+
+def t_max(*residuals: np.ndarray) -> float:
+    """T_max, the largest value of SSB on the grid.
+
+    Guo, Zhou and Zhang (2016), section 2.
+
+    >>> t_max(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]]))
+    18.0
+    """
+    return float(ssb(*residuals).max())
+
+
+def l2(*residuals: np.ndarray) -> float:
+    """T_n, the mean of SSB over the grid.
+
+    Guo, Zhou and Zhang (2016), arXiv:1609.04231.
+
+    >>> l2(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]]))
+    4.5
+    """
+    return float(ssb(*residuals).mean())
+
+
+def f_max(*residuals: np.ndarray) -> float:
+    """The largest F ratio of the products v(s) v(t), [SSB / (k - 1)] / [SSE / m].
+
+    SSE(s, t) = Σ_i Σ_j (v_ij(s) v_ij(t) - γ_i(s, t))², and points where it is 0 are left out.
+    This is one-way ANOVA at each point. Guo, Zhou and Zhang (2019) have a statistic of this kind,
+    but ours has not been checked against their text.
+
+    >>> f_max(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]])) == 18 / (34 / 2)
+    True
+    """
+    k, m = len(residuals), sum(len(v) - 1 for v in residuals)
+    sse = sum((v**2).T @ v**2 - (len(v) - 2) * (v.T @ v / (len(v) - 1)) ** 2 for v in residuals)
+    return float(np.max(ssb(*residuals) / np.where(sse > 0, sse, np.inf)) * m / (k - 1))
+
+
+def square_root(*residuals: np.ndarray) -> float:
+    """Σ (m_i m_j / m) d² over the pairs of groups, with d the Frobenius norm of √γ_i - √γ_j.
+
+    The distance is that of Pigoli, Aston, Dryden and Secchi (2014), Biometrika 101, 409-422; the
+    sum over pairs is ours. With √γ_i = V_i S_i V_iᵀ from a thin SVD, no grid-by-grid matrix is
+    needed: d² = tr γ_i + tr γ_j - 2 tr(√γ_i √γ_j).
+
+    >>> round(square_root(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]])), 9)
+    1.0
+    """
+    factors = [np.linalg.svd(x.T, full_matrices=False)[:2] for x in _scaled(residuals)]
+    overlaps = [s @ (v.T @ w) ** 2 @ t for (v, s), (w, t) in combinations(factors, 2)]
+    return _sum_over_pairs(residuals, overlaps)
+
+
+def procrustes(*residuals: np.ndarray) -> float:
+    """The same sum, with d² = tr γ_i + tr γ_j - 2 ‖X_i X_jᵀ‖ and X_i = residuals / √m_i.
+
+    The norm is the nuclear one, the sum of the singular values. So d is the distance between the
+    roots of the covariances once they are rotated to match best (Pigoli et al., 2014).
+
+    >>> round(procrustes(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]])), 9)
+    1.0
+    """
+    # The triangle of a QR has the same covariance, and never more rows than grid points.
+    roots: list = [np.linalg.qr(x, "r") if len(x) > x.shape[1] else x for x in _scaled(residuals)]
+    overlaps = [np.linalg.norm(x @ y.T, "nuc") for x, y in combinations(roots, 2)]
+    return _sum_over_pairs(residuals, overlaps)
+
+
+def _scaled(residuals: tuple[np.ndarray, ...]) -> list[np.ndarray]:
+    return [v / np.sqrt(len(v) - 1) for v in residuals]
+
+
+def _sum_over_pairs(residuals: tuple[np.ndarray, ...], overlaps: list[np.floating]) -> float:
+    free = [len(v) - 1 for v in residuals]
+    pairs = combinations([(len(v) - 1, np.vdot(v, v) / (len(v) - 1)) for v in residuals], 2)
+    terms = (
+        m_i * m_j * max(trace_i + trace_j - 2 * overlap, 0)
+        for ((m_i, trace_i), (m_j, trace_j)), overlap in zip(pairs, overlaps, strict=True)
+    )
+    return float(sum(terms) / sum(free))

@@ -1,0 +1,101 @@
+"""The plain statistics, and `covariance_test`."""
+
+import numpy as np
+import pandas as pd
+import plain
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import linalg
+
+from ecfpaper import covariance_test, l2_test, read_curves, statistics, sup_test
+
+pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
+A, B = plain.random_samples((12, 14), 6, 0)
+shapes = (
+    st.lists(st.integers(2, 9), min_size=2, max_size=4),
+    st.integers(1, 12),
+    st.integers(0, 999),
+)
+
+
+def centred(samples):
+    return [sample - sample.mean(axis=0) for sample in samples]
+
+
+def test_the_growth_data_give_the_values_of_other_implementations():
+    growth = read_curves("data/growth.csv")
+    groups = centred(growth.values[growth.groups == name] for name in set(growth.groups))
+    weight = 38 * 53 / 91
+    # The two distances are those of the R package fdcov 1.1.0.
+    assert statistics.square_root(*groups) == pytest.approx(weight * 8.772079317**2, rel=1e-9)
+    assert statistics.procrustes(*groups) == pytest.approx(weight * 7.801636704**2, rel=1e-9)
+    assert statistics.f_max(*groups) == pytest.approx(5.343566217, rel=1e-9)
+
+
+@given(*shapes)
+def test_the_short_cuts_equal_the_definitions(sizes, points, seed):
+    groups = centred(plain.random_samples(sizes, points, seed))
+    free = np.array(sizes) - 1
+    covariances = [v.T @ v / m for v, m in zip(groups, free, strict=True)]
+    roots = [(v * np.sqrt(abs(w))) @ v.T for w, v in map(np.linalg.eigh, covariances)]
+    straight = rotated = 0
+    for i, j in zip(*np.triu_indices(len(sizes), 1), strict=True):
+        weight, turn = (
+            free[i] * free[j] / free.sum(),
+            linalg.orthogonal_procrustes(roots[i], roots[j]),
+        )
+        straight += weight * np.sum((roots[i] - roots[j]) ** 2)
+        rotated += weight * np.sum((roots[i] @ turn[0] - roots[j]) ** 2)
+    assert statistics.square_root(*groups) == pytest.approx(straight, rel=1e-5)
+    assert statistics.procrustes(*groups) == pytest.approx(rotated, rel=1e-5)
+    sse = sum(
+        (np.outer(c, c) - g) ** 2 for v, g in zip(groups, covariances, strict=True) for c in v
+    )
+    ratios = plain.ssb(groups) / (len(sizes) - 1) / (sse / free.sum())
+    assert statistics.f_max(*groups) == pytest.approx(ratios.max())
+
+
+@given(*shapes, st.booleans())
+def test_the_papers_statistics_get_the_p_values_of_the_fast_tests(sizes, points, seed, paired):
+    samples = plain.random_samples(sizes, points, seed)
+    draws = {"n_resamples": 30, "rng": seed}
+    draws["subjects"] = [np.arange(size) % 5 for size in sizes] if paired else None
+    for statistic, test in [(statistics.t_max, sup_test), (statistics.l2, l2_test)]:
+        slow = covariance_test(*samples, statistic=statistic, **draws)
+        fast = test(*samples, method="robust", **draws)
+        assert (slow.pvalue, slow.design) == (fast.pvalue, fast.design)
+        assert slow.statistic == pytest.approx(fast.statistic)
+        assert slow.critical_value(0.2) == pytest.approx(fast.critical_value(0.2))
+
+
+def test_a_statistic_sees_the_datas_units_and_may_be_negative_or_spoil_its_input():
+    def spoiling(*residuals):
+        value = statistics.t_max(*residuals)
+        residuals[0][:] = 0
+        return -1 / value
+
+    frame = pd.DataFrame(np.vstack([A[:3], B[:3]]) * 1000).assign(kind=list("aaabbb"))
+    draws = {"groups": "kind", "n_resamples": 99, "rng": 0}
+    ours, fast = (
+        covariance_test(frame, statistic=spoiling, **draws),
+        sup_test(frame, method="robust", **draws),
+    )
+    assert (ours.pvalue, ours.statistic) == (fast.pvalue, pytest.approx(-1 / fast.statistic))
+    assert "(spoiling)" in str(ours)
+
+
+@pytest.mark.parametrize(
+    ("statistic", "message"),
+    [
+        (statistics.ssb, r"ssb must return one real number.*array of shape \(6, 6\)"),
+        (lambda *v: None, "returned None"),
+        (lambda *v: 1j, "returned 1j"),
+        (lambda *v: np.nan, "NaN for the data"),
+        (lambda a, b: 1 if np.allclose(a, A - A.mean(axis=0)) else np.nan, "NaN for a resample"),
+        ("t_max", "must be a function"),
+    ],
+)
+def test_a_bad_statistic_gets_a_clear_error(statistic, message):
+    with pytest.raises(ValueError, match=message):
+        covariance_test(A, B, statistic=statistic, rng=0)
