@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ecfpaper import l2_test, rejection_rates, sup_test
+from ecfpaper import covariance_test, l2_test, rejection_rates, statistics, sup_test
 from replication import datasets
 from replication.settings import resolve
 from replication.settings.tables import PAPER_TABLES, cells_of
@@ -47,16 +47,37 @@ def main() -> None:
         "rejection_rates, a replication, 135 cells", ours / len(cells), theirs / len(cells), 250
     )
 
-    samples = np.split(datasets.load("temperature").values, [15, 30])
+    smooth = np.split(datasets.load("temperature").values, [15, 30])
+    rough = list(rng.normal(size=(2, 100, 1000)))
+    robust_sup, robust_l2 = (partial(test, method="robust") for test in (sup_test, l2_test))
     calls: list[tuple[str, Any, int]] = [
         ("sup_test, permutation", sup_test, 10),
         ("sup_test, bootstrap", partial(sup_test, method="bootstrap"), 10),
         ("sup_test, parametric", partial(sup_test, method="parametric"), 1),
+        ("sup_test, robust", robust_sup, 10),
         ("l2_test, permutation", l2_test, 100),
         ("l2_test, re-centred", partial(l2_test, recenter=True), 100),
+        ("l2_test, robust", robust_l2, 200),
+        ("procrustes", partial(covariance_test, statistic=statistics.procrustes), 1),
+        ("square_root", partial(covariance_test, statistic=statistics.square_root), 1),
     ]
     for work, test, target in calls:
-        theirs = np.array([9 * seconds(baseline, samples, 1111, rng) for baseline in BASELINES])
-        with warnings.catch_warnings(action="ignore"):
-            ours = seconds(test, *samples, n_resamples=9999, rng=rng)
-        _report(f"{work}, temperature", ours, theirs, target)
+        _compare(f"{work}, temperature", test, smooth, target, rng)
+    _compare("sup_test, permutation, noise", sup_test, rough, 12, rng)
+    _compare("sup_test, robust, noise", robust_sup, rough, 8, rng)
+
+    for work, test in [("permutation", sup_test), ("robust", robust_sup)]:
+        ends = [time.perf_counter()]
+        for workers in (1, 2):
+            test(*rough, rng=rng, workers=workers)
+            ends.append(time.perf_counter())
+        one, two = np.diff(ends)
+        print(f"workers=2 against 1, {work}, noise: {one / two:.2f} (target 1.7)", flush=True)
+
+
+def _compare(work: str, test: Any, samples: Any, target: int, rng: np.random.Generator) -> None:
+    timed = 1111 if samples[0].shape[1] < 500 else 101
+    theirs = np.array([seconds(baseline, samples, timed, rng) for baseline in BASELINES])
+    with warnings.catch_warnings(action="ignore"):
+        ours = seconds(test, *samples, n_resamples=9999, rng=rng)
+    _report(work, ours, theirs * 9999 / timed, target)
