@@ -46,6 +46,7 @@ class Run:
     ) -> None:
         self.settings, self.recipe = settings, RECIPES[settings["recipe"]]
         self.is_slow = False
+        self.workers = int(os.environ.get("ECFPAPER_WORKERS", -1))
         self._folder, self._exports = folder, folder if export else None
         self._texts: dict[str, str] = {}
 

@@ -38,6 +38,11 @@ def share_cores(workflow: Any) -> None:
         workflow.register_resource("local_cores", given.local_cores)
 
 
+def cores_here(workflow: Any) -> int:
+    given = workflow.resource_settings
+    return (given.local_cores if given.nodes else given.cores) or 1
+
+
 def open_plan(workflow: Any) -> Plan:
     """The plan for these settings, or one clear message and no traceback."""
     try:

@@ -66,11 +66,14 @@ for notebook in plan.notebooks:
         params:
             notebook=notebook.name,
         priority: 50 if notebook.records else 20
+        threads: 1 if plan.is_paper else session.cores_here(workflow)
         resources:
             local_cores=1,
         message:
             "Running the notebook {params.notebook}"
         shell:
+            # The threads go to the tests: in BLAS they would change the last digits.
+            "ECFPAPER_WORKERS={threads} OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 "
             "{STEP} render {RUN:q} {params.notebook} > {log:q} 2>&1"
 
 
