@@ -19,6 +19,7 @@ SEASONS = {
     "winter": [(1, 59), (335, 365)],
 }
 TITLES = {"temperature": "Temperature", "nox": "NOx", "growth": "Growth"}
+NOUNS = {"temperature": "temperatures", "nox": "NOx levels", "growth": "children's heights"}
 
 
 def load(data: str, interval: str = "whole") -> Curves:

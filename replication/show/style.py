@@ -1,5 +1,6 @@
 """One look for all figures, and files that are the same from run to run."""
 
+import re
 import warnings
 from io import BytesIO
 from pathlib import Path
@@ -44,7 +45,7 @@ def new_figure(
 
 def legend_below(figure: Figure, axes: Any) -> None:
     handles, labels = axes.get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside lower center", ncols=min(len(labels), 5))
+    figure.legend(handles, labels, loc="outside lower center", ncols=min(len(labels), 6))
 
 
 def as_png(figure: Figure, dpi: int = 150) -> bytes:
@@ -71,4 +72,4 @@ def _render(figure: Figure, **options: Any) -> bytes:
 
 
 def typeset(label: str) -> str:
-    return label.replace("T_max", r"$T_{\max}$")
+    return re.sub(r"\b([TF])_max\b", r"$\1_{\\max}$", label)

@@ -14,7 +14,7 @@ def escape(text: Any, *, literal: bool = False) -> str:
     """HTML for a text. Unless it is `literal`, the names of the statistics are typeset."""
     # MathJax does not look for formulas across elements.
     escaped = re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(str(text)))
-    return escaped if literal else re.sub(r"\bT_(max|n)\b", r"T<sub>\1</sub>", escaped)
+    return escaped if literal else re.sub(r"\b([TF])_(max|n)\b", r"\1<sub>\2</sub>", escaped)
 
 
 def publish(markup: str, plain: str) -> None:
@@ -63,3 +63,8 @@ def with_error(value: float, error: float, digits: int) -> str:
 
 def listed(names: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def span(values: Any, digits: int) -> str:
+    """The range of some numbers, such as 4.2–6.0."""
+    return "–".join(dict.fromkeys(number(end, digits) for end in (min(values), max(values))))

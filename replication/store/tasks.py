@@ -14,7 +14,7 @@ from .. import ROOT, STORE
 from ..files import digest, digest_files, sources
 
 _SHOWN = (
-    *("data", "interval", "draw", "size", "signal"),
+    *("data", "interval", "case", "draw", "size", "signal"),
     *("scheme", "scores", "rho", "sizes", "omega", "sup_method", "replications"),
 )
 DATA_FILES = ("data/canadian_weather*.csv", "data/growth.csv")

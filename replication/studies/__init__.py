@@ -24,6 +24,7 @@ NAMES = (
     "theorems",
     "calibration",
     "level",
+    "rivals",
     "own_data",
 )
 
