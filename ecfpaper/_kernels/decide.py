@@ -75,18 +75,23 @@ def _mark_resamples(
     blocks, depth = run.coarse.blocks, min(EAGER_LEVELS, len(levels.knots))
     l2_above = 0 if len(l2_marks) else limit
     above = 0 if len(sup_marks) else limit
-    probable = unsettled = checked = ZERO
+    probable = unsettled = checked = l2_open = ZERO
     clear_contrasts(blocks, work)
-    for number in range(max(len(l2_marks), len(sup_marks))):
-        if l2_above >= limit and above >= limit:
+    resamples = max(len(l2_marks), len(sup_marks))
+    for number in range(resamples):
+        # A test is decided at the limit, or once the resamples that are left cannot reach it.
+        l2_wanted = l2_above < limit <= l2_above + l2_open + resamples - number
+        sup_wanted = above < limit <= above + unsettled + resamples - number
+        if not (l2_wanted or sup_wanted):
             return
         stretch = np.sqrt(deal_curves(run.key, number, groups, work.picks, work.deal))
         fill_contrasts(groups, blocks, work)
-        if l2_above < limit:
+        if l2_wanted:
             tail, rounding = stretch * run.coarse.l2_tail, stretch * run.l2_rounding
             l2_marks[number] = compare_l2(features, blocks, tail, rounding, run.l2, work)
             l2_above += l2_marks[number] == ABOVE
-        if above < limit:
+            l2_open += l2_marks[number] == PROBABLY_BELOW
+        if sup_wanted:
             unknown = stretch * (run.coarse.sup_tail + run.sup_rounding)
             mark = compare_sup(features, levels, ZERO, depth, blocks, unknown, run.sup, work)
             sup_marks[number] = mark
