@@ -4,6 +4,7 @@ It has `+`, `-` and `*` and the few functions below. It is LLVM's generic vector
 which the compiler maps to whatever registers the processor has.
 """
 
+import math
 import operator
 from typing import Any
 
@@ -20,9 +21,9 @@ DOUBLES = BYTES // 8
 
 def aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
     """Zeros that start on a cache line, so that no load straddles two."""
-    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    size = math.prod(shape) * np.dtype(dtype).itemsize
     memory = np.zeros(size + BYTES, np.uint8)
-    start = -memory.ctypes.data % BYTES
+    start = -memory.__array_interface__["data"][0] % BYTES
     return memory[start : start + size].view(dtype).reshape(shape)
 
 
