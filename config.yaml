@@ -64,7 +64,7 @@ tables:
 # Real data, the paper's or yours
 real_resamples: 10000 # resamples for each p-value
 
-# The theorems, and the studies of the calibrations
+# The further studies, and the recipe that the run does not follow
 study_replications: 2000 # never more than `replications`
 study_points: 60 # grid points
 theorem_sizes: [25, 100, 400, 1600] # curves in each of three groups

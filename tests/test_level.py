@@ -24,7 +24,7 @@ def test_the_committed_rates_are_those_of_the_separate_implementation():
 
 def test_todays_code_gives_a_committed_row():
     task = frames.jobs(resolve({}) | {"nox": False})[0].tasks[0]
-    rates = [count / 20 for count in task.compute().values()]
+    rates = [count / 10 for count in task.compute().values()]
     assert rates == pytest.approx(COMMITTED["rate"][:5].tolist())
 
 

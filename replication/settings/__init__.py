@@ -84,8 +84,15 @@ def describe_changes(settings: Settings) -> str:
     )
 
 
-def study_replications(settings: Settings) -> int:
-    return min(settings["study_replications"], settings["replications"])
+def study_replications(settings: Settings, divisor: int = 1) -> int:
+    """The costlier studies take only a part, but at least ten if there are that many."""
+    whole = min(settings["study_replications"], settings["replications"])
+    return max(whole // divisor, min(whole, 10))
+
+
+def study_resamples(settings: Settings) -> int:
+    """Enough that the critical value is the tenth largest: 199 at the 5% level."""
+    return min(settings["resamples"], math.ceil(10 / settings["alpha"]) - 1)
 
 
 def data_files(settings: Settings) -> list[Path]:

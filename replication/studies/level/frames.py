@@ -44,16 +44,21 @@ def resamples(settings: Settings) -> int:
     return math.ceil(10 / settings["alpha"]) - 1
 
 
+def replications(settings: Settings, measure: str) -> int:
+    return study_replications(settings, 2 if measure == "size" else 4)
+
+
 def _tasks(settings: Settings) -> list[tuple[str, str, Task]]:
-    scale = {"replications": study_replications(settings), "resamples": resamples(settings)}
-    common = {"draw": "split"} | scale | {key: settings[key] for key in ("alpha", "seed")}
-    seconds = 1.5e-5 * math.prod(scale.values())
-    return [
-        (rate, curves, Task("studies.level.draws", common | case | {"sizes": sizes}, seconds))
-        for rate, cases in [("size", _SIZE), ("power", _POWER)]
-        for curves, sizes, case in cases
-        if settings["nox"] or case.get("data") != "nox"
-    ]
+    common = {"draw": "split", "resamples": resamples(settings)}
+    common |= {key: settings[key] for key in ("alpha", "seed")}
+    tasks = []
+    for measure, cases in [("size", _SIZE), ("power", _POWER)]:
+        count = replications(settings, measure)
+        for curves, sizes, case in cases:
+            if settings["nox"] or case.get("data") != "nox":
+                arguments = common | case | {"sizes": sizes, "replications": count}
+                tasks.append((measure, curves, Task("studies.level.draws", arguments, count / 150)))
+    return tasks
 
 
 def jobs(settings: Settings) -> list[Job]:
@@ -67,12 +72,11 @@ def jobs(settings: Settings) -> list[Job]:
 
 def collect(run: Run) -> dict[str, pd.DataFrame]:
     results = run.results(jobs(run.settings), "study_replications")
-    draws = study_replications(run.settings)
-    rows = (
-        {"measure": measure, "curves": curves, "sizes": label_of(task.arguments["sizes"])}
-        | {"method": method, "rate": 100 * count / draws}
-        | {"error": 100 * share_error(count / draws, draws), "replications": draws}
-        for measure, curves, task in _tasks(run.settings)
-        for method, count in results(task).items()
-    )
-    return {"level": pd.DataFrame(rows)}
+    rows = []
+    for measure, curves, task in _tasks(run.settings):
+        draws, sizes = task.arguments["replications"], label_of(task.arguments["sizes"])
+        for method, count in results(task).items():
+            rates = 100 * count / draws, 100 * share_error(count / draws, draws)
+            rows.append((measure, curves, sizes, method, *rates, draws))
+    columns = ["measure", "curves", "sizes", "method", "rate", "error", "replications"]
+    return {"level": pd.DataFrame(rows, columns=columns)}

@@ -56,7 +56,7 @@ def rejects(test: Test, groups: list[np.ndarray], resamples: int, alpha: float, 
     """Whether the p-value is at most alpha. Resampling stops once it is sure to be above."""
     rng, allowed = np.random.default_rng(seed), exceedance_limit(alpha, resamples)
     while resamples and allowed > 0:
-        count = min(resamples, max(4 * allowed, 20))
+        count = min(resamples, max(4 * allowed, 10))
         allowed -= round(test(*groups, n_resamples=count, rng=rng).pvalue * (count + 1)) - 1
         resamples -= count
     return allowed > 0

@@ -18,9 +18,12 @@ from .draws import CASES, count_rejections
 
 
 def scale(settings: Settings) -> dict[str, Any]:
-    """A plain statistic is slow, so there are few data sets, and 99 resamples at the 5% level."""
-    most, alpha = study_replications(settings), settings["alpha"]
-    counts = {"replications": max(most // 8, min(most, 10)), "resamples": math.ceil(5 / alpha) - 1}
+    """A plain statistic is slow, so there are few data sets, and 59 resamples at the 5% level."""
+    alpha = settings["alpha"]
+    counts = {
+        "replications": study_replications(settings, 10),
+        "resamples": math.ceil(3 / alpha) - 1,
+    }
     return counts | {"alpha": alpha, "seed": settings["seed"]}
 
 
