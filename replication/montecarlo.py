@@ -4,6 +4,9 @@ from typing import Any
 
 import numpy as np
 
+# Bradley's (1978) liberal criterion: a size of 0.5 to 1.5 times the level is tolerable.
+TOLERABLE = 1.5
+
 
 def share_error(share: Any, draws: Any) -> Any:
     """The standard error of a share, kept from vanishing at 0 and 1 by two imaginary draws."""

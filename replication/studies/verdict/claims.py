@@ -8,11 +8,12 @@ import pandas as pd
 from scipy.special import ndtr, ndtri
 
 from ... import TESTS
-from ...montecarlo import share_error
+from ...montecarlo import TOLERABLE, share_error
 from ...settings.recipes import SIZES
 
 # A margin within this many standard errors counts neither for a claim nor against it.
 ERRORS = 2
+MUCH = 0.05  # the least lead in power that counts as "much higher"
 _L2 = [test for test in TESTS if test != "t_max"]
 _GAUSSIAN, _RESAMPLED = _L2[:2], ["l2_permutation", "t_max"]
 _SMALLEST, _LARGEST = "20 30 30", "80 70 100"
@@ -22,7 +23,7 @@ Margins = Callable[[pd.DataFrame], pd.DataFrame]
 
 
 def rests_on_fitted_sizes(reproduction: pd.DataFrame) -> pd.Series:
-    return reproduction["departures"].str.contains(SIZES.name)
+    return reproduction["departures"].str.contains(SIZES)
 
 
 def check(reproduction: pd.DataFrame, alpha: float) -> pd.DataFrame:
@@ -46,71 +47,64 @@ def check(reproduction: pd.DataFrame, alpha: float) -> pd.DataFrame:
                 "against": counts[1],
                 "within_error": int((~clear).sum()),
                 "in_print": f"{(printed['margin'] > 0).sum()} of {len(printed)}",
-                "finding": _finding(counts[0], counts[1], len(found)),
+                "finding": (_exact if where.startswith("data") else _tendency)(
+                    counts[0], counts[1], len(found)
+                ),
             }
         )
     return pd.DataFrame(rows)
 
 
-def _finding(favouring: int, opposing: int, cells: int) -> str:
+def _exact(favouring: int, opposing: int, cells: int) -> str:
+    """A claim about which tests reject needs every one of its p-values."""
+    if opposing or not cells:
+        return "does not hold" if cells else "not run"
+    return "holds" if favouring == cells else "undecided"
+
+
+def _tendency(favouring: int, opposing: int, cells: int) -> str:
     if not cells:
         return "not run"
+    if opposing and opposing >= favouring:
+        return "does not hold"
     if opposing:
-        return "holds in part" if favouring else "does not hold"
+        return "mostly holds" if favouring >= 2 * opposing else "mixed"
     if not favouring:
         return "undecided"
     return "holds" if 2 * favouring >= cells else "holds weakly"
 
 
 def _claims(alpha: float) -> Iterator[tuple[str, str, Margins]]:
-    above, below = partial(_against_level, alpha, 1), partial(_against_level, alpha, -1)
+    """Each claim in our words, the cells that the paper makes it for, and their margins."""
+    liberal = partial(_between, alpha, TOLERABLE * alpha)
+    conservative = partial(_between, (2 - TOLERABLE) * alpha, alpha)
     for table, tests, said, margins in [
-        (1, ["l2_permutation"], "L² permutation is slightly liberal", above),
-        (1, ["t_max"], "T_max is slightly liberal", above),
-        (1, ["l2_naive"], "L² naive is slightly conservative", below),
-        (1, ["l2_bias_reduced"], "L² bias-reduced is slightly conservative", below),
-        (2, _RESAMPLED, "L² permutation and T_max are slightly liberal", above),
-        (
-            2,
-            _GAUSSIAN,
-            "L² naive and bias-reduced lose their level (over twice α)",
-            partial(_against_level, 2 * alpha, 1),
-        ),
+        (1, _RESAMPLED, "L² permutation and T_max are slightly liberal", liberal),
+        (1, _GAUSSIAN, "the two χ² tests are slightly conservative", conservative),
+        (2, _RESAMPLED, "L² permutation and T_max are slightly liberal", liberal),
+        (2, _GAUSSIAN, "the two χ² tests reject far too often", partial(_between, 2 * alpha, 2)),
     ]:
-        yield (
-            f"Table {table}: {said}",
-            f"where == 'Table {table}' and omega == 0 and test in {tests}",
-            margins,
-        )
+        where = f"where == 'Table {table}' and omega == 0 and test in {tests}"
+        yield f"Table {table}: {said}", where, margins
 
-    for table in (1, 2):
-        alternatives = f"where == 'Table {table}' and omega > 0"
-        for rho, sign, verb in [(0.1, 1, "beats"), (0.3, 1, "beats"), (0.5, -1, "trails")]:
-            where, lead = (
-                f"{alternatives} and rho == {rho}",
-                partial(_lead, sign, ["l2_permutation"]),
-            )
-            yield f"Table {table}, ρ = {rho}: T_max {verb} L² permutation", where, lead
-            if table == 1:
-                yield (
-                    f"Table 1, ρ = {rho}: T_max {verb} all three L² tests",
-                    where,
-                    partial(_lead, sign, _L2),
-                )
-        if table == 2:
-            where = f"{alternatives} and rho < 0.5 and sizes != '{_SMALLEST}'"
-            said = "Table 2, ρ ≤ 0.3, without the smallest sizes: T_max beats L² permutation"
-            yield said, where, partial(_lead, 1, ["l2_permutation"])
-        yield (
-            f"Table {table}: larger samples help T_max against L² permutation",
-            alternatives,
-            _gain,
-        )
-    yield (
-        "Table 3: T_max beats all three L² tests",
-        "where == 'Table 3' and omega > 0",
-        partial(_lead, 1, _L2),
-    )
+    beats, trails, far = partial(_lead, 1, 0), partial(_lead, -1, 0), partial(_lead, 1, MUCH)
+    one, two, three = (f"where == 'Table {table}'" for table in (1, 2, 3))
+    on_power: list[tuple[str, str, Margins]] = [
+        ("Table 1, ρ ≤ 0.3: T_max generally beats the L² tests", f"{one} and rho < 0.5", beats),
+        ("Table 1, ρ = 0.5: T_max trails the L² tests", f"{one} and rho == 0.5", trails),
+        ("Table 1, ρ = 0.5: larger samples may help T_max", f"{one} and rho == 0.5", _gain),
+        (
+            "Table 2, ρ ≤ 0.3: T_max generally beats L² permutation, except at the smallest sizes",
+            f"{two} and rho < 0.5 and sizes != '{_SMALLEST}'",
+            beats,
+        ),
+        ("Table 2, ρ = 0.5: T_max trails L² permutation", f"{two} and rho == 0.5", trails),
+        ("Table 3, ρ ≤ 0.3: T_max has much higher power", f"{three} and rho < 0.5", far),
+        ("Table 3, ρ = 0.5: T_max has much higher power", f"{three} and rho == 0.5", far),
+        ("Overall: T_max generally wins in large samples", f"sizes == '{_LARGEST}'", beats),
+        ("Overall: T_max loses in samples that are too small", f"sizes == '{_SMALLEST}'", trails),
+    ]
+    yield from ((said, f"omega > 0 and {where}", margins) for said, where, margins in on_power)
 
     for said, where, rejecting in [
         (
@@ -120,7 +114,7 @@ def _claims(alpha: float) -> Iterator[tuple[str, str, Margins]]:
         ),
         ("Temperature: no test rejects in autumn", "interval == 'autumn'", []),
         (
-            "Temperature: in spring only L² naive and bias-reduced reject",
+            "Temperature: in spring only the two χ² tests reject",
             "interval == 'spring'",
             _GAUSSIAN,
         ),
@@ -134,22 +128,23 @@ def _claims(alpha: float) -> Iterator[tuple[str, str, Margins]]:
         )
 
 
-def _against_level(level: float, sign: int, rows: pd.DataFrame) -> pd.DataFrame:
-    return rows.assign(margin=sign * (rows["share"] - level))
+def _between(low: float, high: float, rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.assign(margin=np.minimum(rows["share"] - low, high - rows["share"]))
 
 
 def _rejecting(alpha: float, tests: list[str], rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(margin=np.where(rows["test"].isin(tests), 1, -1) * (alpha - rows["share"]))
 
 
-def _lead(sign: int, rivals: list[str], rows: pd.DataFrame) -> pd.DataFrame:
+def _lead(sign: int, least: float, rows: pd.DataFrame) -> pd.DataFrame:
     """T_max against its closest rival. They share their data, so the error is an upper bound."""
     found = []
-    for _, cell in rows.groupby(["rho", "sizes", "omega"]):
-        cell = cell.set_index("test")
+    for (where, *_), cell in rows.groupby(["where", "rho", "sizes", "omega"]):
+        # The paper sets the χ² tests aside in Table 2, where they do not hold their level.
+        cell, rivals = cell.set_index("test"), ["l2_permutation"] if where == "Table 2" else _L2
         sup, rival = cell.loc["t_max"], cell.loc[(sign * cell.loc[rivals, "share"]).idxmax()]
         error = np.hypot(sup["error"], rival["error"])
-        found.append((sign * (sup["share"] - rival["share"]), error, sup["fitted"]))
+        found.append((sign * (sup["share"] - rival["share"]) - least, error, sup["fitted"]))
     return pd.DataFrame(found, columns=["margin", "error", "fitted"], dtype=float)
 
 

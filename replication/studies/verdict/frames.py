@@ -65,10 +65,10 @@ def _departures(rows: pd.DataFrame) -> pd.Series:
     simulated = rows["unit"] == "per cent"
     rests_on = pd.DataFrame(
         {
-            CALIBRATION.name: rows["test"] == "t_max",
-            BUMP.name: (rows["where"] == "Table 3") & (rows["omega"] != 0),
-            SIZES.name: simulated & (rows["sizes"] != rows["sizes_used"]),
-            RECENTRING.name: ~simulated & (rows["test"] == "l2_permutation"),
+            CALIBRATION: rows["test"] == "t_max",
+            BUMP: (rows["where"] == "Table 3") & (rows["omega"] != 0),
+            SIZES: simulated & (rows["sizes"] != rows["sizes_used"]),
+            RECENTRING: ~simulated & (rows["test"] == "l2_permutation"),
         }
     )
     return rests_on.apply(lambda row: "; ".join(row.index[row]) or "none", axis=1)
