@@ -5,5 +5,5 @@ from .frames import collect, jobs
 
 PARAMETERS = ("study_replications", "theorem_sizes", "study_points", "resamples", "seed", "alpha")
 FIGURES = ("theorems_1_2", "theorem_3", "theorem_4", "identities")
-FRAMES = ("null_laws", "null_gaps", "local_power", "identities", "ratios")
+FRAMES = ("null_laws", "null_gaps", "local_power", "identities", "ratios", "unequal_gaps")
 STUDY = Study((Notebook("08_theorems", PARAMETERS, FIGURES),), jobs, collect, FRAMES)

@@ -19,11 +19,14 @@ from ...store.tasks import generator
 RHO = 0.3
 # Further components would hold 0.02% of the variance, and triple the time.
 Q = 7
+# The groups' sizes, as multiples of n. The unequal ones change b, and with it the signal in ζ.
+EQUAL, UNEQUAL = (1.0, 1.0, 1.0), (0.4, 0.6, 2.0)
 DIRECTION = np.array([-0.5, -0.5, 1.0])
 
 
 def compute(draw: str, seed: int, points: int, **arguments: Any) -> Any:
     identity = [draw, arguments.get("size"), arguments.get("signal")]
+    identity += arguments.get("shares", [])
     return _DRAWS[draw](factor_of(points), generator(seed, *identity), **arguments)
 
 
@@ -37,16 +40,18 @@ def shifts(signal: float) -> np.ndarray:
     return DIRECTION * np.sqrt(signal / (DIRECTION @ DIRECTION))
 
 
-def local_loadings(factor: np.ndarray, size: int, signal: float) -> np.ndarray:
+def local_loadings(factor: np.ndarray, size: int | np.ndarray, signal: float) -> np.ndarray:
     """Groups x q x points, such that group i has covariance γ + d_i / √(n - 1)."""
     groups = np.stack([factor] * 3)
     groups[:, 0] *= np.sqrt(1 + shifts(signal) / np.sqrt(size - 1))[:, None]
     return groups
 
 
-def limit(factor: np.ndarray, rng: np.random.Generator, signal: float, draws: int) -> list[float]:
+def limit(
+    factor: np.ndarray, rng: np.random.Generator, signal: float, draws: int, shares: Any = EQUAL
+) -> list[float]:
     """T_1 of (2.17), which for no signal is T_0 of (2.15)."""
-    b = np.full(3, np.sqrt(1 / 3))
+    b = np.sqrt(np.divide(shares, 3))
     zeta = np.linalg.eigh(np.eye(3) - np.outer(b, b))[1][:, 1:].T @ shifts(signal)
     maxima = np.empty(draws)
     for some in inner.batches(draws, 200, progress=False):
@@ -57,9 +62,16 @@ def limit(factor: np.ndarray, rng: np.random.Generator, signal: float, draws: in
     return _rounded(maxima)
 
 
-def statistic(factor: np.ndarray, rng: np.random.Generator, size: int, draws: int) -> list[float]:
-    """T_max under the null hypothesis."""
-    drawn = _replications(factor, rng, size, 0, draws)
+def statistic(
+    factor: np.ndarray,
+    rng: np.random.Generator,
+    size: int,
+    draws: int,
+    signal: float = 0,
+    shares: Any = EQUAL,
+) -> list[float]:
+    """T_max, by default under the null hypothesis."""
+    drawn = _replications(factor, rng, size, signal, draws, shares)
     return _rounded(np.concatenate([_maxima(engine, batch) for engine, batch in drawn]))
 
 
@@ -137,9 +149,15 @@ def identities(
 
 
 def _replications(
-    factor: np.ndarray, rng: np.random.Generator, size: int, signal: float, draws: int
+    factor: np.ndarray,
+    rng: np.random.Generator,
+    size: int,
+    signal: float,
+    draws: int,
+    shares: Any = EQUAL,
 ) -> Iterator[tuple[Any, Any]]:
-    engine = inner.simulator([size] * 3, local_loadings(factor, size, signal), "gaussian")
+    sizes = np.multiply(size, shares).round().astype(int)
+    engine = inner.simulator(sizes, local_loadings(factor, sizes, signal), "gaussian")
     for some in inner.batches(draws, min(50, 10_000 // size), progress=False):
         yield engine, engine.draw(some.stop - some.start, rng)
 

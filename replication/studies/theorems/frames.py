@@ -1,6 +1,5 @@
 """The theorems' jobs, and their gaps from the limits."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,8 +9,9 @@ import pandas as pd
 from ... import Settings
 from ...montecarlo import root_mean_square, share_error
 from ...run import Run
-from ...settings import study_replications
+from ...settings import study_replications, study_resamples
 from ...store.tasks import Job, Results, Task
+from .draws import UNEQUAL
 
 SIGNALS = (0, 4, 12, 24, 48, 96)
 # The signal at which Theorem 3 is tabulated and the inequalities are checked.
@@ -19,6 +19,7 @@ MIDDLE_SIGNAL = 12
 DATA_SETS = 20
 # Draws that need no resampling are cheap, so there are this many times as many.
 MORE_STATISTICS, MORE_LIMITS = 5, 25
+_GAP = ["size", "measure", "gap", "error", "floor"]
 _LEVELS = np.arange(1, 100) / 100
 
 
@@ -41,13 +42,8 @@ def _null(settings: Settings, size: int) -> list[Task]:
     ]
 
 
-def power_resamples(settings: Settings) -> int:
-    """Enough that the critical value is the tenth largest: 199 at the 5% level."""
-    return min(settings["resamples"], math.ceil(10 / settings["alpha"]) - 1)
-
-
 def _power(settings: Settings, size: int, signal: int) -> Task:
-    level = {"resamples": power_resamples(settings), "alpha": settings["alpha"]}
+    level = {"resamples": study_resamples(settings), "alpha": settings["alpha"]}
     return _task(
         settings, "power", size=size, signal=signal, with_l2=signal == MIDDLE_SIGNAL, **level
     )
@@ -57,8 +53,23 @@ def _identities(settings: Settings, size: int) -> Task:
     return _task(settings, "identities", size=size, signal=MIDDLE_SIGNAL)
 
 
+def _unequal(settings: Settings, size: int | None) -> list[Task]:
+    """The null law and that under the middle signal; with no size, their limits."""
+    if size is None:
+        return [
+            _limit(settings, 0),
+            _task(settings, "limit", MORE_LIMITS, signal=MIDDLE_SIGNAL, shares=UNEQUAL),
+        ]
+    return [
+        _task(settings, "statistic", size=size, signal=signal, shares=UNEQUAL)
+        for signal in (0, MIDDLE_SIGNAL)
+    ]
+
+
 def jobs(settings: Settings) -> list[Job]:
-    planned = [Job("theorems, the limits", [_limit(settings, signal) for signal in SIGNALS])]
+    limits = [*(_limit(settings, signal) for signal in SIGNALS), _unequal(settings, None)[1]]
+    unequal = [task for size in settings["theorem_sizes"] for task in _unequal(settings, size)]
+    planned = [Job("theorems, the limits and unequal groups", limits + unequal)]
     for size in settings["theorem_sizes"]:
         tasks = [*_null(settings, size), _identities(settings, size)]
         tasks += [_power(settings, size, signal) for signal in SIGNALS]
@@ -102,11 +113,29 @@ def collect(run: Run) -> dict[str, pd.DataFrame]:
         )
     return {
         "null_laws": pd.concat(laws),
-        "null_gaps": pd.DataFrame(gaps, columns=["size", "measure", "gap", "error", "floor"]),
+        "null_gaps": pd.DataFrame(gaps, columns=_GAP),
         "local_power": pd.DataFrame(_powers(settings, results, limits, critical)),
         "identities": pd.DataFrame(identities),
         "ratios": pd.concat(ratios),
+        "unequal_gaps": pd.DataFrame(_unequal_gaps(settings, results, critical), columns=_GAP),
     }
+
+
+def _unequal_gaps(settings: Settings, results: Results, critical: float) -> Iterator[tuple]:
+    null_limit, limit = (np.sort(results(task)) for task in _unequal(settings, None))
+    for size in settings["theorem_sizes"]:
+        null, shifted = (np.sort(results(task)) for task in _unequal(settings, size))
+        yield size, "null_law", *_law_gap(null, null_limit)
+        yield size, "local_law", *_law_gap(shifted, limit)
+        powers = [(np.mean(draws > critical), len(draws)) for draws in (shifted, limit)]
+        error = np.hypot(*(share_error(*power) for power in powers))
+        yield size, "power", powers[0][0] - powers[1][0], error, 0
+
+
+def _law_gap(draws: np.ndarray, limit: np.ndarray) -> tuple[float, float, float]:
+    # Between samples of one law, the distance has a mean of 0.87 and a deviation of 0.26 of this.
+    noise = np.sqrt(1 / len(draws) + 1 / len(limit))
+    return distance(draws, limit), 0.26 * noise, 0.87 * noise
 
 
 def distance(draws: np.ndarray, limit: np.ndarray) -> float:
@@ -120,10 +149,7 @@ def _null_gaps(
 ) -> Iterator[tuple[str, float, float, float]]:
     """Each measure, its Monte Carlo error, and what it would be by chance if there were no gap."""
     critical = np.quantile(limit, 1 - alpha)
-
-    # Between samples of one law, the distance has a mean of 0.87 and a deviation of 0.26 of this.
-    noise = np.sqrt(1 / len(statistic) + 1 / len(limit))
-    yield "law", distance(statistic, limit), 0.26 * noise, 0.87 * noise
+    yield "law", *_law_gap(statistic, limit)
     ratio = np.quantile(statistic, 1 - alpha) / critical
     errors = [_quantile_error(limit, alpha, len(draws)) for draws in (statistic, limit)]
     yield "critical", ratio - 1, float(np.linalg.norm(errors) / critical), 0

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ...show.style import BLUE, COLOURS, GREY, MARKERS, VERMILION, legend_below, new_figure
 from .draws import shifts
-from .frames import MIDDLE_SIGNAL, power_gaps
+from .frames import DATA_SETS, MIDDLE_SIGNAL, power_gaps
 
 
 def _by_size(frame: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, dict[str, Any]]]:
@@ -30,7 +30,10 @@ def null_laws(laws: pd.DataFrame, gaps: pd.DataFrame) -> Figure:
     for ax, column, title in zip(
         top,
         ("statistic", "bootstrap"),
-        (r"Theorem 1: law of $T_{\max}$", "Theorem 2: bootstrap law"),
+        (
+            r"Theorem 1: law of $T_{\max}$",
+            f"Theorem 2: bootstrap law, {DATA_SETS} data sets pooled",
+        ),
         strict=True,
     ):
         ax.axline((0, 0), slope=1, color=GREY, lw=0.7)
@@ -65,7 +68,7 @@ def local_power(power: pd.DataFrame) -> Figure:
             np.sqrt(rows["signal"]), rows["statistic"], 2 * rows["statistic_error"], ls="", **look
         )
     left.set(
-        xlabel=r"signal $\delta_1$",
+        xlabel=r"root of the signal, $\delta_1$",
         ylabel="power",
         title="With the limit's critical value",
         ylim=(0, 1.03),
@@ -99,7 +102,7 @@ def consistency(power: pd.DataFrame) -> Figure:
         ylabel="power of the bootstrap test",
     )
     left.set(title="On the raw scale", ylim=(0, 1.03))
-    right.set(xlabel=r"signal $\delta_1$", title="On the root-n scale")
+    right.set(xlabel=r"root of the signal, $\delta_1$", title="On the root-n scale")
     legend_below(figure, right)
     return figure
 

@@ -10,10 +10,13 @@ MEASURES = {
     "critical": "Its critical value",
     "bootstrap_law": "Bootstrap law",
     "bootstrap_critical": "Bootstrap critical value",
+    "null_law": "Null law (Theorem 1)",
+    "local_law": "Local law (Theorem 3)",
+    "power": "Power (Theorem 3)",
 }
 
 
-def null_gaps(gaps: pd.DataFrame) -> pd.DataFrame:
+def by_size(gaps: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {"n": f"{size:,}"}
         | {
