@@ -3,44 +3,41 @@
 import numpy as np
 import pandas as pd
 
-from ecfpaper import SupResult
+from ecfpaper import Curves, SupResult
 
 from ..engine import describe_point
+from .curves import split
 from .text import listed, number, with_error
 
 _MOST_STRETCHES = 6
 
 
 def decision(result: SupResult, alpha: float) -> list[str]:
-    figures = f"p = {result.pvalue:.4g}, Monte Carlo error {result.pvalue_error:.2g}"
-    level = f"the {100 * alpha:g}% level"
+    figures = f"at the {100 * alpha:g}% level (p = {result.pvalue:.2g})"
     if result.pvalue <= alpha:
-        sentences = [f"The groups' covariance functions differ at {level} ({figures})."]
+        sentences = [f"The covariances differ {figures}."]
     else:
-        sentences = [
-            f"There is no evidence at {level} that the groups' covariance functions "
-            f"differ ({figures}).",
-            "That does not show that they are equal.",
-        ]
-    if abs(result.pvalue - alpha) <= 2 * result.pvalue_error:
-        sentences.append(
-            "The p-value is within chance of the level: more resamples could change the decision."
-        )
-    return sentences
+        sentences = [f"No difference is found {figures}, which does not show that there is none."]
+    close = abs(result.pvalue - alpha) <= 2 * result.pvalue_error
+    return sentences + ["This is a close call, which more resamples could change."] * close
 
 
-def where(result: SupResult, alpha: float) -> list[str]:
-    s, t = map(describe_point, result.location)
-    kind = f"the variance at {s}" if s == t else f"the covariance between {s} and {t}"
-    sentences = [f"The largest gap is in {kind}."]
-    flagged = result.pvalue_map() <= alpha
+def where(curves: Curves, result: SupResult, alpha: float, place: str, plural: str) -> list[str]:
+    """`place` words a grid point, as "at {}:00" does, and `plural` names several."""
+    s, t = (int(np.argmax(curves.grid == point)) for point in result.location)
+    first, second = (place.format(describe_point(round(point, 2))) for point in result.location)
+    lead = "The groups differ most" if result.pvalue <= alpha else "The widest gap is"
+    spreads = {name: values[:, s].std(ddof=1) for name, values in split(curves).items()}
+    most, least = (choose(spreads, key=spreads.__getitem__) for choose in (max, min))
+    ratio = f"{spreads[most] / spreads[least]:.1f} times"
+    found = f"{lead} {first}, where the standard deviation for {most} is {ratio} that for {least}."
+    if s != t:
+        found = f"{lead} in how the values {first} and {second} move together."
+    flagged = (result.pvalue_map() <= alpha).max(axis=0)
     if not flagged.any():
-        return [*sentences, "No point of the surface is significant once all are accounted for."]
-    return [
-        *sentences,
-        f"The gap is significant at {flagged.sum():,} of the surface's {flagged.size:,} points, "
-        f"where s and t lie at {stretches(result.grid, flagged.max(axis=0))}.",
-    ]
+        return [found]
+    grid, plural = curves.grid.round(2), plural if flagged.sum() > 1 else plural.removesuffix("s")
+    return [found, f"The significant gaps involve only {plural} {stretches(grid, flagged)}."]
 
 
 def stretches(grid: np.ndarray, flagged: np.ndarray) -> str:
@@ -53,17 +50,25 @@ def stretches(grid: np.ndarray, flagged: np.ndarray) -> str:
     return listed(spans[:_MOST_STRETCHES] + more)
 
 
-def which(pairs: pd.DataFrame, alpha: float, resamples: int) -> list[str]:
+def which(
+    pairs: pd.DataFrame, alpha: float, resamples: int, lead: str = "Taken in pairs"
+) -> list[str]:
     if len(pairs) / (resamples + 1) > alpha:
-        return [
-            f"With {len(pairs)} pairs, {resamples:,} resamples are too few for any pair "
-            f"to be significant."
-        ]
+        return [f"With {len(pairs)} pairs, {resamples:,} resamples are too few to single any out."]
     differing = pairs[pairs["pvalue_holm"] <= alpha]
-    if differing.empty:
-        return ["Allowing for the number of pairs, no single pair of groups differs significantly."]
-    names = "; ".join(f"“{row.group_1}” and “{row.group_2}”" for row in differing.itertuples())
-    return [f"Allowing for the number of pairs, these differ: {names}."]
+    if len(differing) in (0, len(pairs)):
+        said = (
+            "every group differs from every other"
+            if len(differing)
+            else "no two groups are shown to differ"
+        )
+        return [f"{lead}, {said}."]
+    first, *others = ((row.group_1, row.group_2) for row in differing.itertuples())
+    names = [
+        "“{}” differs from “{}”".format(*first),
+        *("“{}” from “{}”".format(*two) for two in others),
+    ]
+    return [f"{lead}, {listed(names)}."]
 
 
 def pairs_table(frame: pd.DataFrame) -> pd.DataFrame:

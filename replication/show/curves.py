@@ -106,7 +106,7 @@ def covariance_surfaces(curves: Curves, order: Sequence[str], axis: str, unit: s
             s, t, surface, cmap="viridis", vmin=low, vmax=high, edgecolor="#00000040", lw=0.2
         )
         ax.set(xlabel=f"s ({axis})", ylabel=f"t ({axis})", zlim=(low, high))
-        ax.set_zlabel(f"covariance ({unit})", labelpad=4)
+        ax.set_zlabel(f"covariance ({unit})", labelpad=9)
         ax.set_title(f"({letter}) {name} ({len(groups[name])} curves)", y=0.98)
         ax.view_init(elev=24, azim=-125)
         ax.set_box_aspect(None, zoom=0.8)

@@ -45,7 +45,9 @@ def new_figure(
 
 def legend_below(figure: Figure, axes: Any) -> None:
     handles, labels = axes.get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside lower center", ncols=min(len(labels), 6))
+    figure.legend(
+        handles, labels, loc="outside lower center", ncols=min(len(labels), 6), markerscale=1.4
+    )
 
 
 def as_png(figure: Figure, dpi: int = 150) -> bytes:

@@ -7,6 +7,8 @@ from typing import Any
 
 import pandas as pd
 
+from .. import TESTS
+
 _CELL = "padding:2px 8px;text-align:{}"
 
 
@@ -26,8 +28,8 @@ def publish(markup: str, plain: str) -> None:
 def say(*parts: str | Iterable[str], literal: bool = False) -> None:
     """Show sentences as one paragraph."""
     text = " ".join(part if isinstance(part, str) else " ".join(part) for part in parts)
-    if text:
-        style = "font-family:sans-serif;max-width:52em"
+    if text := text.strip():
+        style = "font-family:var(--jp-content-font-family,sans-serif);max-width:52em"
         publish(f'<p style="{style}">{escape(text, literal=literal)}</p>', text)
 
 
@@ -68,3 +70,24 @@ def listed(names: Sequence[str]) -> str:
 def span(values: Any, digits: int) -> str:
     """The range of some numbers, such as 4.2–6.0."""
     return "–".join(dict.fromkeys(number(end, digits) for end in (min(values), max(values))))
+
+
+def some_of(count: int, total: int) -> str:
+    """To go before a plural: "all 12", "none of the 12" or "7 of the 12"."""
+    if count == total:
+        return "both" if total == 2 else f"all {total:,}"
+    return f"{count:,} of the {total:,}" if count else f"none of the {total:,}"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def called(tests: Sequence[str]) -> str:
+    """Some of the paper's four tests, by name."""
+    names = [TESTS[test] for test in tests]
+    if len(names) == len(TESTS):
+        return "all four tests"
+    if {"l2_naive", "l2_bias_reduced"} <= set(tests):
+        names[:2] = ["the two χ² tests"]
+    return listed(names)

@@ -8,7 +8,7 @@ import pandas as pd
 from ... import TESTS, Settings, datasets, published
 from ...run import Run
 from ...settings import paper_settings
-from ...settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES, Departure
+from ...settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
 from ...settings.tables import PAPER_TABLES, cells_of
 from ...store.cell import Cell
 from ...store.tasks import Job, Task, pack
@@ -46,7 +46,7 @@ _EXAMPLES = {
 }
 
 
-def _cell_pairs(settings: Settings) -> Iterator[tuple[Departure, str, Cell, Cell]]:
+def _cell_pairs(settings: Settings) -> Iterator[tuple[str, str, Cell, Cell]]:
     """Always the paper's model, with one departure undone at a time."""
     paper = paper_settings() | {key: settings[key] for key in ("seed", "fitted_sizes")}
     paper["replications"] = min(settings["replications"], published.DRAWS)
@@ -63,7 +63,7 @@ def _cell_pairs(settings: Settings) -> Iterator[tuple[Departure, str, Cell, Cell
             yield departure, test, printed, run
 
 
-def _data_tasks(settings: Settings) -> Iterator[tuple[Departure, str, Task]]:
+def _data_tasks(settings: Settings) -> Iterator[tuple[str, str, Task]]:
     for departure, examples in _EXAMPLES.items():
         for data, interval, column, tests in examples:
             times = MORE_RESAMPLES if data == "growth" else 1
@@ -92,16 +92,14 @@ def collect(source: Run) -> dict[str, pd.DataFrame]:
         label = "Table {}, ρ = {:g}, {}, ω = {:g}".format(*place)
         shares = (cell.percentages(results)[test] for cell in (printed, run))
         theirs = tables.loc[place, test]
-        rows.append(
-            (departure.name, label, TESTS[test], "per cent", run.replications, theirs, *shares)
-        )
+        rows.append((departure, label, TESTS[test], "per cent", run.replications, theirs, *shares))
     examples = published.real_data().set_index(["data", "interval"])
     for departure, column, task in _data_tasks(settings):
         data, interval, draws = (task.arguments[key] for key in ("data", "interval", "resamples"))
         label = datasets.title(data, interval)
         pvalues = results(task)
         theirs = examples.loc[(data, interval), column]
-        rows.append((departure.name, label, TESTS[column], "p-value", draws, theirs, *pvalues))
+        rows.append((departure, label, TESTS[column], "p-value", draws, theirs, *pvalues))
     columns = ["departure", "cell", "test", "unit", "draws", "published", "printed", "as_run"]
     frame = pd.DataFrame(rows, columns=columns)
     unit = frame["unit"].map({"per cent": 100, "p-value": 1})

@@ -13,7 +13,7 @@ def departures(frame: pd.DataFrame) -> Figure:
     figure, ((ax,),) = new_figure(height=3.2)
     ax.axvspan(-Z_LIMIT, Z_LIMIT, color="#e8e8e8", label="agrees")
     for at, departure in enumerate(DEPARTURES):
-        rows = frame[frame["departure"] == departure.name]
+        rows = frame[frame["departure"] == departure]
         heights = at + np.linspace(-0.22, 0.22, len(rows))
         for column, label, colour, marker in [
             ("z_printed", "as printed", ORANGE, "s"),
@@ -27,7 +27,7 @@ def departures(frame: pd.DataFrame) -> Figure:
         if ax.get_xlim()[0] <= tick <= ax.get_xlim()[1]
     ]
     ax.set_xticks(ticks, [str(tick).replace("-", "−") for tick in ticks])
-    ax.set_yticks(range(len(DEPARTURES)), [typeset(departure.name) for departure in DEPARTURES])
+    ax.set_yticks(range(len(DEPARTURES)), [typeset(departure) for departure in DEPARTURES])
     ax.set_xlabel(f"z against the published number (logarithmic beyond ±{Z_LIMIT})")
     ax.invert_yaxis()
     legend_below(figure, ax)

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from ...montecarlo import TOLERABLE
 from ...show.style import COLOURS, GREY, MARKERS, legend_below, new_figure
-from ..calibration.words import TOLERABLE
 from .words import METHODS, wide
 
 

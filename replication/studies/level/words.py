@@ -5,13 +5,11 @@ from typing import Any
 import pandas as pd
 
 from ... import Settings
-from ...montecarlo import share_error
+from ...montecarlo import TOLERABLE, share_error
 from ...run import Run
-from ...settings import study_replications
-from ...show.text import listed
-from ..calibration.words import TOLERABLE
+from ...show.text import listed, some_of
 from ..real_data.words import robust_findings
-from .frames import resamples
+from .frames import replications, resamples
 
 METHODS = {
     "permutation": "permutation",
@@ -23,11 +21,12 @@ METHODS = {
 
 
 def scale(settings: Settings) -> str:
-    draws, alpha = study_replications(settings), settings["alpha"]
+    size, power = (replications(settings, measure) for measure in ("size", "power"))
+    near, most = 100 * share_error(settings["alpha"], size), 100 * share_error(0.5, power)
     return (
-        f"Each row has {draws:,} data sets and {resamples(settings):,} resamples for each test. "
-        f"The Monte Carlo error is {100 * share_error(alpha, draws):.1f} points near the level of "
-        f"{100 * alpha:g}%, and at most {100 * share_error(0.5, draws):.1f}."
+        f"Each size comes from {size:,} data sets and each power from {power:,}, with "
+        f"{resamples(settings):,} resamples. The Monte Carlo error is {near:.1f} points for a size "
+        f"near the level, and at most {most:.1f} for a power."
     ) + " The rows for NOx were not run." * (not settings["nox"])
 
 
@@ -38,36 +37,61 @@ def wide(frame: pd.DataFrame, measure: str) -> pd.DataFrame:
 
 def rates_table(frame: pd.DataFrame, measure: str) -> pd.DataFrame:
     table = wide(frame, measure).map("{:.1f}".format).rename(columns=METHODS).reset_index()
-    return table.rename(columns=lambda name: name[0].upper() + name[1:])
+    return table.rename(columns={"sizes": "groups"}).rename(
+        columns=lambda name: name[0].upper() + name[1:]
+    )
+
+
+def _worst(sizes: pd.Series) -> str:
+    curves, groups = sizes.idxmax()
+    return (
+        f"{sizes.max():.{sizes.max() < 10:d}f}% ({curves}, in groups of {listed(groups.split())})"
+    )
+
+
+def headline(frame: pd.DataFrame, alpha: float) -> str:
+    sizes = wide(frame, "size").query("curves in ['rain', 'temperature', 'NOx', 'growth']").max()
+    return (
+        f"On small random groups of real curves, which cannot differ, the permutation test at the "
+        f"{100 * alpha:g}% level finds a difference up to {sizes['permutation']:.0f}% of the time. "
+        f"A robust calibration that we developed on those curves does so at most "
+        f"{sizes['robust']:.0f}% of the time."
+    )
 
 
 def size_findings(frame: pd.DataFrame, alpha: float) -> list[str]:
-    sizes, bound, sentences = wide(frame, "size"), 100 * TOLERABLE * alpha, []
-    for method, name in METHODS.items():
-        (curves, groups), failing = sizes[method].idxmax(), int((sizes[method] > bound).sum())
-        count = {0: "none", len(sizes): "all"}.get(failing, failing)
-        sentences.append(
-            f"The {name} test exceeds {bound:g}% in {count} of the {len(sizes)} cases, and at "
-            f"worst rejects {sizes[method].max():.1f}% ({curves}, sizes {groups})."
-        )
-    return sentences
+    sizes, bound = wide(frame, "size"), 100 * TOLERABLE * alpha
+
+    def failing(method: str) -> str:
+        return some_of((sizes[method] > bound).sum(), len(sizes))
+
+    return [
+        f"The permutation rejects more than {bound:g}% of true null hypotheses in "
+        f"{failing('permutation')} cases, and at worst {_worst(sizes['permutation'])}.",
+        f"The bootstrap does so in {failing('bootstrap')}, and the robust test in "
+        f"{failing('robust')}: its largest size is {_worst(sizes['robust'])}.",
+        f"Standardised, it reaches {sizes['standardised'].max():.1f}%, and with the L² statistic "
+        f"{sizes['robust_l2'].max():.1f}%.",
+    ]
 
 
 def power_findings(frame: pd.DataFrame) -> list[str]:
     power = wide(frame, "power").droplevel("sizes")
     tables = power[power.index.str.startswith("Table")]
-    changes = [f"{gap:+.1f}".replace("-", "−") for gap in tables["robust"] - tables["permutation"]]
+    loss = (tables["permutation"] - tables["robust"]).mean()
     sentences = [
-        f"On the paper's cells, going from the permutation to the robust test changes the power by "
-        f"{listed(changes)} points."
+        f"On the paper's cells the robust test has {abs(loss):.1f} points "
+        f"{'less' if loss >= 0 else 'more'} power than the permutation, on average."
     ]
     for curves, row in power.drop(tables.index).iterrows():
-        case, best = (
-            ("paired subjects", "robust") if "paired" in curves else ("quiet hours", "standardised")
+        said, best = (
+            ("Told that the subjects are paired, it finds the difference", "robust")
+            if "paired" in curves
+            else ("Standardised, it finds the one in the quiet hours", "standardised")
         )
         sentences.append(
-            f"In the row of {case}, the {best} test finds the difference {row[best]:.0f}% of the "
-            f"time, and the permutation {row['permutation']:.0f}%."
+            f"{said} {row[best]:.0f}% of the time, against {row['permutation']:.0f}% for the "
+            "permutation."
         )
     return sentences
 

@@ -35,12 +35,15 @@ def how(curves: Curves, result: SupResult, alpha: float) -> list[str]:
     flagged, groups = result.pvalue_map() <= alpha, split(curves)
     deviations = {name: values.std(axis=0, ddof=1) for name, values in groups.items()}
     axis = f"{curves.axis_names[0]} ".lstrip() or "grid point "
+    several = "grid points " if axis == "grid point " and np.trace(flagged) > 1 else axis
 
     def at(point: int) -> str:
         return axis + describe_point(curves.grid[point])
 
     if np.diag(flagged).any():
-        sentences = [f"Their spread differs at {axis}{stretches(curves.grid, np.diag(flagged))}."]
+        sentences = [
+            f"Their spread differs at {several}{stretches(curves.grid, np.diag(flagged))}."
+        ]
     elif flagged.any():
         s, t = divmod(int(result.ssb().argmax()), len(flagged))
         together = [

@@ -3,15 +3,18 @@
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 import pandas as pd
+
+from ecfpaper import SupResult
 
 from ... import TESTS, Settings, datasets, published
 from ...datasets import nox
 from ...montecarlo import share_error
 from ...run import Run
-from ...settings.recipes import CALIBRATION, RECENTRING, RECIPES, recipe_notes
+from ...settings.recipes import RECIPES
 from ...show.export import LATEX_TESTS, latex_table, tabular
-from ...show.text import listed, say, with_error
+from ...show.text import called, capitalised, listed, say, with_error
 
 LABELS = {
     "l2_naive": "L² naive",
@@ -53,52 +56,85 @@ def calibrations(tests: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(cells).reset_index(names="Test")
 
 
+def _during(intervals: list[str]) -> str:
+    seasons = [name for name in intervals if name != "whole"]
+    parts = ["over the whole year"] * ("whole" in intervals) + [f"in {listed(seasons)}"] * bool(
+        seasons
+    )
+    return " and ".join(parts)
+
+
 def findings(ours: pd.DataFrame, alpha: float) -> list[str]:
-    """Which tests reject, in words."""
-    sentences = []
+    """Which tests find a difference in one data set, and in which seasons."""
+    outcomes: dict[tuple[str, ...], list[str]] = {}
+    close, seasonal = [], ours["data"].iloc[0] == "temperature"
     for row in ours.to_dict("records"):
-        rejecting = [label for test, label in TESTS.items() if row[test] <= alpha]
-        if len(rejecting) in (0, len(TESTS)):
-            said = "all four tests reject" if rejecting else "no test rejects"
-        else:
-            said = f"only {listed(rejecting)} reject{'s' * (len(rejecting) == 1)}"
-        when = "Over the whole year" if row["interval"] == "whole" else f"In {row['interval']}"
-        lead = when if row["data"] == "temperature" else f"At the {100 * alpha:g}% level"
-        error = share_error(alpha, row["resamples"])
-        close = [TESTS[t] for t in ("l2_permutation", "t_max") if abs(row[t] - alpha) <= 2 * error]
-        caveat = f"; for {listed(close)} the decision is within Monte Carlo error" * bool(close)
-        sentences.append(f"{lead}, {said}{caveat}.")
-    return sentences
+        outcomes.setdefault(tuple(t for t in TESTS if row[t] <= alpha), []).append(row["interval"])
+        error, when = (
+            share_error(alpha, row["resamples"]),
+            f" {_during([row['interval']])}" * seasonal,
+        )
+        close += [
+            TESTS[t] + when for t in ("l2_permutation", "t_max") if abs(row[t] - alpha) <= 2 * error
+        ]
+    sentences = []
+    for tests, intervals in sorted(outcomes.items(), key=lambda item: -len(item[0])):
+        who = "only " * (len(tests) < len(TESTS)) + called(tests) if tests else "no test"
+        when = _during(intervals) if seasonal else f"at the {100 * alpha:g}% level"
+        sentences.append(f"{capitalised(who)} find{'s' * (len(tests) < 2)} a difference {when}.")
+    chance = f"For {listed(close)}, other resamples could change the decision."
+    return sentences + [chance] * bool(close)
 
 
 def conclude(run: Run, ours: pd.DataFrame) -> None:
-    scale = (
-        f"From {run.settings['real_resamples']:,} resamples, under the {run.recipe.label} recipe."
-    )
-    say(scale, findings(ours, run.settings["alpha"]))
-    say(recipe_notes(run.settings["recipe"], CALIBRATION, RECENTRING))
+    scale = f"The p-values have {run.settings['real_resamples']:,} resamples, under {run.recipe}."
+    say(findings(ours, run.settings["alpha"]), scale)
 
 
 def robust_findings(tests: pd.DataFrame, alpha: float, sup_method: str) -> list[str]:
-    """Whether each decision of the paper's T_max survives the robust calibration."""
-    sentences = []
+    """Which of the differences that the paper's T_max finds survive the robust calibration."""
+    outcomes: dict[tuple[bool, bool], list[str]] = {}
     for (data, interval), rows in tests.groupby(["data", "interval"], sort=False):
         if "t_max_robust" not in (found := rows.set_index("test")).index:
-            continue
+            return []
         paper, robust = (found.loc[f"t_max_{name}"] for name in (sup_method, "robust"))
-        said = {
-            (True, True): "the difference survives the robust calibration",
-            (True, False): "the difference does not survive the robust calibration",
-            (False, True): "only the robust calibration finds a difference",
-            (False, False): "the robust calibration finds no difference either",
-        }[paper.pvalue <= alpha, robust.pvalue <= alpha]
-        close = ", a decision within Monte Carlo error" * int(
-            abs(robust.pvalue - alpha) <= 2 * robust.error
+        season = "whole year's" if interval == "whole" else interval
+        name = f"{season} " * (data == "temperature") + datasets.NOUNS[data]
+        close = ", a close call" * int(abs(robust.pvalue - alpha) <= 2 * robust.error)
+        key = (paper.pvalue <= alpha, robust.pvalue <= alpha)
+        outcomes.setdefault(key, []).append(f"the {name} (p = {robust.pvalue:.2g}{close})")
+    wordings = {
+        (True, True): "Under the robust calibration, T_max still finds a difference in {}.",
+        (False, True): "Only the robust calibration finds a difference in {}.",
+        (True, False): "The evidence does not survive the robust calibration for {}.",
+    }
+    sentences = [
+        text.format(listed(outcomes[key])) for key, text in wordings.items() if key in outcomes
+    ]
+    return sentences or ["The robust calibration finds no difference either."]
+
+
+def hidden_seasons(results: dict[str, SupResult], alpha: float) -> list[str]:
+    """Why the map of the first interval can be blank in a season that rejects on its own."""
+    whole, *_ = results.values()
+    flagged, sentences = whole.pvalue_map() <= alpha, []
+    for season, result in results.items():
+        inside = np.isin(whole.grid, result.grid)
+        factor = (
+            whole.critical_value(alpha) / result.critical_value(alpha)
+            if result.pvalue <= alpha
+            else 0
         )
-        sentences.append(
-            f"{datasets.title(data, interval)}: {said} (p = {robust.pvalue:.3f} against "
-            f"{paper.pvalue:.3f}{close})."
-        )
+        if (
+            factor > 1
+            and inside.sum() == len(result.grid)
+            and not flagged[np.ix_(inside, inside)].any()
+        ):
+            sentences.append(
+                f"The map is blank in {season}, though {season} alone rejects (p = "
+                f"{result.pvalue:.2g}). The loudest days set the map's critical value, which is "
+                f"{factor:,.{factor < 10:d}f} times that of {season} alone."
+            )
     return sentences
 
 

@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ... import Settings, datasets
-from ...montecarlo import share_error
+from ...montecarlo import TOLERABLE, share_error
 from ...run import Run
-from ...show.text import listed, span
-from ..calibration.words import TOLERABLE
+from ...show.text import capitalised, listed, span
 from . import frames
 from .draws import CASES
 
@@ -57,14 +56,16 @@ def findings(frame: pd.DataFrame, alpha: float) -> list[str]:
     wins = {name: [case for case in telling if name in telling[case]] for name in names}
     always = [name for name in names if len(wins[name]) == len(telling)]
     sentences = ["No statistic wins everywhere."] * (not always)
+    alike: dict[tuple[str, ...], list[str]] = {}
     for name in sorted(names, key=lambda name: -len(wins[name])):
-        subject = f"The {name} statistic" if name[0].islower() or name == "Procrustes" else name
-        if name in always:
-            sentences.append(f"{subject} is never clearly beaten.")
-        elif wins[name]:
-            sentences.append(f"{subject} leads or ties {_where(wins[name])}.")
+        alike.setdefault(tuple(wins[name]), []).append(name)
+    for cases, some in alike.items():
+        subject, s = capitalised(_named(some)), "s" * (len(some) == 1)
+        shared = any(len(telling[case]) > len(some) for case in cases)
+        if not cases:
+            sentences.append(f"{subject} never clearly lead{s}.")
         else:
-            sentences.append(f"{subject} leads nowhere.")
+            sentences.append(f"{subject} lead{s}{f' or tie{s}' * shared} {_where(list(cases))}.")
     null = frame[_is_null(frame)]
     liberal = null[null["rate"] - 2 * null["error"] > 100 * TOLERABLE * alpha]["statistic"].unique()
     sizes = f"With equal covariances the statistics reject {span(null['rate'], 1)}% of the time"
@@ -74,6 +75,13 @@ def findings(frame: pd.DataFrame, alpha: float) -> list[str]:
             f"{sizes}; the power of {listed(list(liberal))} is partly false alarms.",
         ]
     return [*sentences, f"{sizes}, so none clearly owes its power to false alarms."]
+
+
+def _named(names: list[str]) -> str:
+    full = {"square root": "the square-root distance", "Procrustes": "the Procrustes distance"}
+    if set(full) <= set(names):
+        return listed([*(name for name in names if name not in full), "the two distances"])
+    return listed([full.get(name, name) for name in names])
 
 
 def _where(cases: list[str]) -> str:
@@ -97,14 +105,14 @@ def data_findings(on_data: pd.DataFrame, alpha: float) -> list[str]:
     sentences, draws = [], on_data["resamples"].iloc[0]
     for data, rows in on_data.groupby("data", sort=False):
         finding = rows.loc[rows["pvalue"] <= alpha, "statistic"].tolist()
-        said = f"a difference is found by {listed(finding)} only"
+        said = f"a difference is found only by {_named(finding)}"
         if len(finding) in (0, len(rows)):
             said = f"{'every' if finding else 'no'} statistic finds a difference"
         sentences.append(f"In the {datasets.NOUNS[data]}, {said}.")
     error = share_error(alpha, draws)
     return [
         *sentences,
-        f"With {draws:,} resamples, a p-value near the level is good to ±{error:.3f}.",
+        f"With {draws:,} resamples, a p-value near the level has a standard error of {error:.3f}.",
     ]
 
 

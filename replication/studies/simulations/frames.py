@@ -5,6 +5,7 @@ from itertools import groupby
 import pandas as pd
 
 from ... import TESTS, Settings, published
+from ...montecarlo import TOLERABLE, share_error
 from ...run import Run
 from ...settings import paper_settings
 from ...settings.tables import PAPER_TABLES, cells_of
@@ -73,3 +74,12 @@ def beside_print(settings: Settings, rows: pd.DataFrame) -> pd.DataFrame:
     theirs = published.simulations()
     same = theirs["table"].isin(comparable(settings, rows)["table"])
     return published.beside(rows, theirs[same], published.CELL)
+
+
+def off_level(rows: pd.DataFrame, alpha: float) -> tuple[list[str], list[str]]:
+    """The tests whose mean size in a table is clearly too large, and clearly below the level."""
+    null = rows[rows["omega"] == 0]
+    sizes = null[list(TESTS)].mean() / 100
+    slack = 2 * share_error(sizes, max(null["replications"].sum(), 1))
+    too_large, small = sizes - slack > TOLERABLE * alpha, sizes + slack < 0.8 * alpha
+    return sizes.index[too_large].tolist(), sizes.index[small].tolist()

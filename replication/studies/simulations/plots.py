@@ -15,13 +15,15 @@ from ...show.style import (
     new_figure,
     typeset,
 )
+from .frames import off_level
 
 
 def power_curves(rows: pd.DataFrame, alpha: float) -> Figure:
     rhos, sizes = list(rows["rho"].unique()), list(rows["sizes"].unique())
     width = max(6, WIDTH / 3 * len(sizes))
-    height = 0.5 + 2.1 * len(rhos) + (len(rhos) == 1)
+    height = 0.5 + 1.6 * len(rhos) + 1.5 * (len(rhos) == 1)
     figure, axes = new_figure(len(rhos), len(sizes), height=height, width=width, sharey=True)
+    invalid = off_level(rows, alpha)[0]
     for ax in axes.flat:
         ax.set_visible(False)
     for (rho, label), block in rows.sort_values("omega").groupby(["rho", "sizes"]):
@@ -38,7 +40,8 @@ def power_curves(rows: pd.DataFrame, alpha: float) -> Figure:
                 dashes,
                 color=colour,
                 marker=marker,
-                label=typeset(name),
+                label=typeset(name) + " (invalid)" * (test in invalid),
+                alpha=0.35 if test in invalid else 1,
             )
         ax.set(
             title=f"ρ = {rho:g}, n = {used}" + " (fitted)" * (used != label),

@@ -34,6 +34,7 @@ class Layout:
     title: str
     caption: str
     sizes: list[str]
+    ran_as: list[str]  # for each column, a note of the sizes used, if they are not its label
     lines: list[Line]
 
 
@@ -46,7 +47,10 @@ def lay_out(settings: Settings, simulated: pd.DataFrame, table: str) -> Layout:
             ours = [[f"{cell['omega']:g}" if cell else "", *_rates(cell, "")] for cell in cells]
             printed = [["", *_rates(cell, "_print")] for cell in cells]
             lines.append(Line(f"{rho:g}", at == 0, _aligned(ours), printed))
-    return Layout(f"Table {PAPER_TABLES.get(table, table)}", _caption(settings, rows), sizes, lines)
+    used = rows.groupby("sizes")["sizes_used"].first()
+    ran_as = [f", run as {used[label]}" * (used[label] != label) for label in sizes]
+    title = f"Table {PAPER_TABLES.get(table, table)}"
+    return Layout(title, _caption(settings, rows), sizes, ran_as, lines)
 
 
 def _aligned(cells: list[list[str]]) -> list[list[str]]:
@@ -86,14 +90,17 @@ def _caption(settings: Settings, rows: pd.DataFrame) -> str:
 
 
 def show(layout: Layout) -> None:
-    """Ours, with the published rate in grey beneath."""
+    """Ours, with the published rate in italics beneath."""
 
     def cell(ours: str, printed: str, first: bool) -> str:
-        beneath = f'<br><span style="color:#777;font-size:85%">{printed}</span>' if printed else ""
+        beneath = (
+            f'<br><span style="color:#2878b0;font-style:italic">{printed}</span>' if printed else ""
+        )
         edge = "border-left:1px solid #bbb;" * first
         return f'<td style="{edge}padding:2px 6px;vertical-align:top">{ours}{beneath}</td>'
 
-    spans = "".join(f'<th colspan="5" style="text-align:center">n = {s}</th>' for s in layout.sizes)
+    labels = map("".join, zip(layout.sizes, layout.ran_as, strict=True))
+    spans = "".join(f'<th colspan="5" style="text-align:center">n = {one}</th>' for one in labels)
     names = "".join(f"<th>{name}</th>" for name in ["ω", *_HTML_TESTS] * len(layout.sizes))
     rows = [
         f'<tr style="{"border-top:1px solid #888" * line.starts_block}">'
@@ -107,7 +114,8 @@ def show(layout: Layout) -> None:
         for line in layout.lines
     ]
     has_print = any(rate for line in layout.lines for cell in line.printed for rate in cell)
-    display.say(f"{layout.title}.", layout.caption, "Published values are in grey." * has_print)
+    beneath = "Beneath each rate, in italics, is the published one." * has_print
+    display.say(f"{layout.title}.", layout.caption, beneath)
     head = f"<thead><tr><th></th>{spans}</tr><tr><th>ρ</th>{names}</tr></thead>"
     display.publish(
         f"<table>{head}<tbody>\n" + "\n".join(rows) + "\n</tbody></table>", as_csv(layout)

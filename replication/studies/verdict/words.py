@@ -2,32 +2,52 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from ... import TESTS, Settings, datasets, published
+from ... import TESTS, datasets, published
 from ...montecarlo import root_mean_square
 from ...run import Run
-from ...settings.recipes import RECIPES
-from ...show.text import number
+from ...show.text import capitalised, number, some_of
 from .claims import rests_on_fitted_sizes
 
+STANDING = ("holds", "holds weakly", "mostly holds")
 
-def headline(reproduction: pd.DataFrame, settings: Settings) -> str:
-    counts, fitted = reproduction["verdict"].value_counts(), rests_on_fitted_sizes(reproduction)
-    agrees = reproduction["verdict"] == "agrees"
-    text = (
-        f"Under the {RECIPES[settings['recipe']].label} recipe, {agrees.sum()} of the "
-        f"{len(reproduction)} published numbers agree with ours and "
-        f"{counts.get('differs', 0)} differ"
+
+def _counted(reproduction: pd.DataFrame, verdict: str) -> tuple[int, int, str]:
+    count, ran = (
+        (reproduction["verdict"] == verdict).sum(),
+        (reproduction["verdict"] != "not run").sum(),
     )
-    text += f"; {counts['not run']} were not run." if "not run" in counts else "."
-    if settings["recipe"] != "as_run":
-        return text + " That recipe follows the paper's text, and no number rests on fitted sizes."
-    return text + (
-        f" That recipe departs from the paper's text in four places, and was inferred from the "
-        f"published numbers. {fitted.sum()} of them rest on group sizes that were fitted to them, "
-        f"and {(agrees & fitted).sum()} of those agree; of the other {(~fitted).sum()}, "
-        f"{(agrees & ~fitted).sum()} agree."
+    numbers = "published numbers" + " that were run" * bool(ran < len(reproduction))
+    return count, ran, f"{some_of(count, ran)} {numbers}"
+
+
+def agreement(as_run: pd.DataFrame) -> str:
+    *_, numbers = _counted(as_run, "agrees")
+    return f"With four corrections to the paper's text, {numbers} agree with ours."
+
+
+def headline(reproduction: pd.DataFrame, recipe: str) -> str:
+    differing, ran, numbers = _counted(reproduction, "differs")
+    if recipe == "printed":
+        return (
+            f"Computed as the paper's text describes, {'at least ' * bool(0 < differing < ran)}"
+            f"{numbers} {'differs' if differing == 1 else 'differ'} clearly from ours."
+        )
+    plain = (reproduction["departures"].eq("none") & reproduction["verdict"].ne("not run")).sum()
+    return (
+        f"{agreement(reproduction)} Only {plain} of the {ran} rest on no correction. We inferred "
+        "the corrections from the published numbers, so the agreement of the rest is no "
+        "independent confirmation."
+    )
+
+
+def tolerance(draws: int) -> str:
+    size, power = (100 * published.Z_LIMIT * published.gap_error(p, draws, p) for p in (0.05, 0.5))
+    return (
+        f"At {draws:,} replications, a limit of 4 tolerates a gap of {size:.1f} points in a "
+        f"size near 5%, and of {power:.1f} points in a power near 50%."
     )
 
 
@@ -55,26 +75,25 @@ def tally(reproduction: pd.DataFrame) -> pd.DataFrame:
 
 
 def findings(reproduction: pd.DataFrame) -> list[str]:
-    z = reproduction.loc[reproduction["unit"] == "per cent", "z"].dropna()
-    fixed = reproduction[reproduction["mc_error"] == 0]
-    sentences = [
-        f"The largest gap among the {len(fixed)} p-values that involve no chance is "
-        f"{(fixed['computed'] - fixed['published']).abs().max():.5f}."
-    ]
+    z, sentences = reproduction.loc[reproduction["unit"] == "per cent", "z"].dropna(), []
     if len(z):
-        draws = int(reproduction.loc[z.index, "draws"].min())
-        sentences.insert(
-            0,
-            f"Over the {len(z)} simulated numbers, at {draws:,} replications, z has a root mean "
-            f"square of {root_mean_square(z):.2f}, where chance alone would give about 1, and "
-            f"its largest size is {z.abs().max():.2f}.",
+        spread = root_mean_square(z)
+        # Four numbers share each cell's data sets, so the cells count as the independent draws.
+        limit = 1 + 3 / np.sqrt(2 * max(len(z) // len(TESTS), 1))
+        further = "no further" if spread <= limit else "further"
+        sentences.append(
+            f"The {len(z)} simulated numbers stand {further} from print "
+            f"than chance explains: their z has a root mean square of {spread:.2f}, where chance "
+            f"gives about 1, and the largest |z| is {z.abs().max():.2f}."
         )
-        if draws < published.DRAWS:
+        if reproduction.loc[z.index, "draws"].min() < published.DRAWS:
             sentences.append(
                 "With fewer replications than the paper's, agreement is easier to reach, and "
                 "near 0% or 100% a single chance miss can count as a difference."
             )
-    return sentences
+    fixed = reproduction[reproduction["mc_error"] == 0]
+    gap = (fixed["computed"] - fixed["published"]).abs().max()
+    return [*sentences, f"The {len(fixed)} p-values that involve no chance are within {gap:.5f}."]
 
 
 def furthest(reproduction: pd.DataFrame, count: int) -> pd.DataFrame:
@@ -102,18 +121,44 @@ def claims_table(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.set_axis(headings, axis=1)
 
 
+def in_words(claim: str) -> str:
+    where, _, said = claim.partition(": ")
+    where = where.replace("Overall", "all tables")
+    return f"that {said} ({where.lower() if where in ('Temperature', 'Growth') else where})"
+
+
+def claim_summary(claims: pd.DataFrame) -> str:
+    judged = claims[claims["finding"] != "not run"]
+    standing = judged["finding"].isin(STANDING).sum()
+    undecided = (judged["finding"] == "undecided").sum()
+    if standing == len(judged):
+        return f"all {len(judged)} conclusions that we checked stand"
+    rest = f" and {undecided} {'is' if undecided == 1 else 'are'} too close to call" * bool(
+        undecided
+    )
+    said = f"{standing or 'none'} stand{'s' * bool(standing < 2)}"
+    return f"of the {len(judged)} conclusions that we checked, {said}{rest}"
+
+
 def claim_findings(claims: pd.DataFrame) -> list[str]:
-    counts = claims["finding"].value_counts()
-    counted = "; ".join(f"{finding}, {count}" for finding, count in counts.items())
-    sentences = [f"The {len(claims)} claims come out as follows: {counted}."]
-    if (partial_claims := claims[claims["against"] > 0]).size:
-        cells = "; ".join(
-            f"“{row.claim}” ({row.against} of {row.cells})" for row in partial_claims.itertuples()
+    sentences = [f"{capitalised(claim_summary(claims))}."]
+    for finding, verdict in [("does not hold", "does not hold"), ("mixed", "has mixed support")]:
+        for row in claims[claims["finding"] == finding].to_dict("records"):
+            sentences.append(
+                f"The claim {in_words(row['claim'])} {verdict}, with {row['for'] or 'no'} "
+                f"cell{'s' * (row['for'] != 1)} for it and {row['against']} against."
+            )
+    if len(undecided := claims["claim"][claims["finding"] == "undecided"]) == 1:
+        sentences.append(f"The close call is {in_words(undecided.iloc[0])}.")
+    if len(mostly := claims[claims["finding"] == "mostly holds"]):
+        which = (
+            "One that stands has"
+            if len(mostly) == 1
+            else f"Among those that stand, {len(mostly)} have"
         )
-        sentences.append(f"Some cells speak clearly against {cells}.")
         sentences.append(
-            "The paper words its claims on power as general tendencies, so a cell against one "
-            "marks its limit and is no error in the paper."
+            f"{which} exceptions, with {mostly['for'].sum()} cells for and "
+            f"{mostly['against'].sum()} against in all."
         )
     return sentences
 
@@ -121,9 +166,10 @@ def claim_findings(claims: pd.DataFrame) -> list[str]:
 def for_report(run: Run) -> dict[str, Any]:
     reproduction, checked = run.frame("reproduction"), run.frame("claims")
     return {
-        "headline": headline(reproduction, run.settings),
+        "agreement": headline(reproduction, run.settings["recipe"]),
+        "tolerance": tolerance(run.settings["replications"]),
         "tally": tally(reproduction),
         "verdict_findings": " ".join(findings(reproduction)),
         "claims": claims_table(checked),
-        "claim_findings": claim_findings(checked),
+        "claim_findings": " ".join(claim_findings(checked)),
     }
