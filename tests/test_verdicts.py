@@ -6,11 +6,14 @@ from scipy import stats
 
 from ecfpaper import Design, sup_test
 from ecfpaper._simulation.design import loadings
-from replication import published
+from replication import ROOT, published
+from replication.frames import read_frame
 from replication.run import Run
 from replication.settings import paper_settings, resolve
+from replication.studies.recipes import words as recipes
 from replication.studies.theorems import draws as theory
 from replication.studies.theorems import frames as theorems
+from replication.studies.theorems import words as theorem_words
 from replication.studies.verdict import claims, words
 from replication.studies.verdict import frames as verdict
 
@@ -39,7 +42,7 @@ def test_each_published_number_has_a_row_that_names_its_departures():
         "fitted sizes": 120,
         "re-centred L² permutation": 7,
     }
-    assert "120 of them rest on group sizes that were fitted" in words.headline(rows, resolve({}))
+    assert "Only 221 of the 568 rest on no correction" in words.headline(rows, "as_run")
 
 
 def test_a_verdict_accounts_for_the_replications_run():
@@ -84,21 +87,50 @@ def test_a_wrong_recipe_is_caught(recipe, expected):
 
 def test_claims_are_counted_cell_by_cell():
     checked = claims.check(judged(), 0.05).set_index("claim")
-    # In the printed Table 1, the close calls are 84.69 against 85.02, and 98.84 against 98.61.
-    beats = checked.loc["Table 1, ρ = 0.3: T_max beats L² permutation"]
-    assert beats[["cells", "fitted", "in_print", "finding"]].tolist() == [
-        12,
-        4,
-        "7 of 12",
-        "holds in part",
-    ]
-    assert beats[["for", "against", "within_error"]].tolist() == [6, 4, 2]
-    assert checked.loc["Table 2, ρ = 0.3: T_max beats L² permutation", "in_print"] == "4 of 12"
+    beats = checked.loc["Table 1, ρ ≤ 0.3: T_max generally beats the L² tests"]
+    assert beats[["cells", "fitted", "in_print"]].tolist() == [24, 8, "16 of 24"]
+    excepting = checked[checked.index.str.contains("except at the smallest sizes")]
+    assert excepting[["cells", "in_print"]].values.tolist() == [[16, "11 of 16"]]
     assert checked.loc["NOx: only T_max detects a difference", ["for", "finding"]].tolist() == [
         4,
         "holds",
     ]
     assert (checked[["for", "against", "within_error"]].sum(axis=1) == checked["cells"]).all()
+
+
+@pytest.mark.parametrize(
+    ("favouring", "opposing", "finding"),
+    [(12, 0, "holds"), (8, 4, "mostly holds"), (7, 5, "mixed"), (4, 8, "does not hold")],
+)
+def test_a_claim_needs_a_majority_of_its_cells(favouring, opposing, finding):
+    rows = judged()
+    cells = rows.query("where == 'Table 2' and rho == 0.5 and omega > 0")
+    rows.loc[cells.query("test == 'l2_permutation'").index, "computed"] = 50
+    rows.loc[cells.query("test == 't_max'").index, "computed"] = [40] * favouring + [60] * opposing
+    checked = claims.check(rows, 0.05).set_index("claim")
+    assert checked.loc["Table 2, ρ = 0.5: T_max trails L² permutation", "finding"] == finding
+
+
+def test_a_claim_about_an_example_needs_every_one_of_its_pvalues():
+    rows, findings = judged(), []
+    for pvalue in (0.04, 0.051, 0.07):
+        rows.loc[rows.query("data == 'growth' and test == 't_max'").index, "computed"] = pvalue
+        findings.append(claims.check(rows, 0.05)["finding"].iloc[-1])
+    assert findings == ["holds", "undecided", "does not hold"]
+
+
+def test_a_size_far_above_the_level_is_not_slightly_liberal():
+    rows = judged()
+    rows.loc[rows.query("where == 'Table 1' and omega == 0").index, "computed"] = 12
+    assert claims.check(rows, 0.05)["finding"][0] == "does not hold"
+
+
+def test_the_reversal_is_announced_only_when_it_happens():
+    rows = judged()
+    assert "reverses" not in recipes.reversal(rows)
+    assert "in none of the 12 cells" in recipes.reversal(rows)
+    rows.loc[rows["test"] == "t_max", "computed"] = 0
+    assert "reverses: T_max trails the L² permutation test in all 12" in recipes.reversal(rows)
 
 
 FACTOR = loadings(Design((2, 2), 0.3, 0, q=5, points=9))[0]
@@ -113,6 +145,29 @@ def test_the_limit_is_2_17():
     """With one constant function, T_1 is twice a non-central chi-square."""
     draws = theory.limit(np.ones((1, 3)), np.random.default_rng(0), signal=12, draws=5000)
     assert stats.kstest(draws, stats.ncx2(2, 12 / 2, scale=2).cdf).pvalue > 1e-3
+
+
+def test_unequal_groups_keep_the_part_of_the_signal_that_is_orthogonal_to_b():
+    b, d = np.sqrt(np.array([0.4, 0.6, 2]) / 3), np.array([-0.5, -0.5, 1]) * np.sqrt(8)
+    draws = theory.limit(np.ones((1, 3)), np.random.default_rng(0), 12, 5000, theory.UNEQUAL)
+    kept = d @ d - (b @ d) ** 2
+    assert kept == pytest.approx(0.9 * 12, rel=0.02)
+    assert stats.kstest(draws, stats.ncx2(2, kept / 2, scale=2).cdf).pvalue > 1e-3
+    assert stats.kstest(draws, stats.ncx2(2, 12 / 2, scale=2).cdf).pvalue < 1e-3
+
+
+def test_a_theorem_whose_gap_stays_open_is_not_called_supported():
+    class Stuck(Run):
+        def frame(self, name):
+            rows = read_frame(
+                ROOT / f"tests/data/format1/paper_run/{name.replace('unequal', 'null')}.csv"
+            )
+            renamed = {"law": "null_law", "critical": "power", "bootstrap_law": "local_law"}
+            if name == "unequal_gaps":
+                rows = rows[rows["measure"].isin(renamed)].replace({"measure": renamed})
+            return rows.assign(gap=0.5, error=0.001, floor=0)
+
+    assert theorem_words.findings(Stuck(resolve({})))[1][0] == "not borne out at these sizes"
 
 
 def test_the_bootstrap_law_is_the_librarys():

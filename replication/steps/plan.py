@@ -12,7 +12,7 @@ from .. import PYTHONPATH, STORE, Settings, UserError
 from ..files import digest, digest_files, sources
 from ..settings import PAPER, data_files
 from ..store.tasks import DATA_FILES, Job, code_digest
-from ..studies import Notebook, notebooks, studies
+from ..studies import Notebook, built, notebooks, studies
 from ..studies.simulations.frames import table_jobs
 
 STEP = f"PYTHONPATH={shlex.quote(PYTHONPATH)} {shlex.quote(sys.executable)} -m replication.steps"
@@ -34,11 +34,7 @@ class Plan:
         self.publishes = settings["name"] == PAPER and settings["nox"]
         self.studies = studies() if self.is_paper else {}
         self.tables = list(settings["tables"]) if self.is_paper else []
-        self.notebooks = [
-            one
-            for one in notebooks().values()
-            if (self.is_paper or one.for_own_data) and (settings["nox"] or not one.needs_nox)
-        ]
+        self.notebooks = built(settings)
         taken = {"all", *(Path(file).stem for one in notebooks().values() for file in one.tables)}
         for table in settings["tables"]:
             if table in taken or table.startswith(_RULES):
@@ -145,7 +141,7 @@ class Plan:
     def label(self) -> str:
         """A file whose name changes with anything that could change how results are shown."""
         files = sources("ecfpaper/**/*.py", "replication/**/*.py", "workflow/paper.yaml")
-        files |= sources("data/published/*.csv", *DATA_FILES)
+        files |= sources("replication/site/*.css", "data/published/*.csv", *DATA_FILES)
         files.update(data_files(self.settings))
         state = [self.settings, digest_files(files), [version(name) for name in PACKAGES]]
         return f"{self.folder}/.label/{digest(state)}"

@@ -21,6 +21,8 @@ NAMES = (
     "real_data",
     "verdict",
     "departures",
+    "recipes",
+    "sizes",
     "theorems",
     "calibration",
     "level",
@@ -68,3 +70,9 @@ def studies() -> dict[str, Study]:
 
 def notebooks() -> dict[str, Notebook]:
     return {one.name: one for study in studies().values() for one in study.notebooks}
+
+
+def built(settings: Settings) -> list[Notebook]:
+    """The notebooks of a run with these settings."""
+    wanted = (one for one in notebooks().values() if one.for_own_data or settings["data"] is None)
+    return [one for one in wanted if settings["nox"] or not one.needs_nox]
