@@ -18,13 +18,15 @@
   show heading.where(level: 1): set text(12pt)
   show heading.where(level: 2): set text(10.5pt)
   show math.equation.where(block: true): set block(spacing: 1em)
-  show figure.where(kind: table): set figure.caption(position: top)
+  show figure: set block(spacing: 1.4em)
+  show figure.where(supplement: [Table]): set figure.caption(position: top)
   show figure.caption: it => block(width: 100%, align(left, text(9pt)[
     *#it.supplement #context it.counter.display(it.numbering).* #it.body
   ]))
-  set place(clearance: 1.6em)
   // Sentences that come from the results name the statistics in plain text.
   show "T_max": $T_max$
+  show "F_max": $F_max$
+  show "L²": $L^2$
   show "T_n": $T_n$
 
   align(center, {
@@ -40,24 +42,29 @@
   body
 }
 
-// Tables and figures that the original has keep its numbers; ours are R1, R2, ...
-#let picture(file, caption, number: none, width: 100%) = figure(
-  image(sys.inputs.figures + "/" + file + ".pdf", width: width),
-  caption: caption,
-  kind: if number == none { "our-figure" } else { image },
-  supplement: [Figure],
-  numbering: if number == none { n => "R" + str(n) } else { (..) => number },
-  placement: auto,
-)
+// An equation under its number in the original.
+#let numbered(number, body) = math.equation(block: true, numbering: _ => "(" + number + ")", body)
 
-#let captioned(body, caption, number: none) = figure(
-  body,
-  caption: figure.caption(position: top, caption),
-  kind: if number == none { "our-table" } else { table },
-  supplement: [Table],
-  numbering: if number == none { n => "R" + str(n) } else { (..) => number },
-  placement: auto,
-)
+// Tables and figures that the original has keep its numbers; ours are R1, R2, ...
+#let exhibit(body, caption, supplement, number, notebook) = {
+  assert(notebook != none, message: "Each figure and table names the notebook that made it.")
+  figure(
+    body,
+    caption: [#caption #h(0.3em) #box(text(luma(70))[Notebook #raw(notebook).])],
+    kind: supplement + if number == none { " of ours" },
+    supplement: supplement,
+    numbering: if number == none { n => "R" + str(n) } else { (..) => number },
+  )
+}
+
+#let picture(file, caption, number: none, width: 100%, notebook: none) = {
+  let drawn = image(sys.inputs.figures + "/" + file + ".pdf", width: width)
+  exhibit(drawn, caption, "Figure", number, notebook)
+}
+
+#let captioned(body, caption, number: none, notebook: none) = {
+  exhibit(body, caption, "Table", number, notebook)
+}
 
 #let plain-table(data, size: 9pt) = {
   set text(size)
@@ -75,21 +82,21 @@
   )
 }
 
-// The paper's layout for the given columns of sizes, with published rates in grey beneath ours.
+// The paper's layout for the given columns of sizes, with published rates in italics beneath ours.
 #let rates-table(data, columns, lines) = {
-  set text(8pt)
+  set text(8.5pt)
   set par(leading: 0.3em)
-  let rate(ours, printed) = if printed == "" { ours } else [#ours \ #text(6.5pt, luma(105), printed)]
+  let rate(ours, printed) = if printed == "" { ours } else [#ours \ #text(rgb("#005a8c"), emph(printed))]
   let names = ($omega$, $L^2_"nv"$, $L^2_"br"$, $L^2_"rp"$, $T_max$)
   table(
     columns: 1 + 5 * columns.len(),
     align: right,
     stroke: none,
-    inset: (x, _) => (left: if calc.rem(x, 5) == 1 { 9pt } else { 3pt }, right: 3pt, y: 2.4pt),
+    inset: (x, _) => (left: if calc.rem(x, 5) == 1 { 8pt } else { 2.5pt }, right: 2.5pt, y: 2.6pt),
     table.hline(stroke: 0.8pt),
     [],
     ..columns.map(at => table.cell(colspan: 5, align: center)[
-      $bold(n)$ = \[#data.sizes.at(at).replace(" ", ", ")\]
+      $bold(n)$ = #data.sizes.at(at)#data.ran_as.at(at)
     ]),
     $rho$,
     ..columns.map(_ => names).flatten(),

@@ -14,50 +14,71 @@
     ]
   ],
   abstract: [
-    Guo, Zhou and Zhang propose to test whether several groups of curves share one covariance
-    function by the largest gap between the sample covariances. We recompute their tables,
-    figures and p-values with new code. #r.headline We also check the paper's conclusions cell by
-    cell, put its four theorems to numerical tests, and carry out the study of the parametric
-    bootstrap that the authors had found too slow.
+    Guo, Zhou and Zhang test whether several groups of curves share one covariance function by the
+    largest gap between the sample covariances, $T_max$. We recompute all their results with new
+    code. #r.findings.as_run #r.findings.printed #r.findings.claims #r.findings.theorems
+    #r.findings.level
   ],
 )
 
 = Introduction
 
 Many methods for comparing the mean curves of several groups assume that the groups have the same
-covariance function. Guo, Zhou and Zhang (2016) test that assumption with the supremum of a
-between-groups surface, and compare their test with three that integrate the same surface. The
-method, the theorems and the design of the simulations are all theirs.
+covariance function. Guo, Zhou and Zhang~@guo2016 test that assumption with the supremum of a
+between-groups surface. They report that this is often more powerful than integrating the same
+surface, as their earlier $L^2$ tests do @guo2016l2, and sometimes far more. The test, its four
+theorems and the design of the simulations are all theirs.
 
-This report asks whether the paper reproduces. One command makes it from the raw data and a seed,
-and no result in it is typed in. Tables 1–4 and Figures 1–3 carry the original's numbers, as do
-equations; those marked R are our additions.
+We ask three questions of that work. Do its numbers reproduce (@simulations to @verdicts)? Do they
+follow from its text (@departures)? And can the test be trusted, in theory (@theorems) and on
+curves less tidy than the simulated ones (@parametric to @rivals)? @discussion draws the answers
+together.
+
+The text that we replicate is arXiv:1609.04232 as last updated on 12 September 2016. The manual of
+the authors' R package @ecfsup cites a version of 2017 under the same number, which we have not
+seen. Equations, Tables 1–4 and Figures 1–3 carry the original's numbers; tables and figures marked
+R are our additions.
 
 #for section in r.sections { include section }
 
+= Discussion <discussion>
+
+_What reproduces._ #r.reproducing Those that rest on no correction are all $L^2$ results, since every
+result for $T_max$ depends on how it is calibrated. #r.findings.claims #r.findings.theorems
+
+_What does not._ The text is not the recipe that made the numbers. #r.printed_leads Two of the four
+departures bear on the paper's message. Its theory of calibration is about the bootstrap,
+while its evidence on size and power appears to come from a permutation, for which it proves
+nothing. And the strongest evidence for $T_max$, Table 3, appears to come from a bump much narrower
+than the one described. A maximum excels when a difference is confined to a small part of the
+surface. That is a real advantage, but a narrower one than the text claims.
+
+_The real data._ #r.findings.level #r.findings.examples A conclusion that does not survive is left
+open, and not refuted: with five northern stations the robust test is cautious.
+
+_Which test to use._ This advice rests on the studies at the project's default settings. Calibrate
+robustly, unless there are twenty or more independent and fairly symmetric curves in every group,
+when the permutation has a little more power. Always do so if a subject gives several curves. Keep
+the $chi^2$ tests and the parametric bootstrap for curves that are known to be Gaussian. Choose the
+statistic before looking at the data: $T_max$ for a local difference where the curves vary most, or
+when it matters to see where the groups differ; its standardised form when quiet stretches count as
+much as loud ones; and for a difference that is spread out, one of the two distances of @rivals,
+which did better there than $L^2$.
+
+_Limits._ We did not have the authors' simulation code. The four corrections are inferences from
+the very numbers that they explain, and other corrections might explain them too. Simulation can
+support a limit theorem but not prove it, and ours uses one covariance and one family of
+alternatives. The robust calibration has no theorem behind it, was developed on the same data sets
+on which we measure it, and assumes that under the null hypothesis the groups differ in their means
+alone. The further studies use fewer replications and coarser grids than the original's tables.
+
 = How this report was made
 
-#r.changes The software is NumPy, SciPy, numba, Matplotlib, Snakemake, papermill and Typst, at the
-versions pinned in the project's `requirements.txt`.
+One command makes this report from the raw data and a seed, and no result in it is typed in.
+#r.changes The seed is #r.settings.seed, the level is #r.settings.level, and the recipe is
+#r.recipe. Each notebook named in a caption shows its computation, and can be changed and run again.
+The software is NumPy, SciPy, numba, Matplotlib, Snakemake, papermill and Typst, at the versions
+pinned in the project's `requirements.txt`.
 
-#align(center, block(above: 1em, breakable: false, plain-table(r.settings)))
-
-#heading(numbering: none)[References]
-
-#set par(first-line-indent: 0pt, hanging-indent: 1.2em)
-#set text(9.5pt)
-
-Brown, M. B. and Forsythe, A. B. (1974). _Journal of the American Statistical Association_ 69,
-364–367.
-
-Febrero, M., Galeano, P. and González-Manteiga, W. (2008). The Poblenou NOx data, as distributed
-in the R package fda.usc 1.3.0.
-
-Guo, J., Zhou, B. and Zhang, J.-T. (2016). A supremum-norm based test for the equality of several
-covariance functions. arXiv:1609.04232.
-
-Ramsay, J. O. and Silverman, B. W. (2005). The Canadian weather data, as distributed in the R
-package fda.
-
-Tuddenham, R. D. and Snyder, M. M. (1954). The Berkeley growth study, as distributed in the R
-package fda.
+#show bibliography: set text(9.5pt)
+#bibliography("references.bib", title: [References], style: "ieee")

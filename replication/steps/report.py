@@ -10,6 +10,7 @@ import typst
 
 from .. import ROOT
 from ..files import write
+from ..findings import findings
 from ..run import Run
 from ..settings import describe_changes
 from ..show.text import is_numeric
@@ -44,19 +45,10 @@ def _table(frame: pd.DataFrame) -> dict[str, Any]:
 
 def _front(run: Run) -> dict[str, Any]:
     settings = run.settings
-    shown = {
-        "Seed": settings["seed"],
-        "Recipe": run.recipe.label,
-        "Level": f"{settings['alpha']:g}",
-        "Replications for each cell": f"{settings['replications']:,}",
-        "Resamples for each replication": f"{settings['resamples']:,}",
-        "Resamples for the real data": f"{settings['real_resamples']:,}",
-        "Basis functions, grid points": f"{settings['q']}, {settings['points']}",
-        "Fitted sizes": label_of(settings["fitted_sizes"]),
-    }
     return {
+        "findings": findings(run),
         "recipe": run.recipe.label,
-        "settings": pd.DataFrame(shown.items(), columns=["Setting", "Value"]),
+        "settings": {"seed": settings["seed"], "level": f"{100 * settings['alpha']:g}%"},
         "changes": describe_changes(settings),
         "model": {"q": settings["q"], "points": settings["points"]},
         "fitted_sizes": label_of(settings["fitted_sizes"]),

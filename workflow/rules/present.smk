@@ -80,7 +80,7 @@ for notebook in plan.notebooks:
 rule write_report:
     localrule: True
     input:
-        sorted(glob("paper/*.typ") + glob("replication/studies/*/*.typ")),
+        sorted(glob("paper/*.typ") + glob("paper/*.bib") + glob("replication/studies/*/*.typ")),
         labelled,
         lambda _: settled().results,
     output:
