@@ -8,10 +8,12 @@ from urllib.parse import unquote
 import pandas as pd
 import pypdf
 import pytest
+from browser import visit
 from checkout import Checkout
 
 from replication import published
 from replication.datasets import nox
+from replication.show.text import some_of
 
 pytestmark = pytest.mark.xdist_group("workflow")
 
@@ -55,10 +57,41 @@ def test_the_run_names_its_folder_whose_page_links_every_output(built):
     assert "results/mine/index.html" in built.output.split("steps (100%) done")[1]
     links = re.findall(r'href="([^"]+)"', built.text("results/mine/index.html"))
     files = {p for p in built.results.rglob("*") if p.suffix not in ("", ".log")}
-    assert {built.results / unquote(link) for link in links} == files - {
+    assert {built.results / unquote(link) for link in links if link != "data:,"} == files - {
         built.results / "index.html"
     }
-    assert len(list(built.results.glob("notebooks/*.html"))) == 10
+    assert len(list(built.results.glob("notebooks/*.html"))) == 13
+
+
+def test_the_site_works_offline_on_a_phone(built, needs_program, tmp_path):
+    needs_program("chromium")
+    pages, outside = visit(built.results, tmp_path)
+    assert outside == []
+    assert len(pages) == 14
+    assert pages["notebooks/08_theorems.html"]["formulas"] > 30
+    for name, page in pages.items():
+        assert (name, page["raw"], page["dead"], page["overflow"]) == (name, [], [], 0)
+    trail = ["index.html"]
+    while following := pages[trail[-1]]["next"]:
+        assert pages[following]["prev"] == trail[-1]
+        trail.append(following)
+    assert sorted(trail) == sorted(pages)
+    assert "import numpy" not in pages["notebooks/01_method.html"]["text"]
+    assert "def ssb" in pages["notebooks/01_method.html"]["text"]
+    assert "published numbers that were run" in pages["index.html"]["text"][:600]
+
+
+def test_the_browser_would_see_each_fault(needs_program, tmp_path):
+    needs_program("chromium")
+    (site := tmp_path / "site").mkdir()
+    (site / "index.html").write_text(
+        '<body><p style="width:900px">$x^2$</p><a href="gone.html">a</a><a href="#nowhere">b</a>'
+        "<script>new Image().src = `http://localhost:${location.port}/other-origin.png`</script>"
+    )
+    pages, outside = visit(site, tmp_path)
+    page = pages["index.html"]
+    assert (len(outside), page["raw"], len(page["dead"])) == (1, ["$", "$"], 2)
+    assert page["overflow"] > 0
 
 
 def test_the_real_data_come_first(built):
@@ -105,11 +138,11 @@ def test_the_report_follows_the_run(built):
     text = " ".join(" ".join(page.extract_text() for page in pages).split())
     agreeing = (pd.read_csv(built.results / "reproduction.csv")["verdict"] == "agrees").sum()
     for words in (
-        f"{agreeing} of the 568",
+        f"{some_of(agreeing, 384)[1:]} published numbers that were run agree",
         "NOx was not run",
         "two_or_five",
         "replications = 20",
-        "Seed 2016",
+        "The seed is 2016",
     ):
         assert words in text
 

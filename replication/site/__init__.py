@@ -1,0 +1,1 @@
+"""A run's pages, which need no network: no script, and nothing from another host."""
