@@ -12,11 +12,15 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic, models, overload, register_model
 
 BYTES = 64
 SINGLES = BYTES // 4
 DOUBLES = BYTES // 8
+# Only AVX-512 has registers for eight running sums. Elsewhere a loop of eight runs twice, and
+# four are kept from each run: the compiler drops the others.
+HOLDS_EIGHT = "+avx512f" in get_host_cpu_features()
 
 
 def aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:

@@ -11,6 +11,7 @@ import numpy as np
 from .jit import ZERO, inlined_step, step
 from .lanes import (
     DOUBLES,
+    HOLDS_EIGHT,
     SINGLES,
     aligned_zeros,
     larger,
@@ -63,12 +64,18 @@ def add_outer(x: Any, rows: np.ndarray, row: int, first: int, lanes: Any) -> Any
 
 
 @inlined_step
-def _sum_products(tile: Tile, column: int, deal: np.ndarray, start: int, stop: int, o: Any) -> Any:
+def _eight_sums(tile: Tile, column: int, deal: np.ndarray, start: int, stop: int, o: Any) -> Any:
     sums = (o, o, o, o, o, o, o, o)
     for place in range(start, stop):
         curve = deal[np.uint64(place)]
         sums = add_outer(sums, tile.down, curve, ZERO, load(tile.across, (curve, column)))
     return sums
+
+
+@inlined_step
+def _sum_products(tile: Tile, column: int, deal: np.ndarray, start: int, stop: int, o: Any) -> Any:
+    sums = _eight_sums(tile, column, deal, start, stop, o)
+    return sums if HOLDS_EIGHT else sums[:4] + _eight_sums(tile, column, deal, start, stop, o)[4:]
 
 
 @inlined_step

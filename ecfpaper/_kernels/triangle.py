@@ -5,14 +5,13 @@ from typing import Any
 import numpy as np
 
 from .jit import inlined_step, kernel
-from .lanes import DOUBLES, larger, largest, load, spread, spread_entry
+from .lanes import DOUBLES, HOLDS_EIGHT, larger, largest, load, spread, spread_entry
 
 
 @inlined_step
-def eight_rows(
+def _eight_sums(
     matrix: np.ndarray, first: int, rows: np.ndarray, at: int, terms: int, zero: Any
 ) -> Any:
-    """Rows `first` to `first` + 7 of matrixᵀ x rows, at the lanes of columns from `at` on."""
     a = b = c = d = e = f = g = h = zero
     for term in range(terms):
         row = load(rows, (term, at))
@@ -25,6 +24,15 @@ def eight_rows(
         g += spread_entry(matrix, (term, first + 6)) * row
         h += spread_entry(matrix, (term, first + 7)) * row
     return a, b, c, d, e, f, g, h
+
+
+@inlined_step
+def eight_rows(
+    matrix: np.ndarray, first: int, rows: np.ndarray, at: int, terms: int, zero: Any
+) -> Any:
+    """Rows `first` to `first` + 7 of matrixᵀ x rows, at the lanes of columns from `at` on."""
+    sums = _eight_sums(matrix, first, rows, at, terms, zero)
+    return sums if HOLDS_EIGHT else sums[:4] + _eight_sums(matrix, first, rows, at, terms, zero)[4:]
 
 
 @inlined_step
