@@ -59,6 +59,8 @@ def execute(source: Path, parameters: dict[str, Any], **variables: str) -> Any:
                 nbformat.read(source, 4),
                 None,
                 parameters,
+                kernel_name="python3",
+                language="python",
                 km=manager,
                 progress_bar=False,
                 start_timeout=300,
