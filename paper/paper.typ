@@ -17,7 +17,7 @@
     Guo, Zhou and Zhang test whether several groups of curves share one covariance function by the
     largest gap between the sample covariances, $T_max$. We recompute all their results with new
     code. #r.findings.as_run #r.findings.printed #r.findings.claims #r.findings.theorems
-    #r.findings.level
+    #r.findings.level #if r.is_changed { r.changes }
   ],
 )
 

@@ -12,7 +12,7 @@ from ..datasets import nox
 from ..files import write
 from ..findings import findings
 from ..run import Run
-from ..settings import describe_changes
+from ..settings import changes, describe_changes
 from ..show.text import escape
 from ..site.page import output_html
 from ..site.shell import document, link
@@ -35,6 +35,8 @@ def _on_the_paper(run: Run) -> list[str]:
         "by the largest gap between them, T<sub>max</sub>. We recomputed their paper with new "
         "code, independently of them.</p><h2>What we found</h2>"
     ]
+    if changes(run.settings):
+        parts.append(f"<p>{escape(describe_changes(run.settings), literal=True)}</p>")
     for name, text in findings(run).items():
         lead, page = _LEADS[name]
         parts.append(f"<p><b>{link(f'notebooks/{page}.html', lead)}.</b> {escape(text)}</p>")

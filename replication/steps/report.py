@@ -12,7 +12,7 @@ from .. import ROOT
 from ..files import write
 from ..findings import findings
 from ..run import Run
-from ..settings import describe_changes
+from ..settings import changes, describe_changes
 from ..show.text import is_numeric
 from ..store.cell import label_of
 from ..studies import NAMES
@@ -50,6 +50,7 @@ def _front(run: Run) -> dict[str, Any]:
         "recipe": run.recipe.label,
         "settings": {"seed": settings["seed"], "level": f"{100 * settings['alpha']:g}%"},
         "changes": describe_changes(settings),
+        "is_changed": bool(changes(settings)),
         "model": {"q": settings["q"], "points": settings["points"]},
         "fitted_sizes": label_of(settings["fitted_sizes"]),
     }
