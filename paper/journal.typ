@@ -28,6 +28,7 @@
   show "F_max": $F_max$
   show "L²": $L^2$
   show "T_n": $T_n$
+  show "'": "’"
 
   align(center, {
     set par(justify: false)

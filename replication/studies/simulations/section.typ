@@ -27,7 +27,7 @@ at $t = 0$. So $omega = 0$ is the null hypothesis.
     }
   }
   #let tall = data.lines.filter(line => line.starts_block).len() > data.sizes.len()
-  #picture("power_" + data.name, width: if tall { 55% } else { 80% })[
+  #picture("power_" + data.name, width: if tall { 55% } else { 76% })[
     Power curves for Table #data.number. A valid test starts near the dotted line, which is the
     level. #if data.has_invalid [*The faint curves start far above it, so their height is no merit.*]
   ]
