@@ -106,11 +106,12 @@ def covariance_surfaces(curves: Curves, order: Sequence[str], axis: str, unit: s
             s, t, surface, cmap="viridis", vmin=low, vmax=high, edgecolor="#00000040", lw=0.2
         )
         ax.set(xlabel=f"s ({axis})", ylabel=f"t ({axis})", zlim=(low, high))
-        ax.set_zlabel(f"covariance ({unit})", labelpad=9)
+        ax.set_zlabel(f"covariance ({unit})", labelpad=11)
         ax.set_title(f"({letter}) {name} ({len(groups[name])} curves)", y=0.98)
         ax.view_init(elev=24, azim=-125)
         ax.set_box_aspect(None, zoom=0.8)
         ax.tick_params(labelsize=8, pad=0)
+        ax.tick_params("z", pad=4)
         ax.locator_params(nbins=5, integer=True)
     return figure
 
@@ -131,5 +132,5 @@ def ssb_and_null(result: SupResult, alpha: float) -> Figure:
     right.axvline(result.statistic, color=VERMILION, label="observed")
     right.axvline(result.critical_value(alpha), color="black", ls=":", label="critical value")
     right.set(xlabel=r"$T_{\max}$", ylabel="resamples", title="Its maximum, resampled")
-    right.legend()
+    figure.legend(loc="outside lower right", ncols=2)
     return figure
