@@ -52,9 +52,9 @@ def _worst(sizes: pd.Series) -> str:
 def headline(frame: pd.DataFrame, alpha: float) -> str:
     sizes = wide(frame, "size").query("curves in ['rain', 'temperature', 'NOx', 'growth']").max()
     return (
-        f"On small random groups of real curves, which cannot differ, the permutation test at the "
-        f"{100 * alpha:g}% level finds a difference up to {sizes['permutation']:.0f}% of the time. "
-        f"A robust calibration that we developed on those curves does so at most "
+        "On small random groups of real curves, which cannot differ, T_max by permutation finds a "
+        f"difference at the {100 * alpha:g}% level up to {sizes['permutation']:.0f}% of the time. "
+        "With a robust calibration that we developed on those curves, it does so at most "
         f"{sizes['robust']:.0f}% of the time."
     )
 

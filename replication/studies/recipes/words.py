@@ -50,7 +50,7 @@ def leads(printed: pd.DataFrame) -> str:
     rhos = listed([f"{rho:g}" for rho in ours["rho"].unique()])
     return (
         f"At ρ = {rhos}, the mean lead of T_max in Table 3 goes from {before} points in "
-        f"print to {now}."
+        f"print to {now} when the text is followed."
     )
 
 
@@ -84,24 +84,22 @@ def claim_counts(claims: Frames) -> str:
     as_run, printed = (rows["finding"].isin(STANDING).sum() for rows in claims.values())
     judged = (claims["as_run"]["finding"] != "not run").sum()
     return (
-        f"Of the {judged} conclusions that the paper draws, we can confirm {as_run or 'none'} with "
+        f"We checked {judged} of the paper's conclusions, and can confirm {as_run or 'none'} with "
         f"the corrections and {printed or 'none'} without."
     )
 
 
 def claim_findings(claims: Frames) -> list[str]:
     as_run, printed = (rows["finding"] for rows in claims.values())
-    lost = claims["as_run"]["claim"][as_run.isin(STANDING) & (printed == "does not hold")]
-    overturned = f"Following the text overturns these: {'; '.join(map(in_words, lost))}."
-    won = claims["as_run"]["claim"][
-        as_run.isin(["mixed", "does not hold"]) & printed.isin(STANDING)
-    ]
-    gained = f"It lends support to the claim {listed([in_words(claim) for claim in won])}."
-    return [
-        claim_counts(claims),
-        *[overturned] * bool(len(lost)),
-        *[gained] * bool(len(lost) and len(won)),
-    ]
+    names, sentences = claims["as_run"]["claim"], [claim_counts(claims)]
+    lost = names[as_run.isin(STANDING) & (printed == "does not hold")]
+    won = names[as_run.isin(["mixed", "does not hold"]) & printed.isin(STANDING)]
+    if len(lost) > 1:
+        about = ", each of them about T_max" * bool(lost.str.contains("T_max").all())
+        sentences.append(f"Following the text overturns {len(lost)}{about}.")
+    else:
+        sentences += [f"Following the text overturns the claim {in_words(one)}." for one in lost]
+    return sentences + [f"The claim {in_words(one)} stands only as printed." for one in won]
 
 
 def findings(numbers: Frames) -> list[str]:

@@ -143,7 +143,11 @@ def claim_summary(claims: pd.DataFrame) -> str:
 def claim_findings(claims: pd.DataFrame) -> list[str]:
     sentences = [f"{capitalised(claim_summary(claims))}."]
     for finding, verdict in [("does not hold", "does not hold"), ("mixed", "has mixed support")]:
-        for row in claims[claims["finding"] == finding].to_dict("records"):
+        rows = claims[claims["finding"] == finding].to_dict("records")
+        if len(rows) > 2:
+            sentences.append(f"The table marks {len(rows)} as “{finding}”.")
+            continue
+        for row in rows:
             sentences.append(
                 f"The claim {in_words(row['claim'])} {verdict}, with {row['for'] or 'no'} "
                 f"cell{'s' * (row['for'] != 1)} for it and {row['against']} against."
