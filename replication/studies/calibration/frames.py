@@ -9,7 +9,7 @@ from ecfpaper import Design
 from ... import Settings
 from ...montecarlo import share_error
 from ...run import Run
-from ...settings import study_replications, study_resamples
+from ...settings import study_replications
 from ...store.cell import Cell, label_of
 from ...store.tasks import Job, pack
 
@@ -25,8 +25,8 @@ _OMEGAS = {
 
 def _cells(settings: Settings) -> list[Cell]:
     scale = (
-        study_replications(settings, 2),
-        study_resamples(settings),
+        study_replications(settings),
+        settings["resamples"],
         settings["alpha"],
         settings["seed"],
     )
@@ -67,7 +67,6 @@ def collect(run: Run) -> dict[str, pd.DataFrame]:
             "method": cell.sup_method,
             "rate": cell.percentages(results)["t_max"],
             "replications": cell.replications,
-            "resamples": cell.resamples,
         }
         for cell in _cells(settings)
     )

@@ -38,11 +38,9 @@ def on_data(tests: pd.DataFrame) -> pd.DataFrame:
 
 
 def scale(frame: pd.DataFrame, settings: Settings) -> str:
-    first = frame.iloc[0]
-    resamples = first.get("resamples", settings["resamples"])  # Format 1 has no such column.
     return (
-        f"Each cell has {first['replications']:,} replications of {resamples:,} resamples, on a "
-        f"grid of {settings['study_points']} points."
+        f"Each cell has {frame['replications'].iloc[0]:,} replications of "
+        f"{settings['resamples']:,} resamples, on a grid of {settings['study_points']} points."
     )
 
 
