@@ -55,14 +55,27 @@ def test_the_committed_verdicts_follow_from_the_committed_numbers():
     np.testing.assert_allclose(fresh["z"], committed["z"], atol=1e-6)
 
 
-def test_the_readmes_headline_is_the_count_in_reproduction_csv():
-    rows = pd.read_csv(TABLES / "reproduction.csv")
-    agrees, fitted = rows["verdict"] == "agrees", rows["departures"].str.contains("fitted sizes")
-    z = rows.loc[rows["unit"] == "per cent", "z"]
-    assert f"“as run” recipe, {agrees.sum()} of the {len(rows)} published numbers agree" in README
-    assert f"{fitted.sum()} of them rest on" in README
-    assert f"{(agrees & ~fitted).sum()} of the other {(~fitted).sum()} agree" in README
-    assert f"root mean square of {np.sqrt(np.mean(z**2)):.2f}" in README
+def test_the_readmes_findings_are_the_counts_in_the_committed_tables():
+    as_run, printed, level = (
+        pd.read_csv(TABLES / f"{name}.csv")
+        for name in ("reproduction", "other_reproduction", "level")
+    )
+    cells = printed.query("where == 'Table 3' and rho == 0.5 and omega > 0").groupby("test")
+    sup, l2 = (cells.get_group(test)["computed"].to_numpy() for test in ("t_max", "l2_permutation"))
+    worst = (
+        level.query("measure == 'size' and curves in ['rain', 'temperature', 'NOx', 'growth']")
+        .groupby("method")["rate"]
+        .max()
+    )
+    for words in (
+        f"All {(as_run['verdict'] == 'agrees').sum()} published numbers agree",
+        f"Only {(as_run['departures'] == 'none').sum()} rest on no correction",
+        f"at least {(printed['verdict'] == 'differs').sum()} numbers differ",
+        f"in all {(sup < l2).sum()} cells",
+        f"up to {worst['permutation']:.0f}% of the time",
+        f"at most {worst['robust']:.0f}%",
+    ):
+        assert words in README
 
 
 @pytest.mark.parametrize(
