@@ -207,7 +207,7 @@ def test_a_readers_own_file_is_analysed_alone_and_its_text_stays_text(built):
         "&lt;b&gt;",
         "=1+1",
         "differ in how their curves vary",
-        "these differ",
+        "Taken in pairs",
         "spread is at grid point 3",
     ):
         assert words in page
