@@ -11,22 +11,13 @@ PAPER_TABLES = {"table1": "1", "table2": "2", "table3": "3"}
 
 def cells_of(settings: Settings, table: str) -> list[Cell]:
     recipe, entry = RECIPES[settings["recipe"]], settings["tables"][table]
-    cells = []
+    scheme = recipe.bump if entry["scheme"] == "bump" else entry["scheme"]
+    model, cells = (scheme, entry["scores"], settings["q"], settings["points"]), []
     for block in entry["cells"]:
         sizes = block["sizes"]
         if recipe.fits_sizes and table in ("table1", "table2") and sizes == PRINTED_MIDDLE_SIZES:
             sizes = settings["fitted_sizes"]
-        scheme = recipe.bump if entry["scheme"] == "bump" else entry["scheme"]
         for omega in block["omega"]:
-            design = Design(
-                sizes,
-                block["rho"],
-                omega,
-                scheme,
-                entry["scores"],
-                settings["q"],
-                settings["points"],
-            )
-            scale = (settings[key] for key in ("replications", "resamples", "alpha", "seed"))
-            cells.append(Cell(table, label_of(block["sizes"]), design, recipe.sup_method, *scale))
+            design = Design(sizes, block["rho"], omega, *model)
+            cells.append(Cell.of(design, recipe.sup_method, settings, label_of(block["sizes"])))
     return cells

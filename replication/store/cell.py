@@ -1,12 +1,12 @@
 """A cell of a simulation: a design, and how often each test rejects under it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from ecfpaper import Design, rejection_rates
 
-from .. import TESTS
+from .. import TESTS, Settings
 from .tasks import Results, Task, generator
 
 # Each chunk of replications has a seed of its own, so jobs can split a cell anywhere between.
@@ -15,23 +15,21 @@ CHUNK = 10_000
 
 @dataclass(frozen=True)
 class Cell:
-    table: str
-    sizes: str  # the printed label
     design: Design
     sup_method: str
     replications: int
     resamples: int
     alpha: float
     seed: int
+    sizes: str = ""  # as a table heads it, which may not be as it is run
+
+    @classmethod
+    def of(cls, design: Design, sup_method: str, settings: Settings, sizes: str = "") -> "Cell":
+        scale = {key: settings[key] for key in ("replications", "resamples", "alpha", "seed")}
+        return cls(design, sup_method, **scale, sizes=sizes)
 
     def tasks(self) -> list[Task]:
-        common = {
-            "design": asdict(self.design),
-            "sup_method": self.sup_method,
-            "resamples": self.resamples,
-            "alpha": self.alpha,
-            "seed": self.seed,
-        }
+        common = {key: value for key, value in asdict(self).items() if key != "sizes"}
         design, slow = self.design, 15 if self.sup_method == "parametric" else 1
         work = (sum(design.sizes) + design.points) * len(design.sizes) * design.q**2
         each = 2e-12 * slow * work * max(self.resamples, 500)
@@ -48,26 +46,18 @@ class Cell:
         }
 
 
+def tasks_of(cells: Iterable[Cell]) -> list[Task]:
+    return [task for cell in cells for task in cell.tasks()]
+
+
 def label_of(sizes: Sequence[int]) -> str:
     return " ".join(map(str, sizes))
 
 
 def compute(
-    design: dict[str, Any],
-    sup_method: str,
-    replications: int,
-    resamples: int,
-    alpha: float,
-    seed: int,
-    chunk: int,
+    design: dict[str, Any], replications: int, resamples: int, seed: int, chunk: int, **test: Any
 ) -> dict[str, int]:
     """How many replications each test rejects. Every calibration sees the same data sets."""
-    rates = rejection_rates(
-        Design(**design),
-        replications,
-        n_resamples=resamples,
-        alpha=alpha,
-        rng=generator(seed, design, chunk),
-        sup_method=sup_method,
-    )
-    return {test: round(rate * replications) for test, rate in rates.items()}
+    rng = generator(seed, design, chunk)
+    rates = rejection_rates(Design(**design), replications, n_resamples=resamples, rng=rng, **test)
+    return {name: round(rate * replications) for name, rate in rates.items()}

@@ -10,7 +10,7 @@ from ... import Settings
 from ...montecarlo import share_error
 from ...run import Run
 from ...settings import study_replications
-from ...store.cell import Cell, label_of
+from ...store.cell import Cell, label_of, tasks_of
 from ...store.tasks import Job, pack
 
 METHODS = ("permutation", "bootstrap", "parametric")
@@ -24,20 +24,10 @@ _OMEGAS = {
 
 
 def _cells(settings: Settings) -> list[Cell]:
-    scale = (
-        study_replications(settings),
-        settings["resamples"],
-        settings["alpha"],
-        settings["seed"],
-    )
+    scale = settings | {"replications": study_replications(settings)}
+    grid = settings["q"], settings["study_points"]
     return [
-        Cell(
-            "calibration",
-            label_of(sizes),
-            Design(sizes, RHO, omega, "shift", scores, settings["q"], settings["study_points"]),
-            method,
-            *scale,
-        )
+        Cell.of(Design(sizes, RHO, omega, "shift", scores, *grid), method, scale, label_of(sizes))
         for scores, omegas in _OMEGAS.items()
         for sizes, alternative in omegas.items()
         for omega in (0, alternative)
@@ -49,29 +39,16 @@ def jobs(settings: Settings) -> list[Job]:
     return [
         job
         for scores, cells in groupby(_cells(settings), lambda cell: cell.design.scores)
-        for job in pack(
-            f"calibrations, {scores} scores",
-            [task for cell in cells for task in cell.tasks()],
-            settings["job_size"],
-        )
+        for job in pack(f"calibrations, {scores} scores", tasks_of(cells), settings["job_size"])
     ]
 
 
 def collect(run: Run) -> dict[str, pd.DataFrame]:
-    settings, results = run.settings, run.results(jobs(run.settings), "study_replications")
+    results = run.results(jobs(run.settings), "study_replications")
     frame = pd.DataFrame(
-        {
-            "scores": cell.design.scores,
-            "sizes": cell.sizes,
-            "omega": cell.design.omega,
-            "method": cell.sup_method,
-            "rate": cell.percentages(results)["t_max"],
-            "replications": cell.replications,
-        }
-        for cell in _cells(settings)
-    )
-    return {
-        "calibration": frame.assign(
-            error=100 * share_error(frame["rate"] / 100, frame["replications"])
-        )
-    }
+        {"scores": cell.design.scores, "sizes": cell.sizes, "omega": cell.design.omega}
+        | {"method": cell.sup_method, "rate": cell.percentages(results)["t_max"]}
+        for cell in _cells(run.settings)
+    ).assign(replications=study_replications(run.settings))
+    frame["error"] = 100 * share_error(frame["rate"] / 100, frame["replications"])
+    return {"calibration": frame}

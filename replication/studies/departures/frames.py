@@ -10,7 +10,7 @@ from ...run import Run
 from ...settings import paper_settings
 from ...settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
 from ...settings.tables import PAPER_TABLES, cells_of
-from ...store.cell import Cell
+from ...store.cell import Cell, tasks_of
 from ...store.tasks import Job, Task, pack
 
 # The growth p-values lie about 0.005 to either side of 5%, which takes many resamples to show.
@@ -46,7 +46,7 @@ _EXAMPLES = {
 }
 
 
-def _cell_pairs(settings: Settings) -> Iterator[tuple[str, str, Cell, Cell]]:
+def _cell_pairs(settings: Settings) -> Iterator[tuple[str, str, str, Cell, Cell]]:
     """Always the paper's model, with one departure undone at a time."""
     paper = paper_settings() | {key: settings[key] for key in ("seed", "fitted_sizes")}
     paper["replications"] = min(settings["replications"], published.DRAWS)
@@ -60,7 +60,7 @@ def _cell_pairs(settings: Settings) -> Iterator[tuple[str, str, Cell, Cell]]:
                 BUMP: replace(run, design=replace(run.design, scheme="printed_bump")),
                 SIZES: replace(run, design=replace(run.design, sizes=printed_sizes)),
             }[departure]
-            yield departure, test, printed, run
+            yield departure, table, test, printed, run
 
 
 def _data_tasks(settings: Settings) -> Iterator[tuple[str, str, Task]]:
@@ -74,9 +74,7 @@ def _data_tasks(settings: Settings) -> Iterator[tuple[str, str, Task]]:
 
 
 def jobs(settings: Settings) -> list[Job]:
-    cells = [
-        task for *_, printed, run in _cell_pairs(settings) for task in printed.tasks() + run.tasks()
-    ]
+    cells = tasks_of(cell for *_, printed, run in _cell_pairs(settings) for cell in (printed, run))
     return [
         Job("departures, real data", [task for *_, task in _data_tasks(settings)]),
         *pack("departures", cells, settings["job_size"]),
@@ -87,8 +85,8 @@ def collect(source: Run) -> dict[str, pd.DataFrame]:
     settings, results = source.settings, source.results(jobs(source.settings), "replications")
     rows = []
     tables = published.simulations().set_index(published.CELL)
-    for departure, test, printed, run in _cell_pairs(settings):
-        place = (PAPER_TABLES[run.table], run.design.rho, run.sizes, run.design.omega)
+    for departure, table, test, printed, run in _cell_pairs(settings):
+        place = (PAPER_TABLES[table], run.design.rho, run.sizes, run.design.omega)
         label = "Table {}, ρ = {:g}, {}, ω = {:g}".format(*place)
         shares = (cell.percentages(results)[test] for cell in (printed, run))
         theirs = tables.loc[place, test]

@@ -7,6 +7,7 @@ from ...run import Run
 from ...settings import study_replications
 from ...settings.recipes import RECIPES
 from ...settings.tables import PAPER_TABLES, cells_of
+from ...store.cell import tasks_of
 from ...store.tasks import Job, pack
 from .. import simulations
 from ..real_data.frames import paper_columns
@@ -26,8 +27,7 @@ def _other(settings: Settings) -> Settings:
 
 def jobs(settings: Settings) -> list[Job]:
     other = _other(settings)
-    cells = [cell for table in other["tables"] for cell in cells_of(other, table)]
-    tasks = [task for cell in cells for task in cell.tasks()]
+    tasks = tasks_of(cell for table in other["tables"] for cell in cells_of(other, table))
     return pack(f"the recipe {other['recipe']}", tasks, settings["job_size"] * 3 // 5)
 
 

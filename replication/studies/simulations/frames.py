@@ -9,7 +9,7 @@ from ...montecarlo import TOLERABLE, share_error
 from ...run import Run
 from ...settings import paper_settings
 from ...settings.tables import PAPER_TABLES, cells_of
-from ...store.cell import label_of
+from ...store.cell import label_of, tasks_of
 from ...store.tasks import Job, pack
 
 _COLUMNS = [
@@ -25,9 +25,7 @@ def table_jobs(settings: Settings, table: str) -> list[Job]:
     return [
         job
         for label, part in parts
-        for job in pack(
-            label, [task for cell in part for task in cell.tasks()], settings["job_size"], "table"
-        )
+        for job in pack(label, tasks_of(part), settings["job_size"], "table")
     ]
 
 

@@ -11,7 +11,7 @@ from ...montecarlo import root_mean_square
 from ...run import Run
 from ...settings import study_replications
 from ...settings.recipes import PRINTED_MIDDLE_SIZES
-from ...store.cell import Cell, label_of
+from ...store.cell import Cell, label_of, tasks_of
 from ...store.tasks import Job, pack
 
 STEP = 5
@@ -38,14 +38,12 @@ def candidates(fitted: list[int]) -> list[tuple[int, ...]]:
 def _cells(settings: Settings, sizes: tuple[int, ...]) -> list[Cell]:
     scale = (study_replications(settings, 2), 500, 0.05, settings["seed"])
     designs = (Design(sizes, rho, omega, scores=SCORES[table]) for table, rho, omega in CELLS)
-    return [Cell("sizes", "", design, "permutation", *scale) for design in designs]
+    return [Cell(design, "permutation", *scale) for design in designs]
 
 
 def jobs(settings: Settings) -> list[Job]:
-    cells = [
-        one for sizes in candidates(settings["fitted_sizes"]) for one in _cells(settings, sizes)
-    ]
-    tasks = [task for cell in cells for task in cell.tasks()]
+    tried = candidates(settings["fitted_sizes"])
+    tasks = tasks_of(cell for sizes in tried for cell in _cells(settings, sizes))
     return pack("the search for sizes", tasks, 2 * settings["job_size"])
 
 
