@@ -4,9 +4,12 @@ import copy
 import math
 import re
 from functools import cache
+from inspect import signature
 from pathlib import Path
 
 import yaml
+
+from ecfpaper import read_curves
 
 from .. import ROOT, Settings, UserError
 from ..datasets import EXAMPLE
@@ -16,17 +19,18 @@ from .schema import validated
 from .tables import PAPER_TABLES, cells_of
 
 PAPER = "paper"
-READING = (
-    *("group", "subject", "layout", "header", "skip", "columns", "curve", "time", "value"),
-    *("ignore", "exclude", "sheet", "encoding", "decimal", "dayfirst", "reconstruct", "bandwidth"),
-)
+_READING_DEFAULTS = {
+    name: one.default for name, one in signature(read_curves).parameters.items() if name != "path"
+}
+READING = tuple(_READING_DEFAULTS)
 OWN_DATA = ("data", "method", "standardize", "weights", *READING)
 _CHANGE_NO_NUMBER = ("name", "job_size", "download", "nox")
 
 
 @cache
 def _paper() -> Settings:
-    return validated(yaml.safe_load((ROOT / "workflow/paper.yaml").read_text("utf-8")))
+    written = yaml.safe_load((ROOT / "workflow/paper.yaml").read_text("utf-8"))
+    return validated(written | _READING_DEFAULTS)
 
 
 def paper_settings() -> Settings:
