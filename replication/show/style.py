@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
@@ -43,6 +44,16 @@ def new_figure(
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 
 
+def banded_rows(ax: Any, labels: list[str]) -> np.ndarray:
+    """Give each label a row, from the top down, shade every other, and return their heights."""
+    places = np.arange(len(labels))
+    for place in places[::2]:
+        ax.axhspan(place - 0.5, place + 0.5, color="#f2f2f2", lw=0)
+    ax.set_yticks(places, labels)
+    ax.set_ylim(len(labels) - 0.5, -0.5)
+    return places
+
+
 def legend_below(figure: Figure, axes: Any) -> None:
     handles, labels = axes.get_legend_handles_labels()
     figure.legend(
@@ -58,10 +69,8 @@ def save(figure: Figure, stem: Path) -> bytes:
     """Write the PNG and the PDF, and return the first."""
     write(stem.with_suffix(".png"), png := as_png(figure))
     figure.set_layout_engine("none")  # Keep the layout that was just found.
-    write(
-        stem.with_suffix(".pdf"),
-        _render(figure, format="pdf", dpi=200, metadata={"CreationDate": None}),
-    )
+    pdf = _render(figure, format="pdf", dpi=200, metadata={"CreationDate": None})
+    write(stem.with_suffix(".pdf"), pdf)
     return png
 
 

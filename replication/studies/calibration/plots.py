@@ -15,17 +15,10 @@ def calibrations(frame: pd.DataFrame, alpha: float) -> Figure:
         for at, method in enumerate(METHODS):
             rows = frame[(frame["scores"] == scores) & (frame["method"] == method)]
             places = np.arange(len(sizes)) + 0.14 * (at - 1)
-            for ax, part in zip(
-                axes[:, column], (rows[rows["omega"] == 0], rows[rows["omega"] != 0]), strict=True
-            ):
-                ax.errorbar(
-                    places,
-                    part["rate"],
-                    2 * part["error"],
-                    fmt=MARKERS[at],
-                    color=COLOURS[at],
-                    label=method,
-                )
+            look = {"fmt": MARKERS[at], "color": COLOURS[at], "label": method}
+            for ax, cells in zip(axes[:, column], ("omega == 0", "omega != 0"), strict=True):
+                part = rows.query(cells)
+                ax.errorbar(places, part["rate"], 2 * part["error"], **look)
         axes[0, column].axhline(100 * alpha, color=GREY, lw=0.7, ls=":")
         axes[0, column].set_title(f"{name} scores")
         axes[1, column].set_xticks(range(len(sizes)), sizes)

@@ -15,17 +15,11 @@ def departures(frame: pd.DataFrame) -> Figure:
     for at, departure in enumerate(DEPARTURES):
         rows = frame[frame["departure"] == departure]
         heights = at + np.linspace(-0.22, 0.22, len(rows))
-        for column, label, colour, marker in [
-            ("z_printed", "as printed", ORANGE, "s"),
-            ("z_as_run", "as run", BLUE, "o"),
-        ]:
-            ax.plot(rows[column], heights, marker, color=colour, ms=5, label=None if at else label)
+        ax.plot(rows["z_printed"], heights, "s", color=ORANGE, ms=5, label="as printed" * (not at))
+        ax.plot(rows["z_as_run"], heights, "o", color=BLUE, ms=5, label="as run" * (not at))
     ax.set_xscale("symlog", linthresh=Z_LIMIT, linscale=0.7)
-    ticks = [
-        tick
-        for tick in (-100, -30, -10, -Z_LIMIT, 0, Z_LIMIT, 10, 30, 100)
-        if ax.get_xlim()[0] <= tick <= ax.get_xlim()[1]
-    ]
+    low, high = ax.get_xlim()
+    ticks = [z for z in (-100, -30, -10, -Z_LIMIT, 0, Z_LIMIT, 10, 30, 100) if low <= z <= high]
     ax.set_xticks(ticks, [str(tick).replace("-", "−") for tick in ticks])
     ax.set_yticks(range(len(DEPARTURES)), [typeset(departure) for departure in DEPARTURES])
     ax.set_xlabel(f"z against the published number (logarithmic beyond ±{Z_LIMIT})")

@@ -1,24 +1,20 @@
 """Each statistic's size and power."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ...show.style import COLOURS, GREY, MARKERS, legend_below, new_figure, typeset
+from ...show.style import COLOURS, GREY, MARKERS, banded_rows, legend_below, new_figure, typeset
 from .draws import CASES
 
 
 def rates(frame: pd.DataFrame, alpha: float) -> Figure:
     figure, ((ax,),) = new_figure(height=5.4)
-    places, statistics = np.arange(len(CASES)), frame.groupby("statistic", sort=False)
-    for place in places[::2]:
-        ax.axhspan(place - 0.5, place + 0.5, color="#f2f2f2", lw=0)
+    places, statistics = banded_rows(ax, list(CASES)), frame.groupby("statistic", sort=False)
     for at, (name, rows) in enumerate(statistics):
         heights = places + 0.8 * ((at + 0.5) / len(statistics) - 0.5)
         look = {"fmt": MARKERS[at % 6], "color": COLOURS[at % 6], "elinewidth": 0.7}
         ax.errorbar(rows["rate"], heights, xerr=2 * rows["error"], label=typeset(name), **look)
     ax.axvline(100 * alpha, color=GREY, lw=0.8, ls=":")
-    ax.set_yticks(places, list(CASES))
-    ax.set(xlim=(-1, 101), ylim=(len(CASES) - 0.5, -0.5), xlabel="rejections (%)")
+    ax.set(xlim=(-1, 101), xlabel="rejections (%)")
     legend_below(figure, ax)
     return figure

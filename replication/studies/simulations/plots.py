@@ -4,18 +4,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ... import TESTS
-from ...show.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    SKY,
-    VERMILION,
-    WIDTH,
-    legend_below,
-    new_figure,
-    typeset,
-)
+from ...show import style
+from ...show.style import GREY, WIDTH, legend_below, new_figure, typeset
 from .frames import off_level
+
+_LOOKS = [("v--", style.SKY), ("^--", style.GREEN), ("s-", style.BLUE), ("o-", style.VERMILION)]
 
 
 def power_curves(rows: pd.DataFrame, alpha: float) -> Figure:
@@ -30,24 +23,12 @@ def power_curves(rows: pd.DataFrame, alpha: float) -> Figure:
         ax, used = axes[rhos.index(rho), sizes.index(label)], block["sizes_used"].iloc[0]
         ax.set_visible(True)
         ax.axhline(100 * alpha, color=GREY, lw=0.7, ls=":")
-        for (test, name), colour, marker in zip(
-            TESTS.items(), (SKY, GREEN, BLUE, VERMILION), "v^so", strict=True
-        ):
-            dashes = "--" if test in ("l2_naive", "l2_bias_reduced") else "-"
-            ax.plot(
-                block["omega"],
-                block[test],
-                dashes,
-                color=colour,
-                marker=marker,
-                label=typeset(name) + " (invalid)" * (test in invalid),
-                alpha=0.35 if test in invalid else 1,
-            )
-        ax.set(
-            title=f"ρ = {rho:g}, n = {used}" + " (fitted)" * (used != label),
-            xlabel="ω",
-            ylim=(-3, 103),
-        )
+        for (test, name), (line, colour) in zip(TESTS.items(), _LOOKS, strict=True):
+            faint = {"label": f"{typeset(name)} (invalid)", "alpha": 0.35}
+            look = faint if test in invalid else {"label": typeset(name), "alpha": 1}
+            ax.plot(block["omega"], block[test], line, color=colour, **look)
+        title = f"ρ = {rho:g}, n = {used}" + " (fitted)" * (used != label)
+        ax.set(title=title, xlabel="ω", ylim=(-3, 103))
         ax.locator_params(axis="x", nbins=4)
         if ax.get_subplotspec().is_first_col():
             ax.set_ylabel("rejections (%)")

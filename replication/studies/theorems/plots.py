@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ...show.style import BLUE, COLOURS, GREY, MARKERS, VERMILION, legend_below, new_figure
+from ...show.style import BLUE, COLOURS, GREY, MARKERS, PURPLE, VERMILION, legend_below, new_figure
 from .draws import shifts
 from .frames import DATA_SETS, MIDDLE_SIGNAL, power_gaps
+
+_LAWS = [("", r"$T_{\max}$", "black"), ("bootstrap_", "bootstrap", PURPLE)]
 
 
 def _by_size(frame: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, dict[str, Any]]]:
@@ -17,75 +19,58 @@ def _by_size(frame: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, dict[str, Any]
         yield rows, {"color": COLOURS[at % 6], "marker": MARKERS[at % 6], "label": f"n = {size:,}"}
 
 
-def _size_axis(ax: Any, frame: pd.DataFrame) -> None:
-    sizes = sorted(frame["size"].unique())
+def _trend(ax: Any, rows: pd.DataFrame, value: str, error: str, label: str, colour: str) -> None:
+    """A value against the groups' size, with two standard errors each way."""
+    ax.errorbar(rows["size"], rows[value], 2 * rows[error], fmt="o-", color=colour, label=label)
     ax.set(xscale="log", xlabel="curves in each group, n")
-    ax.set_xticks(sizes, [f"{size:,}" for size in sizes])
+    ax.set_xticks(rows["size"], [f"{size:,}" for size in rows["size"]])
     ax.minorticks_off()
+    ax.legend()
+
+
+def _limit_curve(ax: Any, power: pd.DataFrame, dashes: str) -> None:
+    limit = power.groupby("signal")["limit"].first()
+    ax.plot(np.sqrt(limit.index), limit, dashes, color="black", label="limit (2.17)")
+    ax.set(xlabel=r"root of the signal, $\delta_1$", ylim=(0, 1.03))
 
 
 def null_laws(laws: pd.DataFrame, gaps: pd.DataFrame) -> Figure:
     figure, (top, bottom) = new_figure(2, 2, height=6.0)
     top[1].sharey(top[0])
-    for ax, column, title in zip(
-        top,
-        ("statistic", "bootstrap"),
-        (
-            r"Theorem 1: law of $T_{\max}$",
-            f"Theorem 2: bootstrap law, {DATA_SETS} data sets pooled",
-        ),
-        strict=True,
-    ):
+    for ax, column, title in [
+        (top[0], "statistic", r"Theorem 1: law of $T_{\max}$"),
+        (top[1], "bootstrap", f"Theorem 2: bootstrap law, {DATA_SETS} data sets pooled"),
+    ]:
         ax.axline((0, 0), slope=1, color=GREY, lw=0.7)
         for rows, look in _by_size(laws):
             ax.plot(rows["limit"], rows[column], ms=2.5, lw=0.8, **look)
         ax.set(title=title, xlabel="percentiles of the limit (2.15)", ylabel="percentiles")
     top[0].legend()
-    for ax, measures, ylabel in [
-        (bottom[0], ("law", "bootstrap_law"), "Kolmogorov distance to the limit"),
-        (bottom[1], ("critical", "bootstrap_critical"), "relative error of the critical value"),
+    for ax, measure, ylabel in [
+        (bottom[0], "law", "Kolmogorov distance to the limit"),
+        (bottom[1], "critical", "relative error of the critical value"),
     ]:
-        for measure, label, colour in zip(
-            measures, (r"$T_{\max}$", "bootstrap"), ("black", "#CC79A7"), strict=True
-        ):
-            rows = gaps[gaps["measure"] == measure]
-            ax.errorbar(
-                rows["size"], rows["gap"], 2 * rows["error"], fmt="o-", color=colour, label=label
-            )
+        for prefix, label, colour in _LAWS:
+            rows = gaps[gaps["measure"] == prefix + measure]
+            _trend(ax, rows, "gap", "error", label, colour)
             ax.plot(rows["size"], rows["floor"], ":", color=colour, lw=1)
-        _size_axis(ax, gaps)
         ax.set_ylabel(ylabel)
-        ax.legend()
     return figure
 
 
 def local_power(power: pd.DataFrame) -> Figure:
     figure, ((left, right),) = new_figure(1, 2, height=3.4)
-    limit = power.groupby("signal")["limit"].first()
-    left.plot(np.sqrt(limit.index), limit, color="black", label="limit (2.17)")
+    _limit_curve(left, power, "-")
     for rows, look in _by_size(power):
-        left.errorbar(
-            np.sqrt(rows["signal"]), rows["statistic"], 2 * rows["statistic_error"], ls="", **look
-        )
-    left.set(
-        xlabel=r"root of the signal, $\delta_1$",
-        ylabel="power",
-        title="With the limit's critical value",
-        ylim=(0, 1.03),
-    )
+        roots = np.sqrt(rows["signal"])
+        left.errorbar(roots, rows["statistic"], 2 * rows["statistic_error"], ls="", **look)
+    left.set(ylabel="power", title="With the limit's critical value")
     left.legend()
     right.axhline(0, color=GREY, lw=0.7)
-    for rule, label, colour in [
-        ("statistic", "limit's critical value", "black"),
-        ("bootstrap", "bootstrap's", "#CC79A7"),
-    ]:
-        rows = power_gaps(power[power["signal"] == MIDDLE_SIGNAL], rule)
-        right.errorbar(
-            rows["size"], rows["gap"], 2 * rows["error"], fmt="o-", color=colour, label=label
-        )
-    _size_axis(right, power)
+    middle = power[power["signal"] == MIDDLE_SIGNAL]
+    _trend(right, power_gaps(middle, "statistic"), "gap", "error", "limit's critical value", "k")
+    _trend(right, power_gaps(middle, "bootstrap"), "gap", "error", "bootstrap's", PURPLE)
     right.set(ylabel="power less the limit's", title=rf"The gap at $\delta_1^2$ = {MIDDLE_SIGNAL}")
-    right.legend()
     return figure
 
 
@@ -95,14 +80,10 @@ def consistency(power: pd.DataFrame) -> Figure:
         raw = [np.ptp(shifts(row.signal)) / np.sqrt(row.size - 1) for row in rows.itertuples()]
         for ax, places in [(left, raw), (right, np.sqrt(rows["signal"]))]:
             ax.errorbar(places, rows["bootstrap"], 2 * rows["bootstrap_error"], **look)
-    limit = power.groupby("signal")["limit"].first()
-    right.plot(np.sqrt(limit.index), limit, "--", color="black", label="limit (2.17)")
-    left.set(
-        xlabel=r"gap between the covariances, $\gamma_3 - \gamma_1$",
-        ylabel="power of the bootstrap test",
-    )
-    left.set(title="On the raw scale", ylim=(0, 1.03))
-    right.set(xlabel=r"root of the signal, $\delta_1$", title="On the root-n scale")
+    _limit_curve(right, power, "--")
+    left.set_xlabel(r"gap between the covariances, $\gamma_3 - \gamma_1$")
+    left.set(ylabel="power of the bootstrap test", title="On the raw scale")
+    right.set_title("On the root-n scale")
     legend_below(figure, right)
     return figure
 
@@ -116,16 +97,7 @@ def identities(sides: np.ndarray, ratios: pd.DataFrame, frame: pd.DataFrame) -> 
     middle.hist(ratios["ratio"], bins=np.linspace(0, 1.1, 34), color=BLUE)
     middle.axvline(1, color=VERMILION)
     middle.set(xlabel=r"$T_n / T_{\max}$", ylabel="data sets", title="Inequality (2.18)")
-    for name, label, colour in [("t_max", r"$T_{\max}$", VERMILION), ("t_n", "$T_n$", BLUE)]:
-        right.errorbar(
-            frame["size"],
-            frame[f"{name}_passes"],
-            2 * frame[f"{name}_error"],
-            fmt="o-",
-            color=colour,
-            label=label,
-        )
-    _size_axis(right, frame)
+    _trend(right, frame, "t_max_passes", "t_max_error", r"$T_{\max}$", VERMILION)
+    _trend(right, frame, "t_n_passes", "t_n_error", "$T_n$", BLUE)
     right.set(ylabel="share that reach $C^*$", title="Inequality (2.19)", ylim=(0, 1))
-    right.legend()
     return figure

@@ -24,22 +24,15 @@ def agreement(reproduction: pd.DataFrame) -> Figure:
     for part, scale, name, colour, marker in kinds:
         if len(part):
             points = scale * part["published"], scale * part["computed"]
-            left.plot(
-                *points, marker, color=colour, ms=3, mew=0, alpha=0.8, label=f"{name} ({len(part)})"
-            )
+            label = f"{name} ({len(part)})"
+            left.plot(*points, marker, color=colour, ms=3, mew=0, alpha=0.8, label=label)
     left.set(xlabel="published (%)", ylabel="computed (%)", title="Computed against published")
 
     z = [part["z"].dropna().clip(-_EDGE, _EDGE) for part, *_ in kinds]
-    right.hist(
-        z,
-        np.arange(-_EDGE - 0.25, _EDGE + 0.5, 0.5),
-        stacked=True,
-        color=[kind[3] for kind in kinds],
-    )
-    line = np.linspace(-_EDGE, _EDGE, 200)
-    right.plot(
-        line, 0.5 * sum(map(len, z)) * np.exp(-(line**2) / 2) / np.sqrt(2 * np.pi), color="black"
-    )
+    bins, line = np.arange(-_EDGE - 0.25, _EDGE + 0.5, 0.5), np.linspace(-_EDGE, _EDGE, 200)
+    right.hist(z, bins, stacked=True, color=[kind[3] for kind in kinds])
+    normal = np.exp(-(line**2) / 2) / np.sqrt(2 * np.pi)
+    right.plot(line, 0.5 * sum(map(len, z)) * normal, color="black")
     for limit in (-Z_LIMIT, Z_LIMIT):
         right.axvline(limit, color=GREY, lw=0.7, ls=":")
     beyond = f" (those beyond ±{_EDGE} at the edge)" * bool((rows["z"].abs() > _EDGE).any())
