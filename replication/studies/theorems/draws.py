@@ -24,10 +24,14 @@ EQUAL, UNEQUAL = (1.0, 1.0, 1.0), (0.4, 0.6, 2.0)
 DIRECTION = np.array([-0.5, -0.5, 1.0])
 
 
+Rng = np.random.Generator
+
+
 def compute(draw: str, seed: int, points: int, **arguments: Any) -> Any:
     identity = [draw, arguments.get("size"), arguments.get("signal")]
     identity += arguments.get("shares", [])
-    return _DRAWS[draw](factor_of(points), generator(seed, *identity), **arguments)
+    drawers: Any = {one.__name__: one for one in (limit, statistic, bootstrap, power, identities)}
+    return drawers[draw](factor_of(points), generator(seed, *identity), **arguments)
 
 
 def factor_of(points: int) -> np.ndarray:
@@ -48,7 +52,7 @@ def local_loadings(factor: np.ndarray, size: int | np.ndarray, signal: float) ->
 
 
 def limit(
-    factor: np.ndarray, rng: np.random.Generator, signal: float, draws: int, shares: Any = EQUAL
+    factor: np.ndarray, rng: Rng, signal: float, draws: int, shares: Any = EQUAL
 ) -> list[float]:
     """T_1 of (2.17), which for no signal is T_0 of (2.15)."""
     b = np.sqrt(np.divide(shares, 3))
@@ -63,20 +67,15 @@ def limit(
 
 
 def statistic(
-    factor: np.ndarray,
-    rng: np.random.Generator,
-    size: int,
-    draws: int,
-    signal: float = 0,
-    shares: Any = EQUAL,
+    factor: np.ndarray, rng: Rng, size: int, draws: int, signal: float = 0, shares: Any = EQUAL
 ) -> list[float]:
     """T_max, by default under the null hypothesis."""
-    drawn = _replications(factor, rng, size, signal, draws, shares)
+    drawn = _replications(factor, rng, size, draws, signal, shares)
     return _rounded(np.concatenate([_maxima(engine, batch) for engine, batch in drawn]))
 
 
 def bootstrap(
-    factor: np.ndarray, rng: np.random.Generator, size: int, draws: int, data_sets: int
+    factor: np.ndarray, rng: Rng, size: int, draws: int, data_sets: int
 ) -> list[list[float]]:
     """The bootstrap law of T_max, for each of several data sets under the null hypothesis."""
     laws = []
@@ -93,18 +92,11 @@ def bootstrap(
 
 
 def power(
-    factor: np.ndarray,
-    rng: np.random.Generator,
-    size: int,
-    signal: float,
-    draws: int,
-    resamples: int,
-    alpha: float,
-    with_l2: bool,
+    factor: np.ndarray, rng: Rng, resamples: int, alpha: float, with_l2: bool, **data_sets: Any
 ) -> dict[str, Any]:
     """T_max, and how often it (and, if asked, T_n) passes the bootstrap's critical value."""
     maxima, counts, most = [], {"t_max": 0, "t_n": 0}, inner.exceedance_limit(alpha, resamples)
-    for engine, batch in _replications(factor, rng, size, signal, draws):
+    for engine, batch in _replications(factor, rng, **data_sets):
         maxima.append(_maxima(engine, batch))
         rivals = {"t_max": batch}
         if with_l2:
@@ -112,14 +104,13 @@ def power(
             shrink = np.sqrt(batch.l2 * engine.scale**4 / maxima[-1])[:, None, None, None]
             rivals["t_n"] = replace(batch, contrasts=shrink * batch.contrasts)
         for name, rival in rivals.items():
-            counts[name] += int(
-                engine.decide_dealt(rival, 0, resamples, most, bootstrap=True)[1].sum()
-            )
+            rejects = engine.decide_dealt(rival, 0, resamples, most, bootstrap=True)[1]
+            counts[name] += int(rejects.sum())
     return {"maxima": _rounded(np.concatenate(maxima)), **counts}
 
 
 def identities(
-    factor: np.ndarray, rng: np.random.Generator, size: int, signal: float, draws: int
+    factor: np.ndarray, rng: Rng, size: int, signal: float, draws: int
 ) -> dict[str, list[float]]:
     """The relative gap between (2.6) and (2.8), and T_n / T_max, from the plain formulas.
 
@@ -132,29 +123,19 @@ def identities(
     groups = local_loadings(factor, size, signal)
     gaps, ratios = [], []
     for _ in range(draws):
-        covariances = np.array(
-            [
-                group.T @ np.cov(rng.standard_normal((len(group), count))) @ group
-                for group, count in zip(groups, sizes, strict=True)
-            ]
-        )
+        scores = (rng.standard_normal((len(factor), count)) for count in sizes)
+        covariances = np.array([A.T @ np.cov(x) @ A for A, x in zip(groups, scores, strict=True)])
         pooled = np.tensordot(free / free.sum(), covariances, 1)
         ssb = np.tensordot(free, (covariances - pooled) ** 2, 1)
         z = b[:, None, None] * (covariances - gamma)
-        gaps.append(
-            np.abs(np.sum(z * np.tensordot(projection, z, 1), axis=0) - ssb).max() / ssb.max()
-        )
+        as_a_form = np.sum(z * np.tensordot(projection, z, 1), axis=0)
+        gaps.append(float(np.abs(as_a_form - ssb).max() / ssb.max()))
         ratios.append(ssb.mean() / ssb.max())
-    return {"gaps": [float(gap) for gap in gaps], "ratios": _rounded(np.array(ratios))}
+    return {"gaps": gaps, "ratios": _rounded(np.array(ratios))}
 
 
 def _replications(
-    factor: np.ndarray,
-    rng: np.random.Generator,
-    size: int,
-    signal: float,
-    draws: int,
-    shares: Any = EQUAL,
+    factor: np.ndarray, rng: Rng, size: int, draws: int, signal: float, shares: Any = EQUAL
 ) -> Iterator[tuple[Any, Any]]:
     sizes = np.multiply(size, shares).round().astype(int)
     engine = inner.simulator(sizes, local_loadings(factor, sizes, signal), "gaussian")
@@ -168,8 +149,3 @@ def _maxima(engine: Any, batch: Any) -> np.ndarray:
 
 def _rounded(values: np.ndarray) -> list[float]:
     return values.round(6).tolist()
-
-
-_DRAWS: dict[str, Any] = {
-    draw.__name__: draw for draw in (limit, statistic, bootstrap, power, identities)
-}

@@ -1,6 +1,8 @@
 """The theorems' jobs, and their gaps from the limits."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -19,7 +21,7 @@ MIDDLE_SIGNAL = 12
 DATA_SETS = 20
 # Draws that need no resampling are cheap, so there are this many times as many.
 MORE_STATISTICS, MORE_LIMITS = 5, 25
-_GAP = ["size", "measure", "gap", "error", "floor"]
+_GAP = ["measure", "gap", "error", "floor"]
 _LEVELS = np.arange(1, 100) / 100
 
 
@@ -43,32 +45,27 @@ def _null(settings: Settings, size: int) -> list[Task]:
 
 
 def _power(settings: Settings, size: int, signal: int) -> Task:
-    level = {"resamples": study_resamples(settings), "alpha": settings["alpha"]}
-    return _task(
-        settings, "power", size=size, signal=signal, with_l2=signal == MIDDLE_SIGNAL, **level
-    )
+    test = {"resamples": study_resamples(settings), "alpha": settings["alpha"]}
+    test["with_l2"] = signal == MIDDLE_SIGNAL
+    return _task(settings, "power", size=size, signal=signal, **test)
 
 
 def _identities(settings: Settings, size: int) -> Task:
     return _task(settings, "identities", size=size, signal=MIDDLE_SIGNAL)
 
 
-def _unequal(settings: Settings, size: int | None) -> list[Task]:
-    """The null law and that under the middle signal; with no size, their limits."""
-    if size is None:
-        return [
-            _limit(settings, 0),
-            _task(settings, "limit", MORE_LIMITS, signal=MIDDLE_SIGNAL, shares=UNEQUAL),
-        ]
-    return [
-        _task(settings, "statistic", size=size, signal=signal, shares=UNEQUAL)
-        for signal in (0, MIDDLE_SIGNAL)
-    ]
+def _unequal(settings: Settings, size: int, signal: int) -> Task:
+    return _task(settings, "statistic", size=size, signal=signal, shares=UNEQUAL)
+
+
+def _unequal_limit(settings: Settings) -> Task:
+    return _task(settings, "limit", MORE_LIMITS, signal=MIDDLE_SIGNAL, shares=UNEQUAL)
 
 
 def jobs(settings: Settings) -> list[Job]:
-    limits = [*(_limit(settings, signal) for signal in SIGNALS), _unequal(settings, None)[1]]
-    unequal = [task for size in settings["theorem_sizes"] for task in _unequal(settings, size)]
+    limits = [*(_limit(settings, signal) for signal in SIGNALS), _unequal_limit(settings)]
+    cases = product(settings["theorem_sizes"], (0, MIDDLE_SIGNAL))
+    unequal = [_unequal(settings, size, signal) for size, signal in cases]
     planned = [Job("theorems, the limits and unequal groups", limits + unequal)]
     for size in settings["theorem_sizes"]:
         tasks = [*_null(settings, size), _identities(settings, size)]
@@ -81,55 +78,48 @@ def jobs(settings: Settings) -> list[Job]:
 
 def collect(run: Run) -> dict[str, pd.DataFrame]:
     settings, results = run.settings, run.results(jobs(run.settings), "study_replications")
+    parts = defaultdict(list)
+    for size in settings["theorem_sizes"]:
+        for name, frame in _frames(settings, results, size):
+            frame.insert(0, "size", size)
+            parts[name].append(frame)
+    return {name: pd.concat(frames) for name, frames in parts.items()}
+
+
+def _frames(settings: Settings, results: Results, size: int) -> Iterator[tuple[str, pd.DataFrame]]:
+    alpha, draws = settings["alpha"], study_replications(settings)
     limits = {signal: np.sort(results(_limit(settings, signal))) for signal in SIGNALS}
-    critical = float(np.quantile(limits[0], 1 - settings["alpha"]))
-    laws, gaps, identities, ratios = [], [], [], []
-    for size in settings["theorem_sizes"]:
-        statistic, bootstrap = (np.sort(results(task)) for task in _null(settings, size))
-        quantiles = {"limit": limits[0], "statistic": statistic, "bootstrap": bootstrap}
-        columns = {name: np.quantile(draws, _LEVELS) for name, draws in quantiles.items()}
-        laws.append(pd.DataFrame({"size": size, "level": _LEVELS, **columns}))
-        gaps += [
-            (size, *gap) for gap in _null_gaps(limits[0], statistic, bootstrap, settings["alpha"])
-        ]
+    critical = np.quantile(limits[0], 1 - alpha)
 
-        checked, draws = results(_identities(settings, size)), study_replications(settings)
-        passing = results(_power(settings, size, MIDDLE_SIGNAL))
-        identities.append(
-            {
-                "size": size,
-                "draws": draws,
-                "identity_gap": max(checked["gaps"]),
-                "largest_ratio": max(checked["ratios"]),
-                **{f"{name}_passes": passing[name] / draws for name in ("t_max", "t_n")},
-                **{
-                    f"{name}_error": share_error(passing[name] / draws, draws)
-                    for name in ("t_max", "t_n")
-                },
-            }
-        )
-        ratios.append(
-            pd.DataFrame({"size": size, "ratio": checked["ratios"], "gap": checked["gaps"]})
-        )
-    return {
-        "null_laws": pd.concat(laws),
-        "null_gaps": pd.DataFrame(gaps, columns=_GAP),
-        "local_power": pd.DataFrame(_powers(settings, results, limits, critical)),
-        "identities": pd.DataFrame(identities),
-        "ratios": pd.concat(ratios),
-        "unequal_gaps": pd.DataFrame(_unequal_gaps(settings, results, critical), columns=_GAP),
-    }
+    statistic, bootstrap = (np.sort(results(task)) for task in _null(settings, size))
+    laws = {"limit": limits[0], "statistic": statistic, "bootstrap": bootstrap}
+    quantiles = {name: np.quantile(law, _LEVELS) for name, law in laws.items()}
+    yield "null_laws", pd.DataFrame({"level": _LEVELS, **quantiles})
+    yield "null_gaps", pd.DataFrame(_null_gaps(alpha=alpha, **laws), columns=_GAP)
 
+    found = {signal: results(_power(settings, size, signal)) for signal in SIGNALS}
+    power = pd.DataFrame({"signal": SIGNALS})
+    power["limit"] = [np.mean(law > critical) for law in limits.values()]
+    power["statistic"] = [np.mean(np.array(one["maxima"]) > critical) for one in found.values()]
+    power["bootstrap"] = [one["t_max"] / draws for one in found.values()]
+    for name, count in [("limit", len(limits[0])), ("statistic", draws), ("bootstrap", draws)]:
+        power[f"{name}_error"] = share_error(power[name], count)
+    yield "local_power", power
 
-def _unequal_gaps(settings: Settings, results: Results, critical: float) -> Iterator[tuple]:
-    null_limit, limit = (np.sort(results(task)) for task in _unequal(settings, None))
-    for size in settings["theorem_sizes"]:
-        null, shifted = (np.sort(results(task)) for task in _unequal(settings, size))
-        yield size, "null_law", *_law_gap(null, null_limit)
-        yield size, "local_law", *_law_gap(shifted, limit)
-        powers = [(np.mean(draws > critical), len(draws)) for draws in (shifted, limit)]
-        error = np.hypot(*(share_error(*power) for power in powers))
-        yield size, "power", powers[0][0] - powers[1][0], error, 0
+    checked = results(_identities(settings, size))
+    shares = {name: found[MIDDLE_SIGNAL][name] / draws for name in ("t_max", "t_n")}
+    row = {"identity_gap": max(checked["gaps"]), "largest_ratio": max(checked["ratios"])}
+    row |= {f"{name}_passes": share for name, share in shares.items()}
+    row |= {f"{name}_error": share_error(share, draws) for name, share in shares.items()}
+    yield "identities", pd.DataFrame([{"draws": draws, **row}])
+    yield "ratios", pd.DataFrame({"ratio": checked["ratios"], "gap": checked["gaps"]})
+
+    null, shifted = (np.sort(results(_unequal(settings, size, s))) for s in (0, MIDDLE_SIGNAL))
+    limit = np.sort(results(_unequal_limit(settings)))
+    ours, theirs = np.mean(shifted > critical), np.mean(limit > critical)
+    error = np.hypot(share_error(ours, len(shifted)), share_error(theirs, len(limit)))
+    gaps = [("null_law", *_law_gap(null, limits[0])), ("local_law", *_law_gap(shifted, limit))]
+    yield "unequal_gaps", pd.DataFrame([*gaps, ("power", ours - theirs, error, 0)], columns=_GAP)
 
 
 def _law_gap(draws: np.ndarray, limit: np.ndarray) -> tuple[float, float, float]:
@@ -171,25 +161,6 @@ def _quantile_error(law: np.ndarray, alpha: float, draws: int) -> float:
     """The standard error of an upper quantile from so many draws of a law."""
     step = np.sqrt(alpha * (1 - alpha) / draws)
     return float(np.ptp(np.quantile(law, np.clip([1 - alpha - step, 1 - alpha + step], 0, 1))) / 2)
-
-
-def _powers(
-    settings: Settings, results: Results, limits: dict[int, np.ndarray], critical: float
-) -> Iterator[dict[str, float]]:
-    draws = study_replications(settings)
-    for size in settings["theorem_sizes"]:
-        for signal in SIGNALS:
-            found = results(_power(settings, size, signal))
-            shares = {
-                "limit": (np.mean(limits[signal] > critical), len(limits[signal])),
-                "statistic": (np.mean(np.array(found["maxima"]) > critical), draws),
-                "bootstrap": (found["t_max"] / draws, draws),
-            }
-            yield (
-                {"size": size, "signal": signal}
-                | {name: share for name, (share, _) in shares.items()}
-                | {f"{name}_error": share_error(*share) for name, share in shares.items()}
-            )
 
 
 def power_gaps(power: pd.DataFrame, rule: str) -> pd.DataFrame:

@@ -10,13 +10,7 @@ from ...run import Run
 from ...settings import study_replications, study_resamples
 from ...show.text import listed
 from . import tables
-from .frames import (
-    DATA_SETS,
-    MIDDLE_SIGNAL,
-    MORE_LIMITS,
-    MORE_STATISTICS,
-    power_gaps,
-)
+from .frames import DATA_SETS, MIDDLE_SIGNAL, MORE_LIMITS, MORE_STATISTICS, power_gaps
 
 
 def scale(settings: Settings) -> str:
