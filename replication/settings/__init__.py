@@ -1,7 +1,6 @@
 """The settings of a run, and the folder that they build in."""
 
 import copy
-import math
 import re
 from functools import cache
 from inspect import signature
@@ -15,6 +14,7 @@ from .. import ROOT, Settings, UserError
 from ..datasets import EXAMPLE
 from ..engine import check_memory, exceedance_limit
 from ..files import digest, locate
+from ..montecarlo import resamples_for
 from .schema import validated
 from .tables import PAPER_TABLES, cells_of
 
@@ -95,8 +95,7 @@ def study_replications(settings: Settings, divisor: int = 1) -> int:
 
 
 def study_resamples(settings: Settings) -> int:
-    """Enough that the critical value is the tenth largest: 199 at the 5% level."""
-    return min(settings["resamples"], math.ceil(10 / settings["alpha"]) - 1)
+    return min(settings["resamples"], resamples_for(10, settings["alpha"]))
 
 
 def data_files(settings: Settings) -> list[Path]:
@@ -120,7 +119,7 @@ def _check_together(settings: Settings, used: Settings) -> None:
         if key in used and not exceedance_limit(alpha, settings[key]):
             raise UserError(
                 f"{key} is {settings[key]}, too few for alpha = {alpha:g}: no p-value could be "
-                f"that small. Use at least {math.ceil(1 / alpha) - 1}."
+                f"that small. Use at least {resamples_for(1, alpha)}."
             )
     if settings["data"] is None and (
         stray := [key for key in changes(settings) if key in OWN_DATA]

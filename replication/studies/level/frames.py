@@ -1,17 +1,17 @@
 """The cases of the study, and each calibration's rate of rejection in them."""
 
-import math
 from typing import Any
 
 import pandas as pd
 
 from ... import Settings
-from ...montecarlo import share_error
+from ...montecarlo import as_rate, resamples_for
 from ...run import Run
 from ...settings import study_replications
 from ...store.cell import label_of
 from ...store.tasks import Job, Task, pack
 
+RANK = 10  # of the critical value among the resamples
 # The curves, their group sizes, and what draws.py needs to draw them.
 Case = tuple[str, list[int], dict[str, Any]]
 _SIZE: list[Case] = [
@@ -26,22 +26,14 @@ _SIZE: list[Case] = [
     ("paired subjects", [20, 20], {"draw": "repeated", "each": 1}),
 ]
 _SHIFT: dict[str, Any] = {"draw": "model", "rho": 0.3}
+_BUMP: dict[str, Any] = {"draw": "model", "rho": 0.1, "scheme": "bump"}
 _POWER: list[Case] = [
     ("Table 1, ρ = 0.3, ω = 1.2", [20, 30, 30], _SHIFT | {"omega": 1.2}),
     ("Table 2, ρ = 0.3, ω = 2", [20, 30, 30], _SHIFT | {"omega": 2, "scores": "t4"}),
-    (
-        "Table 3, ρ = 0.1, ω = 0.15",
-        [20, 30, 30],
-        _SHIFT | {"rho": 0.1, "omega": 0.15, "scheme": "bump"},
-    ),
+    ("Table 3, ρ = 0.1, ω = 0.15", [20, 30, 30], _BUMP | {"omega": 0.15}),
     ("paired, spread × 1.5", [20, 20], {"draw": "repeated", "each": 1, "spread": 1.5}),
     ("NOx, quiet hours × 2", [30, 30], {"data": "nox", "quiet": 2}),
 ]
-
-
-def resamples(settings: Settings) -> int:
-    """Enough that the critical value is the tenth largest: 199 at the 5% level."""
-    return math.ceil(10 / settings["alpha"]) - 1
 
 
 def replications(settings: Settings, measure: str) -> int:
@@ -49,7 +41,7 @@ def replications(settings: Settings, measure: str) -> int:
 
 
 def _tasks(settings: Settings) -> list[tuple[str, str, Task]]:
-    common = {"draw": "split", "resamples": resamples(settings)}
+    common = {"draw": "split", "resamples": resamples_for(RANK, settings["alpha"])}
     common |= {key: settings[key] for key in ("alpha", "seed")}
     tasks = []
     for measure, cases in [("size", _SIZE), ("power", _POWER)]:
@@ -72,11 +64,10 @@ def jobs(settings: Settings) -> list[Job]:
 
 def collect(run: Run) -> dict[str, pd.DataFrame]:
     results = run.results(jobs(run.settings), "study_replications")
-    rows = []
-    for measure, curves, task in _tasks(run.settings):
-        draws, sizes = task.arguments["replications"], label_of(task.arguments["sizes"])
-        for method, count in results(task).items():
-            rates = 100 * count / draws, 100 * share_error(count / draws, draws)
-            rows.append((measure, curves, sizes, method, *rates, draws))
-    columns = ["measure", "curves", "sizes", "method", "rate", "error", "replications"]
-    return {"level": pd.DataFrame(rows, columns=columns)}
+    frame = pd.DataFrame(
+        {"measure": measure, "curves": curves, "sizes": label_of(task.arguments["sizes"])}
+        | {"method": method, **as_rate(count, task.arguments["replications"])}
+        for measure, curves, task in _tasks(run.settings)
+        for method, count in results(task).items()
+    )
+    return {"level": frame}

@@ -1,6 +1,5 @@
 """Each statistic's rate of rejection in each case, and its p-values on the examples."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -10,7 +9,7 @@ import pandas as pd
 from ecfpaper import covariance_test
 
 from ... import Settings, datasets
-from ...montecarlo import share_error
+from ...montecarlo import as_rate, resamples_for
 from ...run import Run
 from ...settings import study_replications
 from ...store.tasks import Job, Task
@@ -19,12 +18,9 @@ from .draws import CASES, count_rejections
 
 def scale(settings: Settings) -> dict[str, Any]:
     """A plain statistic is slow, so there are few data sets, and 59 resamples at the 5% level."""
-    alpha = settings["alpha"]
-    counts = {
-        "replications": study_replications(settings, 10),
-        "resamples": math.ceil(3 / alpha) - 1,
-    }
-    return counts | {"alpha": alpha, "seed": settings["seed"]}
+    draws, resamples = study_replications(settings, 10), resamples_for(3, settings["alpha"])
+    common = {key: settings[key] for key in ("alpha", "seed")}
+    return common | {"replications": draws, "resamples": resamples}
 
 
 def real_resamples(settings: Settings) -> int:
@@ -55,8 +51,7 @@ def jobs(settings: Settings) -> list[Job]:
 
 def _rates(counts: dict[tuple[str, str], int], draws: int) -> pd.DataFrame:
     return pd.DataFrame(
-        {"case": case, "statistic": name, "rate": 100 * count / draws}
-        | {"error": 100 * share_error(count / draws, draws), "replications": draws}
+        {"case": case, "statistic": name, **as_rate(count, draws)}
         for (case, name), count in counts.items()
     )
 
