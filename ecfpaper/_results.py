@@ -30,8 +30,7 @@ class _Result:
         null: np.ndarray | None,
         noise: float,
     ) -> None:
-        self._exponent, self._noise = exponent, noise
-        self._observed, self._null = observed, null
+        self._exponent, self._noise, self._null = exponent, noise, null
         self._calibration = method.replace("_", "-")
         self.method = method
         self.groups = samples.names

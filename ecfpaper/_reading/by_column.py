@@ -139,11 +139,8 @@ def _subject_rows(headings: dict[int, list[str]], options: Options) -> dict[str,
     """The row of subjects or, if none is named, those that could be it."""
     if options.subject is None:
         return {row[0]: row for row in headings.values() if could_name_subjects(row[0])}
-    return {
-        row[0]: row
-        for row in headings.values()
-        if options.subject and fold(row[0]) == fold(options.subject)
-    }
+    named = (row for row in headings.values() if fold(row[0]) == fold(options.subject))
+    return {row[0]: row for row in named} if options.subject else {}
 
 
 def _time_and_curves(table: Table, labels: list[str], options: Options) -> tuple[int, list[int]]:
@@ -184,12 +181,9 @@ def _question(
     table: Table, curves: list[int], names: list[str], labelled: bool, options: Options
 ) -> None:
     """Summaries, a second grid and a name that is unlike the rest are seldom curves."""
-    odd = summaries(names) + [
-        at for at, name in enumerate(names) if is_time_name(name) and names.count(name) == 1
-    ]
-    plain = [
-        at for at, name in enumerate(names) if not re.search(r"\d", name) and names.count(name) == 1
-    ]
+    alone = [at for at, name in enumerate(names) if names.count(name) == 1]
+    odd = summaries(names) + [at for at in alone if is_time_name(names[at])]
+    plain = [at for at in alone if not re.search(r"\d", names[at])]
     bare = Counter(stems(names))
     if not labelled and 3 * len(plain) < len(names):
         odd += [at for at in plain if bare[names[at]] == 1]

@@ -59,36 +59,19 @@ def read(table: Table, options: Options) -> Observations:
             f"exclude={options.exclude + odd}, or keep them with curve={table.names(labels)}"
         )
 
-    roles_of = [f"curve from {', '.join(map(table.name, labels))}"]
-    roles_of += [
-        f"{role} from {table.name(found[role])}"
-        for role in ("time", "value", "group")
-        if role in found
-    ]
-    notes = [
-        *table.notes,
-        f"A row per observation: {', '.join(roles_of)}.",
-        *note_unused(table, free()),
-    ]
+    taken = [role for role in ("time", "value", "group") if role in found]
+    said = f"A row per observation: curve from {', '.join(map(table.name, labels))}"
+    said += "".join(f", {role} from {table.name(found[role])}" for role in taken)
+    notes = [*table.notes, f"{said}.", *note_unused(table, free())]
     names, groups = [f"curve {'/'.join(key)!r}" for key in keys], None
     if group is not None:
         places = [f"line {line}" for line in table.lines[first]]
         groups = roles.group_labels(table.body[first, group].tolist(), places, options, notes)
         names = [f"{name} of group {label!r}" for name, label in zip(names, groups, strict=True)]
-    owners = roles.subject_columns(table, options, [*labels, *free()])
-    return Observations(
-        curves,
-        times,
-        values_in(table, [found["value"]], options)[:, 0],
-        names,
-        keys,
-        groups,
-        notes,
-        {table.header[at]: table.body[first, at].tolist() for at in owners},
-        (roles.axis_name(table, found["time"]), roles.axis_name(table, found["value"]))
-        if options.header
-        else ("", ""),
-    )
+    values = values_in(table, [found["value"]], options)[:, 0]
+    ids = roles.ids_in(table, options, [*labels, *free()], first)
+    x, y = (roles.axis_name(table, found[role]) * options.header for role in ("time", "value"))
+    return Observations(curves, times, values, names, keys, groups, notes, ids, (x, y))
 
 
 def _codes(table: Table, columns: list[int]) -> np.ndarray:
@@ -113,7 +96,7 @@ def _require_one_curve_each(
 ) -> None:
     if _tells_apart(curves, times):
         return
-    repeating = [at for at in free if table.repeats(at) and len(set(table.body[:, at])) > 1]
+    repeating = list(filter(table.labels_rows, free))
     for more in [*([at] for at in repeating), repeating]:
         if more and _tells_apart(curves, times, _codes(table, more)):
             raise ValueError(
@@ -124,7 +107,7 @@ def _require_one_curve_each(
 
 
 def _curve_columns(table: Table, free: list[int], found: dict[str, int]) -> list[int]:
-    repeating = [at for at in free if table.repeats(at) and len(set(table.body[:, at])) > 1]
+    repeating = list(filter(table.labels_rows, free))
     if named := [at for at in repeating if roles.is_id(table, at)]:
         return named
     times = table.body[:, found["time"]]

@@ -2,7 +2,6 @@
 
 import glob
 import re
-from fnmatch import fnmatchcase
 
 import numpy as np
 
@@ -41,10 +40,10 @@ def read(table: Table, options: Options) -> Observations:
     labels = labels or known[-1:] or [at for at in ids if not table.is_numeric(at)][:1] or ids[:1]
     if not labels and group is not None and not table.repeats(group):
         labels = [group]
-    keys = [tuple(row) for row in table.body[:, labels]]
+    by_line = list(zip(map(tuple, table.body[:, labels]), table.lines, strict=True))
     names = [
         f"curve {'/'.join(key)!r} (line {line})" if key else f"the curve on line {line}"
-        for key, line in zip(keys, table.lines, strict=True)
+        for key, line in by_line
     ]
     if group is not None:
         notes.append(f"Groups from column {table.name(group)}.")
@@ -58,16 +57,10 @@ def read(table: Table, options: Options) -> Observations:
         values_in(table, points, options),
         grid,
         names=names,
-        keys=[
-            key if any(key) else (f"line {line}",)
-            for key, line in zip(keys, table.lines, strict=True)
-        ],
+        keys=[key if any(key) else (f"line {line}",) for key, line in by_line],
         groups=groups,
         notes=notes,
-        ids={
-            table.header[at]: table.body[:, at].tolist()
-            for at in roles.subject_columns(table, options, others)
-        },
+        ids=roles.ids_in(table, options, others, slice(None)),
         axis_names=(axis_name(table.header[points[0]]), table.units[points[0]].strip("()[]")),
     )
 
@@ -179,11 +172,7 @@ def _pattern(table: Table, columns: list[int]) -> str:
     names = [table.header[column] for column in columns]
     start = glob.escape(re.split(r"[-.]?\d", names[0])[0])
     for pattern in (f"{start}*", f"{start}[0-9]*", f"{start}[-.0-9]*"):
-        if [
-            at
-            for at in table.columns
-            if fnmatchcase(table.header[at].casefold(), pattern.casefold())
-        ] == columns:
+        if table.like(pattern) == columns:
             return repr(pattern)
     return repr(names)
 

@@ -17,10 +17,8 @@ class Coverage:
         self._seen, self._grid, self._excluded = seen, grid, excluded
         curves, points = (one[~np.isnan(seen.values)] for one in (seen.curves, points))
         self.counts = np.bincount(curves, minlength=len(seen.names))
-        self._starts, self._ends = (
-            np.full(len(self.counts), len(grid)),
-            np.full(len(self.counts), -1),
-        )
+        self._starts = np.full(len(self.counts), len(grid))
+        self._ends = np.full(len(self.counts), -1)
         np.minimum.at(self._starts, curves, points)
         np.maximum.at(self._ends, curves, points)
 

@@ -54,20 +54,11 @@ def _find_layout(table: Table, options: Options) -> str:
     unique = [column for column in others if table.header.count(table.header[column]) == 1]
     labelled = bool(roles.group_candidates(table, set(unique) - set(times), options))
     ids = [column for column in others if roles.is_id(table, column) and table.repeats(column)]
-    cycling = [
-        column
-        for column in times
-        if table.repeats(column)
-        and table.is_numeric(column)
-        and table.header[column] != options.group
-    ]
+    cycling = [at for at in times if table.repeats(at) and table.is_numeric(at)]
+    cycling = [at for at in cycling if table.header[at] != options.group]
     # Numbered measures, such as f1 and f2, look like grid points but stand beside a real grid.
-    if (
-        ids
-        and cycling
-        and not chosen
-        and all("#" in (pattern_of(table.header[f[0]]) or "") for f in families)
-    ):
+    numbered = all("#" in (pattern_of(table.header[family[0]]) or "") for family in families)
+    if ids and cycling and numbered and not chosen:
         return "long"
     if (families or chosen) and (labelled or options.group):
         return "rows"

@@ -24,11 +24,8 @@ from .table import read_table
 def read(path: Any, options: Options) -> Curves:
     if isinstance(path, pd.DataFrame):
         options = replace(options, decimal=options.decimal or ".")
-    if (
-        isinstance(path, list | tuple)
-        and path
-        and all(isinstance(one, str | os.PathLike) for one in path)
-    ):
+    several = isinstance(path, list | tuple)
+    if several and path and all(isinstance(one, str | os.PathLike) for one in path):
         seen = _files(path, options)
     elif isinstance(path, str | os.PathLike | pd.DataFrame):
         with _blaming(name_of(path)):
@@ -38,9 +35,7 @@ def read(path: Any, options: Options) -> Curves:
             f"path must be the name of a file, a list of them or a DataFrame, "
             f"not {type(path).__name__}"
         )
-    with _blaming(
-        ", ".join(map(name_of, path)) if isinstance(path, list | tuple) else name_of(path)
-    ):
+    with _blaming(", ".join(map(name_of, path if several else [path]))):
         seen = seen.without(options.exclude)
         curves = assemble(seen, options)
         subjects = subjects_of(seen, options)

@@ -22,10 +22,8 @@ def reconstruct(
     curves = np.split(order, np.cumsum(counts)[:-1])
 
     # Stay where every curve was observed, so that nothing is extrapolated.
-    first, last = (
-        max(points[curve[0]] for curve in curves),
-        min(points[curve[-1]] for curve in curves),
-    )
+    first = max(points[curve[0]] for curve in curves)
+    last = min(points[curve[-1]] for curve in curves)
     usual = int(np.median(counts))
     if len(grid) <= 2 * usual:
         target, common = places[first : last + 1], grid[first : last + 1]

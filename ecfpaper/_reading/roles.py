@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -83,6 +84,11 @@ def subject_columns(table: Table, options: Options, columns: Iterable[int]) -> l
     return [] if options.subject is False else [table.find(options.subject, "subject")]
 
 
+def ids_in(table: Table, options: Options, columns: list[int], rows: Any) -> dict[str, list[str]]:
+    owners = subject_columns(table, options, columns)
+    return {table.header[at]: table.body[rows, at].tolist() for at in owners}
+
+
 def group_labels(
     labels: Sequence[str], places: Sequence[str], options: Options, notes: list[str]
 ) -> np.ndarray:
@@ -112,9 +118,21 @@ def group_labels(
     return np.array(labels, object)
 
 
+def _kind_of(cell: str) -> str | None:
+    return "number" if is_number(cell) else pattern_of(cell)
+
+
+def _steps(cells: Iterable[str]) -> np.ndarray:
+    """The steps between plain numbers, or one NaN if any is not."""
+    try:
+        return np.diff([float(cell.replace(",", ".")) for cell in cells])
+    except ValueError:
+        return np.array([np.nan])
+
+
 def looks_like_times(cells: Iterable[str]) -> bool:
-    patterns = {"number" if is_number(cell) else pattern_of(cell) for cell in set(cells)}
-    return len(patterns) == 1 and None not in patterns
+    kinds = set(map(_kind_of, set(cells)))
+    return len(kinds) == 1 and None not in kinds
 
 
 def looks_like_grid(table: Table, column: int) -> bool:
@@ -122,19 +140,13 @@ def looks_like_grid(table: Table, column: int) -> bool:
     cells = table.body[:, column]
     if not all(map(is_number, cells)):
         return looks_like_times(cells) and "#" not in (pattern_of(cells[0]) or "")
-    try:
-        steps = np.diff([float(cell.replace(",", ".")) for cell in cells])
-    except ValueError:
-        return False
+    steps = _steps(cells)
     return bool(np.all(steps > 0) or np.all(steps < 0))
 
 
 def is_even(cells: Sequence[str]) -> bool:
     """Whether four numbers or more go in equal steps."""
-    try:
-        steps = np.diff([float(cell.replace(",", ".")) for cell in cells])
-    except ValueError:
-        return False
+    steps = _steps(cells)
     return len(steps) > 2 and steps[0] != 0 and np.allclose(steps, steps[0], rtol=1e-3, atol=0)
 
 
@@ -150,20 +162,16 @@ def times_in(table: Table, column: int, options: Options) -> np.ndarray:
     def place(at: int) -> str:
         return f"line {table.lines[first_rows[at]]}, column {table.name(column)}"
 
-    patterns = ["number" if is_number(label) else pattern_of(label) for label in labels]
-    usual = Counter(patterns).most_common(1)[0][0]
+    kinds = list(map(_kind_of, labels))
+    usual = Counter(kinds).most_common(1)[0][0]
+    strays = [code for code, kind in enumerate(kinds) if kind is None or kind != usual]
     for at, label in enumerate(labels):
-        if is_missing(label) or patterns[at] is None or patterns[at] != usual:
-            strays = [
-                code for code, pattern in enumerate(patterns) if pattern != usual or not pattern
-            ]
+        if is_missing(label) or kinds[at] is None or kinds[at] != usual:
             lines = table.lines[np.isin(codes, strays)].tolist()
-            hint = f": if it holds no data, say skip={sorted({*lines, *options.skip})}" * (
-                0 < len(lines) <= min(10, len(codes) / 2)
-            )
-            raise ValueError(
-                f"{label[:40]!r} ({place(at)}) is not a grid point like the others{hint}"
-            )
+            hint = f": if it holds no data, say skip={sorted({*lines, *options.skip})}"
+            are_few = 0 < len(lines) <= min(10, len(codes) / 2)
+            fault = f"{label[:40]!r} ({place(at)}) is not a grid point like the others"
+            raise ValueError(fault + hint * are_few)
     if usual == "number":
         return parse_numbers(labels, options.decimal, table.delimiter, place)[codes]
     return parse_points(labels.tolist(), options.dayfirst)[codes]

@@ -28,13 +28,10 @@ def subjects_of(seen: "Observations", options: Options) -> np.ndarray | None:
     if options.subject is None or options.subject is False:
         return None
     # Files of one group each may spell the column's name differently.
-    column, labels = (
-        next(iter(seen.ids)),
-        ["".join(row) for row in zip(*seen.ids.values(), strict=True)],
-    )
+    labels = ["".join(row) for row in zip(*seen.ids.values(), strict=True)]
     if "" in labels:
         raise ValueError(f"the subject is missing for {seen.names[list(labels).index('')]}")
-    seen.notes.append(f"{len(set(labels))} subjects from {column!r}.")
+    seen.notes.append(f"{len(set(labels))} subjects from {next(iter(seen.ids))!r}.")
     return np.array(labels, object)
 
 

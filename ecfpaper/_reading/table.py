@@ -43,17 +43,16 @@ class Table:
         """The columns of this name or, failing that, of this pattern."""
         found = [at for at in self.columns if self.header[at] == name]
         found = found or [at for at in self.columns if fold(self.header[at]) == fold(name)]
-        if not (found or single):
-            found = [
-                at
-                for at in self.columns
-                if fnmatchcase(self.header[at].casefold(), str(name).casefold())
-            ]
+        found = found or ([] if single else self.like(name))
         if not found or (single and len(found) > 1):
             shown = ", ".join(map(repr, self.header[:8])) + ", ..." * (len(self.header) > 8)
             count = "several columns" if found else "no column"
             raise ValueError(f"{argument}={name!r} matches {count}; the columns are {shown}")
         return found
+
+    def like(self, pattern: object) -> list[int]:
+        folded = str(pattern).casefold()
+        return [at for at in self.columns if fnmatchcase(self.header[at].casefold(), folded)]
 
     def matching(self, names: list[object], argument: str) -> list[int]:
         return sorted({at for name in names for at in self.find_all(name, argument)})
@@ -69,11 +68,14 @@ class Table:
     def repeats(self, column: int) -> bool:
         return len(set(self.body[:, column])) <= len(self.body) / 2
 
+    def labels_rows(self, column: int) -> bool:
+        """Whether a column repeats two values or more."""
+        return self.repeats(column) and len(set(self.body[:, column])) > 1
+
     def counts_rows(self, column: int) -> bool:
         cells = self.body[:, column].tolist()
-        return cells[0] in ("0", "1") and cells == [
-            str(int(cells[0]) + at) for at in range(len(cells))
-        ]
+        start = int(cells[0] == "1")
+        return all(cell == str(number) for number, cell in enumerate(cells, start))
 
     def without(self, rows: list[int], columns: list[int]) -> "Table":
         def cut(row: list[str]) -> list[str]:

@@ -29,11 +29,8 @@ def read_sheets(content: bytes, sheet: Any) -> dict[str, Cells]:
             whole = {"read_only": False} if is_xlsx else {"formatting_info": True}
             book = pd.ExcelFile(io.BytesIO(content), engine_kwargs=whole)
             frames = book.parse(None, header=None, dtype=object, na_filter=False)
-            formulas = (
-                pd.ExcelFile(io.BytesIO(content), engine_kwargs={"data_only": False})
-                if is_xlsx
-                else None
-            )
+            unsaved = {"data_only": False}
+            formulas = pd.ExcelFile(io.BytesIO(content), engine_kwargs=unsaved) if is_xlsx else None
     except OverflowError:
         raise ValueError(
             f"unpacked, this workbook is past the limit of {MAX_UNPACKED_BYTES // 10**6} MB"
@@ -105,11 +102,8 @@ def _layout(book: Any, name: str, is_xlsx: bool) -> tuple[list[Any], list[int], 
         line for line, row in sheet.row_dimensions.items() if row.hidden and line <= sheet.max_row
     ]
     spans = (range(one.min, one.max + 1) for one in sheet.column_dimensions.values() if one.hidden)
-    return (
-        merges,
-        sorted(rows),
-        sorted(at for span in spans for at in span if at <= sheet.max_column),
-    )
+    columns = [at for span in spans for at in span if at <= sheet.max_column]
+    return merges, sorted(rows), sorted(columns)
 
 
 def _fill(cells: Cells, merges: list[Any]) -> None:
