@@ -20,6 +20,7 @@ TESTS = {
     "l2_permutation": "L² permutation",
     "t_max": "T_max",
 }
+SCORES = {"gaussian": "Gaussian", "t4": "t₄"}
 
 
 class UserError(ValueError):

@@ -21,6 +21,11 @@ def as_rate(count: int, draws: int) -> dict[str, float]:
     return {"rate": 100 * count / draws, "error": error, "replications": draws}
 
 
+def is_liberal(sizes: Any, alpha: float) -> Any:
+    """Which of these rates are clearly beyond a tolerable size."""
+    return sizes["rate"] - 2 * sizes["error"] > 100 * TOLERABLE * alpha
+
+
 def resamples_for(rank: int, alpha: float) -> int:
     """So many that the critical value is the rank-th largest: 199 for the tenth at the 5% level."""
     return math.ceil(rank / alpha) - 1

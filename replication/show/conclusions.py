@@ -18,8 +18,12 @@ def decision(result: SupResult, alpha: float) -> list[str]:
         sentences = [f"The covariances differ {figures}."]
     else:
         sentences = [f"No difference is found {figures}, which does not show that there is none."]
+    return sentences + close_call(result, alpha)
+
+
+def close_call(result: SupResult, alpha: float) -> list[str]:
     close = abs(result.pvalue - alpha) <= 2 * result.pvalue_error
-    return sentences + ["This is a close call, which more resamples could change."] * close
+    return ["This is a close call, which more resamples could change."] * close
 
 
 def where(curves: Curves, result: SupResult, alpha: float, place: str, plural: str) -> list[str]:
@@ -56,17 +60,13 @@ def which(
     if len(pairs) / (resamples + 1) > alpha:
         return [f"With {len(pairs)} pairs, {resamples:,} resamples are too few to single any out."]
     differing = pairs[pairs["pvalue_holm"] <= alpha]
-    if len(differing) in (0, len(pairs)):
-        said = (
-            "every group differs from every other"
-            if len(differing)
-            else "no two groups are shown to differ"
-        )
-        return [f"{lead}, {said}."]
-    first, *others = ((row.group_1, row.group_2) for row in differing.itertuples())
+    if differing.empty:
+        return [f"{lead}, no two groups are shown to differ."]
+    if len(differing) == len(pairs):
+        return [f"{lead}, every group differs from every other."]
     names = [
-        "“{}” differs from “{}”".format(*first),
-        *("“{}” from “{}”".format(*two) for two in others),
+        f"“{row.group_1}” {'from' if at else 'differs from'} “{row.group_2}”"
+        for at, row in enumerate(differing.itertuples())
     ]
     return [f"{lead}, {listed(names)}."]
 

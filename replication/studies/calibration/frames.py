@@ -14,7 +14,6 @@ from ...store.cell import Cell, label_of, tasks_of
 from ...store.tasks import Job, pack
 
 METHODS = ("permutation", "bootstrap", "parametric")
-SCORES = {"gaussian": "Gaussian", "t4": "t₄"}
 RHO = 0.3
 # The second of the four alternatives that Tables 1 and 2 have at this rho.
 _OMEGAS = {

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from ... import SCORES
 from ...show.style import COLOURS, GREY, MARKERS, legend_below, new_figure
-from .frames import METHODS, SCORES
+from .frames import METHODS
 
 
 def calibrations(frame: pd.DataFrame, alpha: float) -> Figure:

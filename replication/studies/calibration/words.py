@@ -4,12 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from ... import Settings
-from ...montecarlo import TOLERABLE
+from ... import SCORES, Settings
+from ...montecarlo import is_liberal
 from ...run import Run
 from ...show.text import capitalised, listed, span, with_error
 from ..real_data.words import calibrations
-from .frames import SCORES
 
 _NAMES = {
     "permutation": "the permutation",
@@ -20,12 +19,8 @@ _NAMES = {
 
 def rates_table(frame: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
-        {
-            "Scores": SCORES[scores],
-            "Groups": sizes,
-            "ω": f"{omega:g}",
-            "Rate": "power" if omega else "size",
-        }
+        {"Scores": SCORES[scores], "Groups": sizes, "ω": f"{omega:g}"}
+        | {"Rate": "power" if omega else "size"}
         | {row.method.capitalize(): with_error(row.rate, row.error, 1) for row in rows.itertuples()}
         for (scores, sizes, omega), rows in frame.groupby(["scores", "sizes", "omega"], sort=False)
     )
@@ -49,8 +44,7 @@ def findings(frame: pd.DataFrame, alpha: float) -> list[str]:
     sentences = []
     for scores, rows in frame.groupby("scores", sort=False):
         null, power = rows[rows["omega"] == 0], rows[rows["omega"] != 0]
-        too_large = null["rate"] - 2 * null["error"] > 100 * TOLERABLE * alpha
-        failing = null.loc[too_large, "method"].unique().tolist()
+        failing = null.loc[is_liberal(null, alpha), "method"].unique().tolist()
         said = "no calibration clearly exceeds its level"
         if failing:
             sizes = span(null.loc[null["method"].isin(failing), "rate"], 0)

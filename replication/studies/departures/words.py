@@ -36,27 +36,18 @@ def findings(frame: pd.DataFrame, departure: str) -> list[str]:
     rows = frame[frame["departure"] == departure]
     printed, as_run = ((rows[f"z_{name}"].abs() <= Z_LIMIT).sum() for name in ("printed", "as_run"))
     with_it, without = _SUBJECTS[departure]
-    fewer = (
-        "all"
-        if printed == len(rows)
-        else f"only {printed}"
-        if 0 < printed < as_run
-        else printed or "none"
-    )
+    fewer = "only " * bool(0 < printed < as_run) + str(printed or "none")
+    fewer = "all" if printed == len(rows) else fewer
     sentences = [f"{with_it} {some_of(as_run, len(rows))} numbers tried, and {without} {fewer}."]
     if printed == as_run == len(rows):
         sentences = ["With so few draws, these numbers agree with print either way."]
     for row in rows[rows["cell"] == "Growth"].itertuples():
         error = share_error(0.05, row.draws)
         opposite = row.as_run + 2 * error < 0.05 < row.printed - 2 * error
+        lead = "The choice" if opposite else "These resamples do not show that the choice"
         sentences.append(
-            (
-                "The choice decides the growth example"
-                if opposite
-                else "These resamples do not show that the choice decides the growth example"
-            )
-            + f", where the permutation gives p = {row.as_run:.4f} and the bootstrap "
-            f"{row.printed:.4f}, each ± {error:.4f}."
+            f"{lead} decides the growth example, where the permutation gives p = {row.as_run:.4f} "
+            f"and the bootstrap {row.printed:.4f}, each ± {error:.4f}."
         )
     return sentences
 

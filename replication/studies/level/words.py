@@ -7,7 +7,7 @@ import pandas as pd
 from ... import Settings
 from ...montecarlo import TOLERABLE, resamples_for, share_error
 from ...run import Run
-from ...show.text import listed, some_of
+from ...show.text import capitalised, listed, some_of
 from ..real_data.words import robust_findings
 from .frames import RANK, replications
 
@@ -38,9 +38,7 @@ def wide(frame: pd.DataFrame, measure: str) -> pd.DataFrame:
 
 def rates_table(frame: pd.DataFrame, measure: str) -> pd.DataFrame:
     table = wide(frame, measure).map("{:.1f}".format).rename(columns=METHODS).reset_index()
-    return table.rename(columns={"sizes": "groups"}).rename(
-        columns=lambda name: name[0].upper() + name[1:]
-    )
+    return table.rename(columns={"sizes": "groups"}).rename(columns=capitalised)
 
 
 def _worst(sizes: pd.Series) -> str:

@@ -5,7 +5,7 @@ import numpy as np
 from ecfpaper import Curves, RepeatedIdWarning, SupResult
 
 from ...engine import describe_point
-from ...show.conclusions import stretches
+from ...show.conclusions import close_call, stretches
 from ...show.curves import split
 from ...show.text import listed
 from .reading import setting
@@ -25,9 +25,7 @@ def verdict(result: SupResult, alpha: float) -> list[str]:
     else:
         sentences = [f"There is no clear evidence that the groups vary differently {figures}."]
         sentences.append("That does not show that they vary alike.")
-    if abs(result.pvalue - alpha) <= 2 * result.pvalue_error:
-        sentences.append("This is a close call, which more resamples could change.")
-    return sentences
+    return sentences + close_call(result, alpha)
 
 
 def how(curves: Curves, result: SupResult, alpha: float) -> list[str]:
@@ -40,21 +38,17 @@ def how(curves: Curves, result: SupResult, alpha: float) -> list[str]:
     def at(point: int) -> str:
         return axis + describe_point(curves.grid[point])
 
-    if np.diag(flagged).any():
-        sentences = [
-            f"Their spread differs at {several}{stretches(curves.grid, np.diag(flagged))}."
-        ]
+    sentences, spread_differs = [], np.diag(flagged)
+    if spread_differs.any():
+        where = stretches(curves.grid, spread_differs)
+        sentences.append(f"Their spread differs at {several}{where}.")
     elif flagged.any():
         s, t = divmod(int(result.ssb().argmax()), len(flagged))
-        together = [
-            f"{np.cov(v[:, s], v[:, t])[0, 1]:.3g} in “{name}”" for name, v in groups.items()
-        ]
-        sentences = [
+        each = [f"{np.cov(v[:, s], v[:, t])[0, 1]:.3g} in “{name}”" for name, v in groups.items()]
+        sentences.append(
             f"What differs is how the values at {at(s)} and at {at(t)} move together: their "
-            f"covariance is {listed(together)}. The spread alone is not shown to differ anywhere."
-        ]
-    else:
-        sentences = []
+            f"covariance is {listed(each)}. The spread alone is not shown to differ anywhere."
+        )
     widest = int(np.diag(result.ssb()).argmax())
     spreads = {name: deviation[widest] for name, deviation in deviations.items()}
     most, least = (choose(spreads, key=spreads.__getitem__) for choose in (max, min))
@@ -68,12 +62,8 @@ def how(curves: Curves, result: SupResult, alpha: float) -> list[str]:
         f"{'more' if len(groups) == 2 else 'most'}, {against} (standard deviations "
         f"{spreads[most]:.3g} and {spreads[least]:.3g})."
     )
-    if np.diag(flagged).any():
-        return [
-            *sentences,
-            "Being the widest of many, that gap is likely to overstate the true one.",
-        ]
-    return [*sentences, "Chance alone could leave such a gap."]
+    caveat = "Being the widest of many, that gap is likely to overstate the true one."
+    return [*sentences, caveat if spread_differs.any() else "Chance alone could leave such a gap."]
 
 
 def _factor(ratio: float) -> str:
@@ -82,11 +72,7 @@ def _factor(ratio: float) -> str:
 
 def basis(curves: Curves, result: SupResult, papers: SupResult, standardize: bool) -> list[str]:
     """Which test the answer rests on, and what to keep in mind."""
-    name = (
-        "the paper's permutation test"
-        if result.method == "permutation"
-        else f"the {result.method} test"
-    )
+    name = "the " + "paper's " * (result.method == "permutation") + f"{result.method} test"
     name += ", standardised so that every point counts alike" * standardize
     sentences = [f"This rests on {name}.", _DESIGNS.get(result.design, "")]
     if result.method != "permutation":

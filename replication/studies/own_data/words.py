@@ -23,12 +23,8 @@ def what_was_read(data: str | list[str], curves: Curves) -> list[str]:
 
 
 def group_sizes(curves: Curves) -> pd.DataFrame:
-    return (
-        pd.Series(curves.groups)
-        .value_counts(sort=False)
-        .rename_axis("Group")
-        .reset_index(name="Curves")
-    )
+    counts = pd.Series(curves.groups).value_counts(sort=False)
+    return counts.rename_axis("Group").reset_index(name="Curves")
 
 
 def as_frame(results: list[Any]) -> pd.DataFrame:

@@ -17,9 +17,7 @@ from ...show.export import LATEX_TESTS, latex_table, tabular
 from ...show.text import called, capitalised, listed, say, with_error
 
 LABELS = {
-    "l2_naive": "L² naive",
-    "l2_bias_reduced": "L² bias-reduced",
-    "l2_permutation": "L² permutation",
+    **TESTS,
     "l2_permutation_recentered": "L² permutation, re-centred",
     "l2_robust": "L² robust",
     "t_max_permutation": "T_max permutation",
@@ -58,10 +56,8 @@ def calibrations(tests: pd.DataFrame) -> pd.DataFrame:
 
 def _during(intervals: list[str]) -> str:
     seasons = [name for name in intervals if name != "whole"]
-    parts = ["over the whole year"] * ("whole" in intervals) + [f"in {listed(seasons)}"] * bool(
-        seasons
-    )
-    return " and ".join(parts)
+    parts = ["over the whole year"] if "whole" in intervals else []
+    return " and ".join([*parts, f"in {listed(seasons)}"] if seasons else parts)
 
 
 def findings(ours: pd.DataFrame, alpha: float) -> list[str]:
@@ -70,13 +66,10 @@ def findings(ours: pd.DataFrame, alpha: float) -> list[str]:
     close, seasonal = [], ours["data"].iloc[0] == "temperature"
     for row in ours.to_dict("records"):
         outcomes.setdefault(tuple(t for t in TESTS if row[t] <= alpha), []).append(row["interval"])
-        error, when = (
-            share_error(alpha, row["resamples"]),
-            f" {_during([row['interval']])}" * seasonal,
-        )
-        close += [
-            TESTS[t] + when for t in ("l2_permutation", "t_max") if abs(row[t] - alpha) <= 2 * error
-        ]
+        error = share_error(alpha, row["resamples"])
+        when = f" {_during([row['interval']])}" * seasonal
+        near = [test for test in ("l2_permutation", "t_max") if abs(row[test] - alpha) <= 2 * error]
+        close += [TESTS[test] + when for test in near]
     sentences = []
     for tests, intervals in sorted(outcomes.items(), key=lambda item: -len(item[0])):
         who = "only " * (len(tests) < len(TESTS)) + called(tests) if tests else "no test"
@@ -120,16 +113,10 @@ def hidden_seasons(results: dict[str, SupResult], alpha: float) -> list[str]:
     flagged, sentences = whole.pvalue_map() <= alpha, []
     for season, result in results.items():
         inside = np.isin(whole.grid, result.grid)
-        factor = (
-            whole.critical_value(alpha) / result.critical_value(alpha)
-            if result.pvalue <= alpha
-            else 0
-        )
-        if (
-            factor > 1
-            and inside.sum() == len(result.grid)
-            and not flagged[np.ix_(inside, inside)].any()
-        ):
+        blank = inside.sum() == len(result.grid) and not flagged[np.ix_(inside, inside)].any()
+        if not (blank and result.pvalue <= alpha):
+            continue
+        if (factor := whole.critical_value(alpha) / result.critical_value(alpha)) > 1:
             sentences.append(
                 f"The map is blank in {season}, though {season} alone rejects (p = "
                 f"{result.pvalue:.2g}). The loudest days set the map's critical value, which is "

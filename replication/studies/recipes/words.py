@@ -12,12 +12,15 @@ from ..verdict.words import STANDING, agreement, headline, in_words
 from .frames import Frames, both, table3_powers
 
 
+def _leads(printed: pd.DataFrame) -> list[pd.Series]:
+    """T_max's lead in each cell of Table 3, by ρ: ours, and then the published one."""
+    powers = (table3_powers(printed, column) for column in ("computed", "published"))
+    return [rows.set_index("rho").eval("t_max - l2_permutation") for rows in powers]
+
+
 def reversal(printed: pd.DataFrame) -> str:
     """On the cells for which the paper claims much higher power even at moderate correlation."""
-    ours, theirs = (
-        table3_powers(printed, column).query("rho == 0.5").eval("t_max - l2_permutation")
-        for column in ("computed", "published")
-    )
+    ours, theirs = (one[one.index == 0.5] for one in _leads(printed))
     if ours.empty:
         return ""
     error = 100 * share_error(0.5, printed["draws"].min()) * (2 / len(ours)) ** 0.5
@@ -35,22 +38,13 @@ def reversal(printed: pd.DataFrame) -> str:
 
 
 def leads(printed: pd.DataFrame) -> str:
-    ours, theirs = (table3_powers(printed, column) for column in ("computed", "published"))
+    ours, theirs = (one.groupby("rho").mean() for one in _leads(printed))
     if ours.empty:
         return ""
-    now, before = (
-        listed(
-            [
-                number(lead, 0)
-                for lead in rows.eval("t_max - l2_permutation").groupby(rows["rho"]).mean()
-            ]
-        )
-        for rows in (ours, theirs)
-    )
-    rhos = listed([f"{rho:g}" for rho in ours["rho"].unique()])
+    now, before = (listed([number(lead, 0) for lead in means]) for means in (ours, theirs))
     return (
-        f"At ρ = {rhos}, the mean lead of T_max in Table 3 goes from {before} points in "
-        f"print to {now} when the text is followed."
+        f"At ρ = {listed([f'{rho:g}' for rho in ours.index])}, the mean lead of T_max in Table 3 "
+        f"goes from {before} points in print to {now} when the text is followed."
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ... import Settings, datasets
-from ...montecarlo import TOLERABLE, share_error
+from ...montecarlo import is_liberal, share_error
 from ...run import Run
 from ...show.text import capitalised, listed, span
 from . import frames
@@ -67,13 +67,10 @@ def findings(frame: pd.DataFrame, alpha: float) -> list[str]:
         else:
             sentences.append(f"{subject} lead{s}{f' or tie{s}' * shared} {_where(list(cases))}.")
     null = frame[_is_null(frame)]
-    liberal = null[null["rate"] - 2 * null["error"] > 100 * TOLERABLE * alpha]["statistic"].unique()
+    liberal = null.loc[is_liberal(null, alpha), "statistic"].unique().tolist()
     sizes = f"With equal covariances the statistics reject {span(null['rate'], 1)}% of the time"
-    if len(liberal):
-        return [
-            *sentences,
-            f"{sizes}; the power of {listed(list(liberal))} is partly false alarms.",
-        ]
+    if liberal:
+        return [*sentences, f"{sizes}; the power of {listed(liberal)} is partly false alarms."]
     return [*sentences, f"{sizes}, so none clearly owes its power to false alarms."]
 
 

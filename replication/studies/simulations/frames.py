@@ -54,18 +54,14 @@ def rows_of(simulations: pd.DataFrame, table: str) -> pd.DataFrame:
 
 def comparable(settings: Settings, simulated: pd.DataFrame) -> pd.DataFrame:
     """The rows whose model and level are the paper's."""
-    paper = paper_settings()
-    same = [
-        number
-        for table, number in PAPER_TABLES.items()
-        if table in settings["tables"]
-        and all(settings[key] == paper[key] for key in ("q", "points", "alpha"))
-        and all(
-            settings["tables"][table][key] == paper["tables"][table][key]
-            for key in ("scheme", "scores")
-        )
-    ]
+    paper, shared = paper_settings(), PAPER_TABLES.keys() & settings["tables"]
+    same = [PAPER_TABLES[one] for one in shared if _model(settings, one) == _model(paper, one)]
     return simulated[simulated["table"].isin(same)]
+
+
+def _model(settings: Settings, table: str) -> list[object]:
+    both = settings | settings["tables"][table]
+    return [both[key] for key in ("q", "points", "alpha", "scheme", "scores")]
 
 
 def beside_print(settings: Settings, rows: pd.DataFrame) -> pd.DataFrame:

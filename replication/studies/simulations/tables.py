@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from ... import TESTS, Settings
+from ... import SCORES, TESTS, Settings
 from ...settings.recipes import RECIPES
 from ...settings.tables import PAPER_TABLES
 from ...show import text as display
@@ -44,21 +44,19 @@ def lay_out(settings: Settings, simulated: pd.DataFrame, table: str) -> Layout:
     for rho, block in rows.groupby("rho", sort=False):
         columns = [block[block["sizes"] == label].to_dict("records") for label in sizes]
         for at, cells in enumerate(zip_longest(*columns)):
-            ours = [[f"{cell['omega']:g}" if cell else "", *_rates(cell, "")] for cell in cells]
+            ours = [[_omega(cell), *_rates(cell, "")] for cell in cells]
             printed = [["", *_rates(cell, "_print")] for cell in cells]
-            lines.append(Line(f"{rho:g}", at == 0, _aligned(ours), printed))
+            lines.append(Line(f"{rho:g}", at == 0, ours, printed))
     used = rows.groupby("sizes")["sizes_used"].first()
     ran_as = [f", run as {used[label]}" * (used[label] != label) for label in sizes]
     title = f"Table {PAPER_TABLES.get(table, table)}"
     return Layout(title, _caption(settings, rows), sizes, ran_as, lines)
 
 
-def _aligned(cells: list[list[str]]) -> list[list[str]]:
-    """Give ω two decimals, as in print, unless it has more."""
-    return [
-        [f"{float(o):.2f}" if o and round(float(o), 2) == float(o) else o, *rest]
-        for o, *rest in cells
-    ]
+def _omega(cell: dict[str, Any] | None) -> str:
+    """Two decimals, as in print, unless it has more."""
+    text = f"{cell['omega']:g}" if cell else ""
+    return f"{float(text):.2f}" if text and round(float(text), 2) == float(text) else text
 
 
 def _rates(cell: dict[str, Any] | None, suffix: str) -> list[str]:
@@ -68,20 +66,15 @@ def _rates(cell: dict[str, Any] | None, suffix: str) -> list[str]:
 
 def _caption(settings: Settings, rows: pd.DataFrame) -> str:
     first = rows.iloc[0]
-    scores = {"gaussian": "Gaussian", "t4": "t₄"}[first["scores"]]
-    scheme = (
-        "a shifted second basis function"
-        if first["scheme"] == "shift"
-        else "a bump on the first basis function"
-    )
+    shifted = first["scheme"] == "shift"
+    scheme = "a shifted second basis function" if shifted else "a bump on the first basis function"
+    scores = SCORES[first["scores"]]
     text = (
         f"Sizes and powers in per cent at the {100 * settings['alpha']:g}% level, with {scores} "
         f"scores and {scheme}: {first['replications']:,} replications of {first['resamples']:,} "
         f"resamples, under the {RECIPES[settings['recipe']].label} recipe."
     )
-    for label, used in rows.loc[
-        rows["sizes"] != rows["sizes_used"], ["sizes", "sizes_used"]
-    ].values[:1]:
+    for label, used in rows.query("sizes != sizes_used")[["sizes", "sizes_used"]].values[:1]:
         text += (
             f" The column headed {label} ran with sizes {used}, which were inferred by fitting "
             "the published numbers; other sizes may fit too."
@@ -93,11 +86,11 @@ def show(layout: Layout) -> None:
     """Ours, with the published rate in italics beneath."""
 
     def cell(ours: str, printed: str, first: bool) -> str:
-        beneath = (
-            f'<br><span style="color:#2878b0;font-style:italic">{printed}</span>' if printed else ""
-        )
+        beneath = f'<br><span style="color:#2878b0;font-style:italic">{printed}</span>'
         edge = "border-left:1px solid #bbb;" * first
-        return f'<td style="{edge}padding:2px 6px;vertical-align:top">{ours}{beneath}</td>'
+        return (
+            f'<td style="{edge}padding:2px 6px;vertical-align:top">{ours}{printed and beneath}</td>'
+        )
 
     labels = map("".join, zip(layout.sizes, layout.ran_as, strict=True))
     spans = "".join(f'<th colspan="5" style="text-align:center">n = {one}</th>' for one in labels)

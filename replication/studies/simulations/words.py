@@ -19,9 +19,8 @@ from .tables import lay_out
 
 def one_cell(settings: Settings, design: Design, rows: dict[str, tuple[Any, int]]) -> pd.DataFrame:
     """Each row's four shares and its draws, with the published ones if Table 3 has this cell."""
-    cell = pd.DataFrame(
-        [("3", design.rho, label_of(design.sizes), design.omega)], columns=published.CELL
-    )
+    place = ("3", design.rho, label_of(design.sizes), design.omega)
+    cell = pd.DataFrame([place], columns=published.CELL)
     if len(printed := comparable(settings, cell).merge(published.simulations())):
         rows = rows | {"Published": (printed.loc[0, list(TESTS)] / 100, published.DRAWS)}
     return pd.DataFrame(
@@ -41,12 +40,9 @@ def describe(settings: Settings, rows: pd.DataFrame) -> list[str]:
 def _sizes(rows: pd.DataFrame, alpha: float) -> list[str]:
     null, (invalid, cautious) = rows[rows["omega"] == 0], off_level(rows, alpha)
     fair, sentences = [test for test in TESTS if test not in invalid + cautious], []
+    useless = "invalid here, so {} power means nothing"
     for tests, one, several in [
-        (
-            invalid,
-            "is invalid here, so its power means nothing",
-            "are invalid here, so their power means nothing",
-        ),
+        (invalid, f"is {useless.format('its')}", f"are {useless.format('their')}"),
         (cautious, "is conservative", "are conservative"),
         (fair if len(null) else [], "keeps near the level", "keep near the level"),
     ]:

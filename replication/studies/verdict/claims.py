@@ -36,20 +36,19 @@ def check(reproduction: pd.DataFrame, alpha: float) -> pd.DataFrame:
     for claim, where, margins in _claims(alpha):
         found = margins(ours.query(where).dropna(subset="share"))
         printed = margins(theirs.query(where))
-        clear = found["margin"].abs() > ERRORS * found["error"]
-        counts = [int((clear & (sign * found["margin"] > 0)).sum()) for sign in (1, -1)]
+        favouring = int((found["margin"] > ERRORS * found["error"]).sum())
+        opposing = int((found["margin"] < -ERRORS * found["error"]).sum())
+        weigh = _exact if where.startswith("data") else _tendency
         rows.append(
             {
                 "claim": claim,
                 "cells": len(found),
                 "fitted": int(found["fitted"].sum()),
-                "for": counts[0],
-                "against": counts[1],
-                "within_error": int((~clear).sum()),
+                "for": favouring,
+                "against": opposing,
+                "within_error": len(found) - favouring - opposing,
                 "in_print": f"{(printed['margin'] > 0).sum()} of {len(printed)}",
-                "finding": (_exact if where.startswith("data") else _tendency)(
-                    counts[0], counts[1], len(found)
-                ),
+                "finding": weigh(favouring, opposing, len(found)) if len(found) else "not run",
             }
         )
     return pd.DataFrame(rows)
@@ -57,14 +56,12 @@ def check(reproduction: pd.DataFrame, alpha: float) -> pd.DataFrame:
 
 def _exact(favouring: int, opposing: int, cells: int) -> str:
     """A claim about which tests reject needs every one of its p-values."""
-    if opposing or not cells:
-        return "does not hold" if cells else "not run"
+    if opposing:
+        return "does not hold"
     return "holds" if favouring == cells else "undecided"
 
 
 def _tendency(favouring: int, opposing: int, cells: int) -> str:
-    if not cells:
-        return "not run"
     if opposing and opposing >= favouring:
         return "does not hold"
     if opposing:
@@ -106,26 +103,16 @@ def _claims(alpha: float) -> Iterator[tuple[str, str, Margins]]:
     ]
     yield from ((said, f"omega > 0 and {where}", margins) for said, where, margins in on_power)
 
-    for said, where, rejecting in [
-        (
-            "Temperature: all tests reject for the year, summer and winter",
-            "interval in ['whole', 'summer', 'winter']",
-            list(TESTS),
-        ),
-        ("Temperature: no test rejects in autumn", "interval == 'autumn'", []),
-        (
-            "Temperature: in spring only the two χ² tests reject",
-            "interval == 'spring'",
-            _GAUSSIAN,
-        ),
+    year, only_sup = ["whole", "summer", "winter"], "only T_max detects a difference"
+    for name, said, intervals, rejecting in [
+        ("Temperature", "all tests reject for the year, summer and winter", year, list(TESTS)),
+        ("Temperature", "no test rejects in autumn", ["autumn"], []),
+        ("Temperature", "in spring only the two χ² tests reject", ["spring"], _GAUSSIAN),
+        ("NOx", only_sup, ["whole"], ["t_max"]),
+        ("Growth", only_sup, ["whole"], ["t_max"]),
     ]:
-        yield said, f"data == 'temperature' and {where}", partial(_rejecting, alpha, rejecting)
-    for data, name in [("nox", "NOx"), ("growth", "Growth")]:
-        yield (
-            f"{name}: only T_max detects a difference",
-            f"data == '{data}'",
-            partial(_rejecting, alpha, ["t_max"]),
-        )
+        where = f"data == '{name.lower()}' and interval in {intervals}"
+        yield f"{name}: {said}", where, partial(_rejecting, alpha, rejecting)
 
 
 def _between(low: float, high: float, rows: pd.DataFrame) -> pd.DataFrame:
@@ -155,12 +142,8 @@ def _gain(rows: pd.DataFrame) -> pd.DataFrame:
     """
     found = []
     for _, block in rows.groupby("rho"):
-        small, large = (
-            block[block["sizes"] == sizes].pivot(
-                index="omega", columns="test", values=["share", "error"]
-            )
-            for sizes in (_SMALLEST, _LARGEST)
-        )
+        layout = {"index": "omega", "columns": "test", "values": ["share", "error"]}
+        small, large = (block[block["sizes"] == n].pivot(**layout) for n in (_SMALLEST, _LARGEST))
         if len(small) < 2:
             continue
         small = small.sort_values(("share", "l2_permutation"))

@@ -23,9 +23,8 @@ def collect(run: Run) -> dict[str, pd.DataFrame]:
 
 
 def judge(settings: Settings, simulated: pd.DataFrame, observed: pd.DataFrame) -> pd.DataFrame:
-    ours = comparable(settings, simulated).astype(
-        {"rho": float, "omega": float, "table": str, "sizes": str}
-    )
+    kinds = {"rho": float, "omega": float, "table": str, "sizes": str}
+    ours = comparable(settings, simulated).astype(kinds)
     cells = _side_by_side(published.simulations(), ours, published.CELL, "replications")
     cells = cells.assign(where="Table " + cells["table"], unit="per cent")
     pvalues = _side_by_side(published.real_data(), observed, ["data", "interval"], "resamples")
@@ -34,10 +33,10 @@ def judge(settings: Settings, simulated: pd.DataFrame, observed: pd.DataFrame) -
 
     run = rows["computed"].notna()
     fixed = (rows["unit"] == "p-value") & rows["test"].isin(["l2_naive", "l2_bias_reduced"])
-    unit, gap = np.where(rows["unit"] == "per cent", 100, 1), rows["computed"] - rows["published"]
-    error = unit * published.gap_error(
-        rows["computed"] / unit, rows["draws"], rows["published"] / unit
-    )
+    unit = np.where(rows["unit"] == "per cent", 100, 1)
+    ours, theirs = rows["computed"], rows["published"]
+    gap = ours - theirs
+    error = unit * published.gap_error(ours / unit, rows["draws"], theirs / unit)
     rows["mc_error"] = error.mask(fixed & run, 0)
     rows["z"] = (gap / error).mask(fixed)
     agrees = np.where(fixed, gap.abs() <= FIXED_TOLERANCE, rows["z"].abs() <= published.Z_LIMIT)
@@ -50,14 +49,10 @@ def judge(settings: Settings, simulated: pd.DataFrame, observed: pd.DataFrame) -
 def _side_by_side(
     theirs: pd.DataFrame, ours: pd.DataFrame, keys: list[str], draws: str
 ) -> pd.DataFrame:
-    tests = list(TESTS)
-    theirs = theirs.melt(keys, tests, "test", "published", ignore_index=False).sort_index(
-        kind="stable"
-    )
-    ours = ours.rename(columns={draws: "draws"}).melt(
-        [*keys, "sizes_used", "draws"], tests, "test", "computed"
-    )
-    both = theirs.merge(ours, how="left", on=[*keys, "test"])
+    theirs = theirs.melt(keys, list(TESTS), "test", "published", ignore_index=False)
+    ours = ours.rename(columns={draws: "draws"})
+    ours = ours.melt([*keys, "sizes_used", "draws"], list(TESTS), "test", "computed")
+    both = theirs.sort_index(kind="stable").merge(ours, how="left", on=[*keys, "test"])
     return both.astype({"computed": float, "draws": float})
 
 

@@ -11,14 +11,13 @@ from ...run import Run
 from ...show.text import capitalised, number, some_of
 from .claims import rests_on_fitted_sizes
 
+VERDICTS = ("agrees", "differs", "not run")
 STANDING = ("holds", "holds weakly", "mostly holds")
 
 
 def _counted(reproduction: pd.DataFrame, verdict: str) -> tuple[int, int, str]:
-    count, ran = (
-        (reproduction["verdict"] == verdict).sum(),
-        (reproduction["verdict"] != "not run").sum(),
-    )
+    count = (reproduction["verdict"] == verdict).sum()
+    ran = (reproduction["verdict"] != "not run").sum()
     numbers = "published numbers" + " that were run" * bool(ran < len(reproduction))
     return count, ran, f"{some_of(count, ran)} {numbers}"
 
@@ -54,22 +53,15 @@ def tolerance(draws: int) -> str:
 def tally(reproduction: pd.DataFrame) -> pd.DataFrame:
     """Verdicts and z values by where they are printed, with the fitted sizes counted apart."""
     fitted, where = rests_on_fitted_sizes(reproduction), reproduction["where"]
-    parts = dict(
-        tuple(reproduction.groupby(where.mask(fitted, where + ", fitted sizes"), sort=False))
-    )
+    places = where.mask(fitted, where + ", fitted sizes")
+    parts = dict(tuple(reproduction.groupby(places, sort=False)))
     parts["All simulated"] = reproduction[reproduction["unit"] == "per cent"]
     parts["All"] = reproduction
     return pd.DataFrame(
-        {
-            "Printed in": name,
-            "Numbers": len(part),
-            **{
-                verdict.capitalize(): (part["verdict"] == verdict).sum()
-                for verdict in ("agrees", "differs", "not run")
-            },
-            "RMS z": number((part["z"] ** 2).mean() ** 0.5, 2),
-            "Largest |z|": number(part["z"].abs().max(), 2),
-        }
+        {"Printed in": name, "Numbers": len(part)}
+        | {one.capitalize(): (part["verdict"] == one).sum() for one in VERDICTS}
+        | {"RMS z": number((part["z"] ** 2).mean() ** 0.5, 2)}
+        | {"Largest |z|": number(part["z"].abs().max(), 2)}
         for name, part in parts.items()
     )
 
@@ -133,11 +125,9 @@ def claim_summary(claims: pd.DataFrame) -> str:
     undecided = (judged["finding"] == "undecided").sum()
     if standing == len(judged):
         return f"all {len(judged)} conclusions that we checked stand"
-    rest = f" and {undecided} {'is' if undecided == 1 else 'are'} too close to call" * bool(
-        undecided
-    )
+    rest = f" and {undecided} {'is' if undecided == 1 else 'are'} too close to call"
     said = f"{standing or 'none'} stand{'s' * bool(standing < 2)}"
-    return f"of the {len(judged)} conclusions that we checked, {said}{rest}"
+    return f"of the {len(judged)} conclusions that we checked, {said}{rest if undecided else ''}"
 
 
 def claim_findings(claims: pd.DataFrame) -> list[str]:
@@ -155,11 +145,8 @@ def claim_findings(claims: pd.DataFrame) -> list[str]:
     if len(undecided := claims["claim"][claims["finding"] == "undecided"]) == 1:
         sentences.append(f"The close call is {in_words(undecided.iloc[0])}.")
     if len(mostly := claims[claims["finding"] == "mostly holds"]):
-        which = (
-            "One that stands has"
-            if len(mostly) == 1
-            else f"Among those that stand, {len(mostly)} have"
-        )
+        several = f"Among those that stand, {len(mostly)} have"
+        which = several if len(mostly) > 1 else "One that stands has"
         sentences.append(
             f"{which} exceptions, with {mostly['for'].sum()} cells for and "
             f"{mostly['against'].sum()} against in all."
