@@ -14,11 +14,8 @@ def permutation_null(
     edges, points = np.cumsum(free + 1).astype(int)[:-1], residuals.shape[1]
     # Arrays are reused, so that the ratios do not flatter us with the allocator's time.
     covariances, null = np.empty((len(samples), points, points)), np.empty((n_resamples, 2))
-    flat, pooled, ssb = (
-        covariances.reshape(len(samples), -1),
-        np.empty(points**2),
-        np.empty(points**2),
-    )
+    flat = covariances.reshape(len(samples), -1)
+    pooled, ssb = np.empty(points**2), np.empty(points**2)
     for resample in range(n_resamples):
         groups = np.split(rng.permutation(residuals), edges)
         for group, degrees, covariance in zip(groups, free, covariances, strict=True):

@@ -34,16 +34,10 @@ def measure(
 ) -> tuple[float, float]:
     """Seconds and peak megabytes. White noise has full rank, and defeats every bound."""
     warnings.simplefilter("ignore")
-    sizes, rng = (
-        [len(part) for part in np.array_split(range(curves), groups)],
-        np.random.default_rng(0),
-    )
-    design = Design(sizes, 0.5, 0, points=points)
-    samples = (
-        [rng.normal(size=(size, points)) for size in sizes]
-        if "noise" in name
-        else design.sample(rng)
-    )
+    sizes = [len(part) for part in np.array_split(range(curves), groups)]
+    design, rng = Design(sizes, 0.5, 0, points=points), np.random.default_rng(0)
+    is_noise = "noise" in name
+    samples = [rng.normal(size=(n, points)) for n in sizes] if is_noise else design.sample(rng)
     call = partial(CALLS[name], *([design, 50] if name == "rejection_rates" else samples), rng=rng)
     call(n_resamples=19)  # Loads the kernels.
     taken = seconds(call, n_resamples=resamples)

@@ -65,11 +65,8 @@ def resolve(given: Settings, *, alone: bool = False) -> Settings:
 def changes(settings: Settings) -> Settings:
     """The settings that are not the paper's."""
     ignored = (*_CHANGE_NO_NUMBER, *["method"] * _spells_out_old_default(settings))
-    return {
-        key: value
-        for key, value in settings.items()
-        if key not in ignored and value != _paper()[key]
-    }
+    counted = (key for key in settings if key not in ignored)
+    return {key: settings[key] for key in counted if settings[key] != _paper()[key]}
 
 
 def _spells_out_old_default(settings: Settings) -> bool:
@@ -78,14 +75,10 @@ def _spells_out_old_default(settings: Settings) -> bool:
 
 
 def describe_changes(settings: Settings) -> str:
-    said = [
-        key if key == "tables" else f"{key} = {value}" for key, value in changes(settings).items()
-    ]
-    return (
-        f"Changed from the paper's settings: {', '.join(said)}."
-        if said
-        else "This run has the paper's settings."
-    )
+    if not (changed := changes(settings)):
+        return "This run has the paper's settings."
+    said = (key if key == "tables" else f"{key} = {value}" for key, value in changed.items())
+    return f"Changed from the paper's settings: {', '.join(said)}."
 
 
 def study_replications(settings: Settings, divisor: int = 1) -> int:
@@ -121,9 +114,8 @@ def _check_together(settings: Settings, used: Settings) -> None:
                 f"{key} is {settings[key]}, too few for alpha = {alpha:g}: no p-value could be "
                 f"that small. Use at least {resamples_for(1, alpha)}."
             )
-    if settings["data"] is None and (
-        stray := [key for key in changes(settings) if key in OWN_DATA]
-    ):
+    stray = [key for key in changes(settings) if key in OWN_DATA]
+    if stray and settings["data"] is None:
         raise UserError(f"{stray[0]} applies to your own curves only: name their file with data=.")
     for key in ("subject", "standardize"):
         if settings[key] and settings["method"] not in (None, "robust"):
@@ -155,9 +147,8 @@ def _name(settings: Settings) -> str:
     if name is not None or not changed:
         return name or PAPER
     if settings["data"] is not None:
-        stem = re.sub(r"[\W_]+", "-", "-".join(file.stem for file in data_files(settings))).strip(
-            "-"
-        )[:40]
+        stems = "-".join(file.stem for file in data_files(settings))
+        stem = re.sub(r"[\W_]+", "-", stems).strip("-")[:40]
         return f"{stem or 'data'}-{digest(changed)[:6]}"
     if len(changed) <= 3 and not any(isinstance(value, list | dict) for value in changed.values()):
         return "_".join(f"{key}-{value}" for key, value in changed.items())[:200]

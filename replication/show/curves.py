@@ -17,9 +17,8 @@ _MOST_POINTS = 400
 
 def split(curves: Curves) -> dict[str, np.ndarray]:
     assert curves.groups is not None
-    return {
-        str(name): curves.values[curves.groups == name] for name in dict.fromkeys(curves.groups)
-    }
+    names = dict.fromkeys(curves.groups)
+    return {str(name): curves.values[curves.groups == name] for name in names}
 
 
 def _panels(groups: dict[str, np.ndarray], row_height: float) -> tuple[Figure, list[Any]]:

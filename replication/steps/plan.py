@@ -30,7 +30,7 @@ def compiled(*parts: str) -> list[str]:
 class Plan:
     def __init__(self, settings: Settings) -> None:
         self.settings, self.folder = settings, f"results/{settings['name']}"
-        self.is_paper = settings["data"] is None
+        self.is_paper, self.report = settings["data"] is None, f"{self.folder}/paper.pdf"
         self.publishes = settings["name"] == PAPER and settings["nox"]
         self.studies = studies() if self.is_paper else {}
         self.tables = list(settings["tables"]) if self.is_paper else []
@@ -85,9 +85,8 @@ class Plan:
         files = []
         for one in filter(self.notebooks.__contains__, wanted):
             files += [f"{self.folder}/notebooks/{one.name}.{kind}" for kind in ("ipynb", "html")]
-            files += self.figure_files(*one.figures) + self.frame_files(
-                *filter(None, [one.records])
-            )
+            files += self.figure_files(*one.figures)
+            files += self.frame_files(one.records) if one.records else []
             files += [f"{self.folder}/tables/{table}" for table in one.tables]
         return files
 
@@ -100,7 +99,7 @@ class Plan:
 
     @property
     def outputs(self) -> list[str]:
-        return [*self.results, *[f"{self.folder}/paper.pdf"] * self.is_paper]
+        return [*self.results, *[self.report] * self.is_paper]
 
     @property
     def copies(self) -> dict[str, str]:
@@ -113,11 +112,9 @@ class Plan:
             and path.suffix != ".html"
             and not path.name.startswith("own_")
         }
-        frames = self.frame_files(
-            *(name for one in self.studies.values() for name in one.committed)
-        )
-        copies |= {file: f"paper/tables/{Path(file).name}" for file in frames}
-        return copies | {f"{self.folder}/paper.pdf": "paper/paper.pdf"}
+        frames = (name for one in self.studies.values() for name in one.committed)
+        copies |= {f"{self.folder}/{name}.csv": f"paper/tables/{name}.csv" for name in frames}
+        return copies | {self.report: "paper/paper.pdf"}
 
     @property
     def targets(self) -> dict[str, list[str]]:
@@ -125,11 +122,7 @@ class Plan:
         if not self.is_paper:
             return {}
         power = self.figure_files(*(f"power_{table}" for table in self.tables))
-        targets = {
-            "figures": power[:],
-            "simulations": power[:],
-            "pdf": [f"{self.folder}/paper.pdf"],
-        }
+        targets = {"figures": power[:], "simulations": power[:], "pdf": [self.report]}
         for name, study in self.studies.items():
             targets.setdefault(name, []).extend(self.frame_files(*study.frames))
             for one in study.notebooks:

@@ -92,12 +92,8 @@ def lock() -> None:
 
 def farewell(plan: Plan) -> str:
     lines = [f"The results are in {plan.folder}/"]
-    page = Path(plan.folder, "index.html")
-    if (
-        page.exists()
-        and Path(plan.label).exists()
-        and page.stat().st_mtime >= Path(plan.label).stat().st_mtime
-    ):
+    page, label = Path(plan.folder, "index.html"), Path(plan.label)
+    if page.exists() and label.exists() and page.stat().st_mtime >= label.stat().st_mtime:
         lines.append(f"Open {page} for links to them all.")
     if plan.is_paper and not plan.settings["nox"]:
         lines.append(f"{nox.NOT_RUN} Nothing outside results/ was changed.")

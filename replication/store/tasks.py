@@ -76,10 +76,8 @@ def pack(label: str, tasks: Iterable[Task], job_size: int, stage: str = "study")
             parts.append([])
             load = task.arguments["replications"]
         parts[-1].append(task)
-    suffixes = [
-        f", part {at} of {len(parts)}" * (len(parts) > 1) for at in range(1, len(parts) + 1)
-    ]
-    return [Job(label + suffix, part, stage) for suffix, part in zip(suffixes, parts, strict=True)]
+    label += f", part {{}} of {len(parts)}" * (len(parts) > 1)
+    return [Job(label.format(at), part, stage) for at, part in enumerate(parts, 1)]
 
 
 def generator(seed: int, *identity: Any) -> np.random.Generator:

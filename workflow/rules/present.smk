@@ -84,7 +84,7 @@ rule write_report:
         labelled,
         lambda _: settled().results,
     output:
-        f"{RUN}/paper.pdf",
+        plan.report,
     log:
         f"{RUN}/logs/report.log",
     resources:

@@ -101,10 +101,8 @@ def robust_findings(tests: pd.DataFrame, alpha: float, sup_method: str) -> list[
         (False, True): "Only the robust calibration finds a difference in {}.",
         (True, False): "The evidence does not survive the robust calibration for {}.",
     }
-    sentences = [
-        text.format(listed(outcomes[key])) for key, text in wordings.items() if key in outcomes
-    ]
-    return sentences or ["The robust calibration finds no difference either."]
+    said = [text.format(listed(outcomes[key])) for key, text in wordings.items() if key in outcomes]
+    return said or ["The robust calibration finds no difference either."]
 
 
 def hidden_seasons(results: dict[str, SupResult], alpha: float) -> list[str]:
