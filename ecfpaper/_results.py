@@ -70,16 +70,12 @@ class _Result:
         if self._null is not None:
             pvalue += f" (Monte Carlo error {self.pvalue_error:.2g})"
             calibration += f", {len(self._null):,} resamples"
-        groups = ", ".join(
-            f"{name} ({size} curves)" for name, size in zip(self.groups, self.sizes, strict=True)
-        )
-        subjects = (
-            f"  design     {self.design}, {self._subjects} subjects\n" if self._subjects else ""
-        )
+        groups = ", ".join(map("{} ({} curves)".format, self.groups, self.sizes))
+        design = f"  design     {self.design}, {self._subjects} subjects\n"
         return (
             f"{self._title} test for equal covariance functions\n"
             f"  groups     {groups}\n"
-            f"{subjects}  method     {calibration}\n"
+            f"{design if self._subjects else ''}  method     {calibration}\n"
             f"  statistic  {self._describe_statistic()}\n"
             f"  p-value    {pvalue}"
         )
@@ -188,10 +184,8 @@ class SupResult(_Result):
         super().__init__(samples, method, exponent, observed, null, noise)
         self._calibration += ", standardised" * standardize
         self._residuals = residuals
-        self.location: tuple[Any, Any] = (
-            plain_point(self.grid[place[0]]),
-            plain_point(self.grid[place[1]]),
-        )
+        s, t = (plain_point(self.grid[at]) for at in place)
+        self.location: tuple[Any, Any] = (s, t)
 
     def ssb(self) -> np.ndarray:
         """The surface SSB(s, t), of grid points by grid points; standardised if the test was."""

@@ -18,9 +18,8 @@ def read(table: Table, options: Options) -> Observations:
     }
     labels = [table.find(name, "curve") for name in options.curve]
     subject = roles.subject_columns(table, options, [])
-    if len(set(found.values())) < len(found) or {found.get("time"), found.get("value")} & set(
-        labels
-    ):
+    measures = {found.get("time"), found.get("value")}
+    if len(set(found.values())) < len(found) or measures & set(labels):
         raise ValueError("curve=, group=, time= and value= must name different columns")
 
     def free() -> list[int]:

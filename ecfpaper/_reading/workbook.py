@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 import zipfile
+from itertools import chain
 from typing import Any
 
 import pandas as pd
@@ -118,10 +119,6 @@ def _fill(cells: Cells, merges: list[Any]) -> None:
 
 
 def _unsaved(values: Any, formulas: Any) -> list[str]:
-    empty = {
-        c.coordinate for row in values.rows for c in row if c.value is None and c.data_type == "n"
-    }
-    rows = formulas.rows if empty else ()
-    return [
-        c.coordinate for row in rows for c in row if c.data_type == "f" and c.coordinate in empty
-    ]
+    empty = {c.coordinate for c in chain(*values.rows) if c.value is None and c.data_type == "n"}
+    cells = chain(*formulas.rows) if empty else ()
+    return [c.coordinate for c in cells if c.data_type == "f" and c.coordinate in empty]

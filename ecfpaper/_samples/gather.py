@@ -48,9 +48,8 @@ class Samples:
         if not varies.any():
             raise ValueError("no variation at all: the curves differ by rounding errors only")
         residuals /= np.where(varies, heights, np.inf)
-        variances = np.einsum("ij,ij->j", residuals, residuals) / (
-            len(residuals) - len(self.groups)
-        )
+        free = len(residuals) - len(self.groups)
+        variances = np.einsum("ij,ij->j", residuals, residuals) / free
         return np.divide(residuals, np.sqrt(variances), out=residuals, where=varies)
 
     def residuals(self) -> tuple[np.ndarray, int]:
@@ -77,14 +76,11 @@ def gather(data: Sequence[Any], groups: Any, grid: Any, subjects: Any = None) ->
             count = "only one curve" if len(sample.values) else "no curves"
             raise ValueError(f"group {name!r} has {count}; each group needs at least two")
     grid = _common_grid(named, grid)
-    checks.within_limits(
-        sum(len(sample.values) for sample in named.values()), len(grid), len(named)
-    )
+    values = tuple(sample.values for sample in named.values())
+    checks.within_limits(sum(map(len, values)), len(grid), len(named))
     for name, sample in named.items():
         _require_finite(sample, name, grid)
-    samples = Samples(
-        tuple(sample.values for sample in named.values()), tuple(named), grid, subject_codes(named)
-    )
+    samples = Samples(values, tuple(named), grid, subject_codes(named))
     require_variation(samples)
     return samples
 

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from .curves import Curves
 from .grid import parse_points, pattern_of
 
 BASIS_POINTS = 201
+_FUNCTIONAL = ("skfda.representation", "FData")
 _ID_NAME = re.compile(
     r"(|unnamed:? ?\d*.*|\.\.\.\d+|#|.*[ _.]id|id[ _.].*|index|level_0|rowid|row[ _.]?names?"
     r"|((curve|subject|subj|sample|patient|participant|individual|unit|case|row|record|replicate"
@@ -37,15 +39,13 @@ def is_instance(value: Any, module: str, name: str) -> bool:
 def as_sample(data: Any, name: str, grid: np.ndarray | None) -> Sample:
     if isinstance(data, Curves):
         return Sample(_as_array(data.values, name), np.asarray(data.grid))
-    if is_instance(data, "pandas", "Series") and is_instance(
-        data.array, "skfda.representation", "FData"
-    ):
+    if is_instance(data, "pandas", "Series") and is_instance(data.array, *_FUNCTIONAL):
         return _from_functional(data.array, name, grid)._replace(rows=data.index)
     if is_instance(data, "pandas", "DataFrame"):
         if (column := functional_column(data, name)) is not None:
             return as_sample(data[column], name, grid)
         return Sample(_as_array(data, name), _grid_of_columns(data.columns, name), data.index)
-    if is_instance(data, "skfda.representation", "FData"):
+    if is_instance(data, *_FUNCTIONAL):
         return _from_functional(data, name, grid)
     return Sample(_as_array(data, name))
 
@@ -101,9 +101,7 @@ def _as_array(data: Any, name: str) -> np.ndarray:
         checks.within_limits(shape[0], shape[1], 2)
     if is_instance(data, "pandas", "DataFrame"):
         for label, kind in data.dtypes.items():
-            if kind.kind not in "biuf" and not all(
-                map(_is_real_or_missing, data[[label]].values.flat)
-            ):
+            if kind.kind not in "biuf" and not _are_real_or_missing(data[[label]].values):
                 raise ValueError(
                     f"column {label!r} of {name} is not numeric: drop it, "
                     f"or pass groups={label!r} if it holds the groups"
@@ -124,14 +122,14 @@ def _as_array(data: Any, name: str) -> np.ndarray:
             f"{name} must be a 2-D array of curves by grid points, not of shape "
             f"{values.shape}{hint}"
         )
-    if values.dtype.kind not in "biuf" and not all(map(_is_real_or_missing, values.flat)):
+    if values.dtype.kind not in "biuf" and not _are_real_or_missing(values):
         raise ValueError(f"{name} must hold real numbers, not {values.dtype}")
     return values.astype(float, copy=False)
 
 
-def _is_real_or_missing(value: Any) -> bool:
-    if value is None or is_instance(value, "pandas.api.typing", "NAType"):
-        return True
-    return isinstance(value, int | float | np.integer | np.floating) or is_instance(
-        value, "decimal", "Decimal"
+def _are_real_or_missing(values: np.ndarray) -> bool:
+    return all(
+        isinstance(value, int | float | np.integer | np.floating | Decimal | None)
+        or is_instance(value, "pandas.api.typing", "NAType")
+        for value in values.flat
     )

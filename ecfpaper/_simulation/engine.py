@@ -153,9 +153,8 @@ class Engine:
         unsettled = marks >= layout.PROBABLY_BELOW
         for at in np.flatnonzero((above < limit) & (above + unsettled.sum(axis=1) >= limit)):
             floor = tie_floor(self._maximum(batch.contrasts[at]) if sup else batch.l2[at])
-            for deal in self.deals(
-                batch.keys[at], np.flatnonzero(unsettled[at]), bootstrap=bootstrap
-            ):
+            numbers = np.flatnonzero(unsettled[at])
+            for deal in self.deals(batch.keys[at], numbers, bootstrap=bootstrap):
                 groups = np.split(batch.curves[at, deal], self.edges[1:-1])
                 contrasts = contrast_matrices(groups, self.sizes)
                 above[at] += (self._maximum(contrasts) if sup else np.sum(contrasts**2)) >= floor
