@@ -23,3 +23,10 @@ def needs_program():
             (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
 
     return require
+
+
+@pytest.fixture(scope="module")
+def checkout(tmp_path_factory):
+    from checkout import Checkout
+
+    return Checkout(tmp_path_factory.mktemp("checkout"))

@@ -5,7 +5,6 @@ import shutil
 
 import archive
 import pytest
-from checkout import Checkout
 
 from replication.datasets import nox
 
@@ -13,11 +12,6 @@ pytestmark = pytest.mark.xdist_group("commands")
 
 TABLES = {name: {"cells": [{"rho": 0.5, "sizes": [9, 9], "omega": [0]}]} for name in ("ta", "tb")}
 LOOKS = ["--summary", "--dag", "--rulegraph", "--list-rules", "--list-params-changes", "--dry-run"]
-
-
-@pytest.fixture(scope="module")
-def checkout(tmp_path_factory):
-    return Checkout(tmp_path_factory.mktemp("commands"))
 
 
 def results(checkout):

@@ -6,16 +6,11 @@ import sys
 
 import nbformat
 import pytest
-from checkout import Checkout, shown
+from checkout import shown
 
 from replication import store
 
 pytestmark = pytest.mark.xdist_group("live")
-
-
-@pytest.fixture(scope="module")
-def checkout(tmp_path_factory):
-    return Checkout(tmp_path_factory.mktemp("live"))
 
 
 def run_edited(checkout, name, edits):

@@ -6,14 +6,8 @@ import shutil
 import signal
 
 import pytest
-from checkout import Checkout
 
 pytestmark = pytest.mark.xdist_group("rerunning")
-
-
-@pytest.fixture(scope="module")
-def checkout(tmp_path_factory):
-    return Checkout(tmp_path_factory.mktemp("rerunning"))
 
 
 def settings(checkout, omegas, **changes):
