@@ -11,8 +11,8 @@ import pandas as pd
 from . import Settings, UserError, store
 from .files import digest_files, locate, read_json, sources, write
 from .frames import frame_text, read_frame
-from .settings import describe_changes
-from .settings.parameters import as_parameters, as_settings, completed
+from .settings import describe_changes, paper_settings
+from .settings.parameters import as_parameters, as_settings
 from .settings.recipes import RECIPES
 from .show.text import say
 from .store.tasks import Job, Results, Task
@@ -54,7 +54,8 @@ class Run:
     def of(cls, results: str, export: bool = False) -> "Run":
         if not (file := locate(results) / "settings.json").is_file():
             raise UserError(f"{results} is not a results folder: run snakemake first.")
-        return cls(completed(read_json(file)), file.parent, export)
+        # A folder may be older than some of the settings.
+        return cls(paper_settings() | read_json(file), file.parent, export)
 
     def results(self, jobs: list[Job], shorten: str) -> Results:
         return store.fetch((task for job in jobs for task in job.tasks), shorten)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .. import Settings
 from ..datasets import EXAMPLE, nox
-from . import READING, changes, data_resamples, paper_settings, resolve, study_replications
+from . import READING, changes, data_resamples, resolve, study_replications
 
 
 def as_parameters(settings: Settings, names: Sequence[str]) -> Settings:
@@ -29,8 +29,3 @@ def as_settings(parameters: Settings) -> Settings:
     if "replications" not in given:  # It would otherwise cap `study_replications`.
         settings["replications"] = max(settings[key] for key in settings if "replications" in key)
     return settings | {"nox": bool(with_nox) and nox.find() is not None}
-
-
-def completed(stored: Settings) -> Settings:
-    """A results folder's settings, with the defaults of any that it predates."""
-    return paper_settings() | stored

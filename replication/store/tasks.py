@@ -76,8 +76,8 @@ def pack(label: str, tasks: Iterable[Task], job_size: int, stage: str = "study")
             parts.append([])
             load = task.arguments["replications"]
         parts[-1].append(task)
-    label += f", part {{}} of {len(parts)}" * (len(parts) > 1)
-    return [Job(label.format(at), part, stage) for at, part in enumerate(parts, 1)]
+    suffix = f", part {{}} of {len(parts)}" if len(parts) > 1 else ""
+    return [Job(label + suffix.format(at), part, stage) for at, part in enumerate(parts, 1)]
 
 
 def generator(seed: int, *identity: Any) -> np.random.Generator:
