@@ -91,12 +91,10 @@ def has_row_of_groups(table: Table, options: Options) -> bool:
         row for row in headings.values() if row != table.header or _labels_a_row(row[0], options)
     ]
     texts = [at for at in data.columns if not data.is_numeric(at)]
+    first = (at for at in data.columns[:2] if not data.repeats(at))
     return (
         any(are_groups(row[1:]) for row in rows)
-        and any(
-            roles.looks_like_times(data.body[:, at]) and not data.repeats(at)
-            for at in data.columns[:2]
-        )
+        and any(roles.looks_like_times(data.body[:, at]) for at in first)
         and 2 * len(texts) < len(data.columns)
         and not any(data.repeats(at) for at in texts if at < 3)
     )
@@ -112,12 +110,9 @@ def _group_row(headings: dict[int, list[str]], options: Options) -> int | None:
         if is_named(row[0]) or (is_named(row[1]) and row.count(row[1]) == 1)
     ]
     if not (found or options.group) and len(headings) > 1:
-        found = [
-            line
-            for line, row in headings.items()
-            if _are_names_of_groups(row)
-            and not (options.subject and fold(row[0]) == fold(options.subject))
-        ]
+        subject = fold(options.subject) if options.subject else None
+        others = [line for line, row in headings.items() if fold(row[0]) != subject]
+        found = [line for line in others if _are_names_of_groups(headings[line])]
     if len(found) > 1 and options.group is not False:
         raise ValueError(
             f"lines {found} could each hold the groups: leave one out, as with "
@@ -128,9 +123,8 @@ def _group_row(headings: dict[int, list[str]], options: Options) -> int | None:
 
 def _are_names_of_groups(row: list[str]) -> bool:
     """Shared words, but not numbers, nor rep1, rep2, ... that start again in each group."""
-    bare = set(
-        stems([cell for cell in row[1:] if row.count(cell) > 1 and not summaries([cell])])
-    ) - {""}
+    shared = [cell for cell in row[1:] if row.count(cell) > 1 and not summaries([cell])]
+    bare = set(stems(shared)) - {""}
     counts_again = all(could_name_subjects(stem) or fold(stem) in ("trial", "run") for stem in bare)
     return are_groups(row[1:]) and not counts_again
 
@@ -157,22 +151,16 @@ def _time_and_curves(table: Table, labels: list[str], options: Options) -> tuple
         time = table.find(options.time, "time")
     else:
         named = [at for at in alone if is_time_name(table.header[at]) and at not in ids]
-        counted = (
-            0 in ids and 1 in alone and table.counts_rows(0) and roles.looks_like_grid(table, 1)
-        )
-        first = int(counted)
-        if not named and (
-            first not in alone or not (options.header or roles.looks_like_grid(table, 0))
-        ):
+        counted = 0 in ids and 1 in alone and table.counts_rows(0)
+        first = int(counted and roles.looks_like_grid(table, 1))
+        if not (named or (first in alone and (options.header or roles.looks_like_grid(table, 0)))):
             raise ValueError(
                 f"column {table.name(first)} is like a curve, so the grid is missing: "
                 "add a first column of grid points, or name it with time="
             )
         time = roles.only(table, named or [first], "time", "the grid")
-    curves = [
-        at for at in chosen or table.columns if at != time and (chosen or at not in ids + words)
-    ]
-    if not curves:
+    curves = chosen or [at for at in table.columns if at not in ids + words]
+    if not (curves := [at for at in curves if at != time]):
         raise ValueError("there are no columns of curves beside the grid; see layout=")
     return time, curves
 

@@ -95,7 +95,7 @@ def _require_one_curve_each(
 ) -> None:
     if _tells_apart(curves, times):
         return
-    repeating = list(filter(table.labels_rows, free))
+    repeating = list(filter(table.repeats_several, free))
     for more in [*([at] for at in repeating), repeating]:
         if more and _tells_apart(curves, times, _codes(table, more)):
             raise ValueError(
@@ -106,14 +106,9 @@ def _require_one_curve_each(
 
 
 def _curve_columns(table: Table, free: list[int], found: dict[str, int]) -> list[int]:
-    repeating = list(filter(table.labels_rows, free))
+    repeating = list(filter(table.repeats_several, free))
     if named := [at for at in repeating if roles.is_id(table, at)]:
         return named
     times = table.body[:, found["time"]]
-    return [
-        at
-        for at in repeating
-        if (table.is_whole(at) or not table.is_numeric(at))
-        and not is_value_name(table.header[at])
-        and len(set(zip(table.body[:, at], times, strict=True))) == len(times)
-    ]
+    labels = [at for at in free if table.could_label(at) and not is_value_name(table.header[at])]
+    return [at for at in labels if _tells_apart(table.body[:, at], times)]

@@ -5,7 +5,6 @@ import csv
 import datetime
 import io
 import re
-from collections import Counter
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -86,14 +85,10 @@ def _find_delimiter(text: str) -> str:
     for delimiter in "\t;|, ":
         try:
             rows = islice(_split(text[:2_000_000], delimiter), 200)
-            counts = Counter(
-                len(row) > 1 for row in rows if row and not row[0].startswith(("#", "%"))
-            )
+            split = [len(row) > 1 for row in rows if row and not row[0].startswith(("#", "%"))]
         except csv.Error:
             continue
-        if counts[True] > counts[False] and (
-            delimiter == "," or _is_between_cells(text, delimiter)
-        ):
+        if 2 * sum(split) > len(split) and (delimiter == "," or _is_between_cells(text, delimiter)):
             return delimiter
     return ","
 

@@ -58,15 +58,8 @@ def group_candidates(table: Table, columns: Iterable[int], options: Options) -> 
     columns = [column for column in columns if not is_id(table, column) and column not in subject]
     if named := [column for column in columns if GROUP.fullmatch(fold(table.header[column]))]:
         return named
-    return [
-        column
-        for column in columns
-        if len(set(table.body[:, column])) > 1
-        and (
-            is_group_name(table.header[column])
-            or (table.repeats(column) and (table.is_whole(column) or not table.is_numeric(column)))
-        )
-    ]
+    varying = [column for column in columns if len(set(table.body[:, column])) > 1]
+    return [at for at in varying if is_group_name(table.header[at]) or table.could_label(at)]
 
 
 def find_group(table: Table, options: Options, columns: Iterable[int]) -> int | None:

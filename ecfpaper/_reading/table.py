@@ -62,14 +62,16 @@ class Table:
         cells = [cell for cell in self.body[:500, column] if not is_missing(cell)]
         return 2 * sum(map(is_number, cells)) > len(cells)
 
+    def could_label(self, at: int) -> bool:
+        return self.repeats_several(at) and (self.is_whole(at) or not self.is_numeric(at))
+
     def is_whole(self, column: int) -> bool:
         return all(re.fullmatch(r"-?\d+([.,]0+)?", cell) for cell in set(self.body[:, column]))
 
     def repeats(self, column: int) -> bool:
         return len(set(self.body[:, column])) <= len(self.body) / 2
 
-    def labels_rows(self, column: int) -> bool:
-        """Whether a column repeats two values or more."""
+    def repeats_several(self, column: int) -> bool:
         return self.repeats(column) and len(set(self.body[:, column])) > 1
 
     def counts_rows(self, column: int) -> bool:
