@@ -62,11 +62,8 @@ def test_the_readmes_findings_are_the_counts_in_the_committed_tables():
     )
     cells = printed.query("where == 'Table 3' and rho == 0.5 and omega > 0").groupby("test")
     sup, l2 = (cells.get_group(test)["computed"].to_numpy() for test in ("t_max", "l2_permutation"))
-    worst = (
-        level.query("measure == 'size' and curves in ['rain', 'temperature', 'NOx', 'growth']")
-        .groupby("method")["rate"]
-        .max()
-    )
+    real = level.query("measure == 'size' and curves in ['rain', 'temperature', 'NOx', 'growth']")
+    worst = real.groupby("method")["rate"].max()
     for words in (
         f"All {(as_run['verdict'] == 'agrees').sum()} published numbers agree",
         f"Only {(as_run['departures'] == 'none').sum()} rest on no correction",

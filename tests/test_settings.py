@@ -77,12 +77,8 @@ def test_the_papers_settings_are_its_135_cells():
         for cell in cells_of(settings, name)
     ]
     assert cells == published.simulations()[published.CELL].values.tolist()
-    assert [settings[key] for key in ("replications", "resamples", "q", "points")] == [
-        10_000,
-        500,
-        21,
-        180,
-    ]
+    scale = [settings[key] for key in ("replications", "resamples", "q", "points")]
+    assert scale == [10_000, 500, 21, 180]
 
 
 def test_the_printed_recipe_follows_the_text():

@@ -53,10 +53,8 @@ def test_a_verdict_accounts_for_the_replications_run():
 
 
 def test_a_fixed_number_agrees_within_a_ten_thousandth():
-    assert [judged(fixed_nudge=nudge)["verdict"][540] for nudge in (9e-5, 11e-5)] == [
-        "agrees",
-        "differs",
-    ]
+    verdicts = [judged(fixed_nudge=nudge)["verdict"][540] for nudge in (9e-5, 11e-5)]
+    assert verdicts == ["agrees", "differs"]
 
 
 def test_only_a_changed_model_or_level_is_not_run():
@@ -91,10 +89,8 @@ def test_claims_are_counted_cell_by_cell():
     assert beats[["cells", "fitted", "in_print"]].tolist() == [24, 8, "16 of 24"]
     excepting = checked[checked.index.str.contains("except at the smallest sizes")]
     assert excepting[["cells", "in_print"]].values.tolist() == [[16, "11 of 16"]]
-    assert checked.loc["NOx: only T_max detects a difference", ["for", "finding"]].tolist() == [
-        4,
-        "holds",
-    ]
+    nox = checked.loc["NOx: only T_max detects a difference"]
+    assert nox[["for", "finding"]].tolist() == [4, "holds"]
     assert (checked[["for", "against", "within_error"]].sum(axis=1) == checked["cells"]).all()
 
 
@@ -171,10 +167,8 @@ def test_a_theorem_whose_gap_stays_open_is_not_called_supported():
 
 
 def test_the_bootstrap_law_is_the_librarys():
-    ours, rng = (
-        theory.bootstrap(FACTOR, np.random.default_rng(0), 30, 50, 1),
-        np.random.default_rng(0),
-    )
+    ours = theory.bootstrap(FACTOR, np.random.default_rng(0), 30, 50, 1)
+    rng = np.random.default_rng(0)
     samples = rng.standard_normal((3, 30, 5)) @ FACTOR
     library = sup_test(*samples, method="bootstrap", n_resamples=50, rng=rng)
     np.testing.assert_allclose(ours[0], library.null_distribution, atol=1e-6)

@@ -109,11 +109,8 @@ def test_results_have_the_published_columns(built):
     ]:
         ours = pd.read_csv(built.results / f"{name}.csv")
         assert list(ours.columns[: theirs.shape[1]]) == list(theirs.columns)
-    cells = (
-        pd.read_csv(built.results / "simulations.csv")
-        .groupby(["table", "sizes"])["sizes_used"]
-        .first()
-    )
+    simulated = pd.read_csv(built.results / "simulations.csv")
+    cells = simulated.groupby(["table", "sizes"])["sizes_used"].first()
     assert (cells["1", "30 40 50"], cells["3", "30 40 50"]) == ("35 30 40", "30 40 50")
 
 

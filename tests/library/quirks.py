@@ -30,11 +30,8 @@ def random_file(seed, folder):
     named = [f"{group}{number}" for group, number in zip(groups, serial, strict=True)]
     ids = pick(named, [f"s{at}" for at in range(len(groups))], list(range(11, 11 + len(groups))))
     times, curves = [f"{time:g}" for time in grid], values.tolist()
-    id_name, group_name, time_name = (
-        pick("id", "Subject"),
-        pick("group", "Condition"),
-        pick("time", "nm", "Age"),
-    )
+    id_name, group_name = pick("id", "Subject"), pick("group", "Condition")
+    time_name = pick("time", "nm", "Age")
     options, layout = {}, pick("rows", "columns", "long")
     if layout == "rows":
         prefix = pick("", "", "t_", "X") if grid[0] >= 0 else ""
@@ -74,12 +71,8 @@ def random_file(seed, folder):
         if maybe():
             above = len(rows) - len(grid)
             heads = [["Mean" if row[0] == time_name else ""] for row in rows[:above]]
-            rows = [
-                row + more
-                for row, more in zip(
-                    rows, heads + values.mean(axis=0)[:, None].tolist(), strict=True
-                )
-            ]
+            means = heads + values.mean(axis=0)[:, None].tolist()
+            rows = [row + more for row, more in zip(rows, means, strict=True)]
             options["ignore"] = ["Mean"]
     if (
         maybe(0.1)

@@ -41,10 +41,8 @@ def test_the_short_cuts_equal_the_definitions(sizes, points, seed):
     roots = [(v * np.sqrt(abs(w))) @ v.T for w, v in map(np.linalg.eigh, covariances)]
     straight = rotated = 0
     for i, j in zip(*np.triu_indices(len(sizes), 1), strict=True):
-        weight, turn = (
-            free[i] * free[j] / free.sum(),
-            linalg.orthogonal_procrustes(roots[i], roots[j]),
-        )
+        weight = free[i] * free[j] / free.sum()
+        turn = linalg.orthogonal_procrustes(roots[i], roots[j])
         straight += weight * np.sum((roots[i] - roots[j]) ** 2)
         rotated += weight * np.sum((roots[i] @ turn[0] - roots[j]) ** 2)
     assert statistics.square_root(*groups) == pytest.approx(straight, rel=1e-5)
@@ -77,10 +75,8 @@ def test_a_statistic_sees_the_datas_units_and_may_be_negative_or_spoil_its_input
 
     frame = pd.DataFrame(np.vstack([A[:3], B[:3]]) * 1000).assign(kind=list("aaabbb"))
     draws = {"groups": "kind", "n_resamples": 99, "rng": 0}
-    ours, fast = (
-        covariance_test(frame, statistic=spoiling, **draws),
-        sup_test(frame, method="robust", **draws),
-    )
+    ours = covariance_test(frame, statistic=spoiling, **draws)
+    fast = sup_test(frame, method="robust", **draws)
     assert (ours.pvalue, ours.statistic) == (fast.pvalue, pytest.approx(-1 / fast.statistic))
     assert "(spoiling)" in str(ours)
 

@@ -155,13 +155,8 @@ def test_columns_find_their_groups(read, header):
 def test_the_order_of_columns_and_rows_is_free(read):
     assert_clean(read(ROWS[[2.5, "group", 0.5, "id", 1.0]]))
     assert_clean(read(COLUMNS[[*IDS, "time"]][::-1]))
-    assert_clean(
-        read(
-            LONG.sort_values(["id", "time"], ascending=[True, False])[
-                ["value", "time", "group", "id"]
-            ]
-        )
-    )
+    backwards = LONG.sort_values(["id", "time"], ascending=[True, False])
+    assert_clean(read(backwards[["value", "time", "group", "id"]]))
 
 
 @pytest.mark.filterwarnings("ignore::ecfpaper.RepeatedIdWarning")

@@ -29,11 +29,8 @@ def test_a_dataframe_reads_like_its_file_in_each_layout(index):
     long = rows.melt(["id", "group"], var_name="time").astype({"time": float})
     columns = pd.DataFrame(expected.values.T, pd.Index(expected.grid, name="hour"))
     columns.columns = pd.MultiIndex.from_frame(rows[["group", "id"]]) if index else rows["group"]
-    frames = (
-        [rows.set_index("id"), long.set_index(["id", "time"]), columns]
-        if index
-        else [rows, long, columns]
-    )
+    indexed = [rows.set_index("id"), long.set_index(["id", "time"]), columns]
+    frames = indexed if index else [rows, long, columns]
     for frame in frames:
         before = frame.copy()
         truth = (expected.values, expected.grid, expected.groups.tolist())

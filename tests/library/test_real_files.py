@@ -228,15 +228,11 @@ def test_each_file_or_sheet_is_a_group_under_its_own_name(tmp_path):
 
 
 def test_curves_are_excluded_by_text_or_number_and_by_any_leading_part():
-    assert [
-        len(read("many_covariates.csv", columns="p*", exclude=e).values)
-        for e in (12, "12", [12.0, 15])
-    ] == [5, 5, 4]
+    each = (read("many_covariates.csv", columns="p*", exclude=e) for e in (12, "12", [12.0, 15]))
+    assert [len(curves.values) for curves in each] == [5, 5, 4]
     for exclude, left in [("s1", 6), ("s1/2", 7), ([("s1", 2)], 7), ("a/s2", 6)]:
-        assert (
-            len(read("long_two_ids.csv", curve=["subject", "trial"], exclude=exclude).values)
-            == left
-        )
+        kept = read("long_two_ids.csv", curve=["subject", "trial"], exclude=exclude)
+        assert len(kept.values) == left
     with pytest.raises(ValueError, match="exclude='c9' matches no curve"):
         read("dropout.csv", exclude="c9")
 

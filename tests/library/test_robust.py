@@ -171,10 +171,8 @@ def test_every_way_of_giving_subjects_is_the_same():
         sup_test(frame, groups=labels, subjects=pd.Series(ids)[::-1], **draws),
         sup_test(curves, **draws),
     ]
-    assert (
-        len({(one.pvalue, one.design, one.null_distribution.sum().round(6)) for one in results})
-        == 1
-    )
+    outcomes = {(one.pvalue, one.design, one.null_distribution.sum().round(6)) for one in results}
+    assert len(outcomes) == 1
     assert sup_test(curves, subjects=False, **draws).pvalue == sup_test(A, B, **draws).pvalue
 
 

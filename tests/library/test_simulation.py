@@ -169,10 +169,8 @@ def test_rates_are_shares_and_follow_the_seed():
     assert all(0 < rate < 1 for rate in rates.values())
     assert rates == rejection_rates(design, 120, rng=np.random.default_rng(5))
     assert rates != rejection_rates(design, 120, rng=6)
-    assert (
-        rates["l2_permutation"]
-        == rejection_rates(design, 120, rng=5, sup_method="bootstrap")["l2_permutation"]
-    )
+    bootstrapped = rejection_rates(design, 120, rng=5, sup_method="bootstrap")
+    assert rates["l2_permutation"] == bootstrapped["l2_permutation"]
 
 
 @pytest.mark.parametrize(

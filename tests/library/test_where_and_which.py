@@ -28,12 +28,8 @@ def test_the_outline_encloses_a_single_significant_point():
     result = sup_test(a, b, grid=[10, 20, 30, 40, 50], n_resamples=199, rng=0)
     sides = result.plot(ax=Figure().subplots()).collections[-1].get_segments()
     assert len(sides) == 4
-    assert {tuple(point) for side in sides for point in side} == {
-        (25, 25),
-        (25, 35),
-        (35, 25),
-        (35, 35),
-    }
+    corners = {tuple(point) for side in sides for point in side}
+    assert corners == {(25, 25), (25, 35), (35, 25), (35, 35)}
 
 
 @pytest.mark.parametrize("grid", [pd.date_range("2024-01-01", periods=3), ["$a^$", "<b>", "c"]])
