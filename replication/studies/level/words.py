@@ -11,13 +11,8 @@ from ...show.text import capitalised, listed, some_of
 from ..real_data.words import robust_findings
 from .frames import RANK, replications
 
-METHODS = {
-    "permutation": "permutation",
-    "bootstrap": "bootstrap",
-    "robust": "robust",
-    "standardised": "standardised",
-    "robust_l2": "robust L²",
-}
+METHODS = {name: name for name in ("permutation", "bootstrap", "robust", "standardised")}
+METHODS["robust_l2"] = "robust L²"
 
 
 def scale(settings: Settings) -> str:

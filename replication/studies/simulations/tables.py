@@ -82,37 +82,30 @@ def _caption(settings: Settings, rows: pd.DataFrame) -> str:
     return text
 
 
+def _html_cell(ours: str, printed: str, first: bool) -> str:
+    beneath = printed and f'<br><span style="color:#2878b0;font-style:italic">{printed}</span>'
+    edge = "border-left:1px solid #bbb;" * first
+    return f'<td style="{edge}padding:2px 6px;vertical-align:top">{ours}{beneath}</td>'
+
+
+def _html_row(line: Line) -> str:
+    columns = zip(line.ours, line.printed, strict=True)
+    cells = (_html_cell(ours[i], theirs[i], i == 0) for ours, theirs in columns for i in range(5))
+    rule = "border-top:1px solid #888" * line.starts_block
+    return f'<tr style="{rule}"><th>{line.rho * line.starts_block}</th>{"".join(cells)}</tr>'
+
+
 def show(layout: Layout) -> None:
     """Ours, with the published rate in italics beneath."""
-
-    def cell(ours: str, printed: str, first: bool) -> str:
-        beneath = f'<br><span style="color:#2878b0;font-style:italic">{printed}</span>'
-        edge = "border-left:1px solid #bbb;" * first
-        return (
-            f'<td style="{edge}padding:2px 6px;vertical-align:top">{ours}{printed and beneath}</td>'
-        )
-
     labels = map("".join, zip(layout.sizes, layout.ran_as, strict=True))
     spans = "".join(f'<th colspan="5" style="text-align:center">n = {one}</th>' for one in labels)
     names = "".join(f"<th>{name}</th>" for name in ["ω", *_HTML_TESTS] * len(layout.sizes))
-    rows = [
-        f'<tr style="{"border-top:1px solid #888" * line.starts_block}">'
-        f"<th>{line.rho * line.starts_block}</th>"
-        + "".join(
-            cell(ours[at], printed[at], at == 0)
-            for ours, printed in zip(line.ours, line.printed, strict=True)
-            for at in range(5)
-        )
-        + "</tr>"
-        for line in layout.lines
-    ]
+    rows = "\n".join(map(_html_row, layout.lines))
     has_print = any(rate for line in layout.lines for cell in line.printed for rate in cell)
     beneath = "Beneath each rate, in italics, is the published one." * has_print
     display.say(f"{layout.title}.", layout.caption, beneath)
     head = f"<thead><tr><th></th>{spans}</tr><tr><th>ρ</th>{names}</tr></thead>"
-    display.publish(
-        f"<table>{head}<tbody>\n" + "\n".join(rows) + "\n</tbody></table>", as_csv(layout)
-    )
+    display.publish(f"<table>{head}<tbody>\n{rows}\n</tbody></table>", as_csv(layout))
 
 
 def as_csv(layout: Layout) -> str:

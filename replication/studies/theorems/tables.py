@@ -1,5 +1,7 @@
 """The theorems' results, formatted for reading."""
 
+from collections import defaultdict
+
 import pandas as pd
 
 from ...show.text import number, with_error
@@ -17,15 +19,11 @@ MEASURES = {
 
 
 def by_size(gaps: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame(
-        {"n": f"{size:,}"}
-        | {
-            MEASURES[row.measure]: with_error(row.gap, row.error, 3)
-            + f" ({row.floor:.3f})" * bool(row.floor)
-            for row in rows.itertuples()
-        }
-        for size, rows in gaps.groupby("size")
-    )
+    table: dict[str, dict[str, str]] = defaultdict(dict)
+    for row in gaps.itertuples():
+        floor = f" ({row.floor:.3f})" if row.floor else ""
+        table[MEASURES[row.measure]][f"{row.size:,}"] = with_error(row.gap, row.error, 3) + floor
+    return pd.DataFrame(table).reset_index(names="n")
 
 
 def local_power(power: pd.DataFrame) -> pd.DataFrame:
@@ -39,15 +37,12 @@ def local_power(power: pd.DataFrame) -> pd.DataFrame:
 
 
 def power_by_signal(power: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame(
-        {"δ₁²": signal}
-        | {
-            f"n = {row.size:,}": with_error(row.bootstrap, row.bootstrap_error, 3)
-            for row in rows.itertuples()
-        }
-        | {"Limit": with_error(rows["limit"].iloc[0], rows["limit_error"].iloc[0], 3)}
-        for signal, rows in power.groupby("signal")
-    )
+    table: dict[int, dict[str, str]] = defaultdict(dict)
+    for row in power.itertuples():
+        table[row.signal][f"n = {row.size:,}"] = with_error(row.bootstrap, row.bootstrap_error, 3)
+    for row in power.itertuples():
+        table[row.signal]["Limit"] = with_error(row.limit, row.limit_error, 3)
+    return pd.DataFrame(table).T.reset_index(names="δ₁²")
 
 
 def identities(frame: pd.DataFrame) -> pd.DataFrame:
