@@ -84,7 +84,7 @@ def test_a_wrong_recipe_is_caught(recipe, expected):
 
 
 def test_claims_are_counted_cell_by_cell():
-    checked = claims.check(judged(), 0.05).set_index("claim")
+    checked = claims.check(judged()).set_index("claim")
     beats = checked.loc["Table 1, ρ ≤ 0.3: T_max generally beats the L² tests"]
     assert beats[["cells", "fitted", "in_print"]].tolist() == [24, 8, "16 of 24"]
     excepting = checked[checked.index.str.contains("except at the smallest sizes")]
@@ -103,7 +103,7 @@ def test_a_claim_needs_a_majority_of_its_cells(favouring, opposing, finding):
     cells = rows.query("where == 'Table 2' and rho == 0.5 and omega > 0")
     rows.loc[cells.query("test == 'l2_permutation'").index, "computed"] = 50
     rows.loc[cells.query("test == 't_max'").index, "computed"] = [40] * favouring + [60] * opposing
-    checked = claims.check(rows, 0.05).set_index("claim")
+    checked = claims.check(rows).set_index("claim")
     assert checked.loc["Table 2, ρ = 0.5: T_max trails L² permutation", "finding"] == finding
 
 
@@ -111,14 +111,22 @@ def test_a_claim_about_an_example_needs_every_one_of_its_pvalues():
     rows, findings = judged(), []
     for pvalue in (0.04, 0.051, 0.07):
         rows.loc[rows.query("data == 'growth' and test == 't_max'").index, "computed"] = pvalue
-        findings.append(claims.check(rows, 0.05)["finding"].iloc[-1])
+        findings.append(claims.check(rows)["finding"].iloc[-1])
     assert findings == ["holds", "undecided", "does not hold"]
+
+
+def test_the_examples_are_judged_at_the_papers_level(monkeypatch):
+    run = Run(resolve({"alpha": 0.01}))
+    monkeypatch.setattr(verdict, "judge", lambda *_, rows=judged(): rows)
+    monkeypatch.setattr(run, "frame", lambda name: None)
+    # Growth's p-value of 0.0453 supports the claim at 5%, and would refute it at 1%.
+    assert verdict.collect(run)["claims"]["finding"].iloc[-1] == "holds"
 
 
 def test_a_size_far_above_the_level_is_not_slightly_liberal():
     rows = judged()
     rows.loc[rows.query("where == 'Table 1' and omega == 0").index, "computed"] = 12
-    assert claims.check(rows, 0.05)["finding"][0] == "does not hold"
+    assert claims.check(rows)["finding"][0] == "does not hold"
 
 
 def test_the_reversal_is_announced_only_when_it_happens():

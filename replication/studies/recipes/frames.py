@@ -36,7 +36,7 @@ def collect(run: Run) -> Frames:
     other = Run(_other(run.settings))
     observed = paper_columns(other, run.frame("data_tests").assign(sizes_used=""))
     rows = judge(other.settings, simulations.collect(other)["simulations"], observed)
-    frames = {"other_reproduction": rows, "other_claims": claims.check(rows, run.settings["alpha"])}
+    frames = {"other_reproduction": rows, "other_claims": claims.check(rows)}
     return {name: one.assign(recipe=other.settings["recipe"]) for name, one in frames.items()}
 
 

@@ -9,6 +9,7 @@ from scipy.special import ndtr, ndtri
 
 from ... import TESTS
 from ...montecarlo import TOLERABLE, share_error
+from ...settings import paper_settings
 from ...settings.recipes import SIZES
 
 # A margin within this many standard errors counts neither for a claim nor against it.
@@ -26,14 +27,15 @@ def rests_on_fitted_sizes(reproduction: pd.DataFrame) -> pd.Series:
     return reproduction["departures"].str.contains(SIZES)
 
 
-def check(reproduction: pd.DataFrame, alpha: float) -> pd.DataFrame:
+def check(reproduction: pd.DataFrame) -> pd.DataFrame:
+    """The paper makes its claims at its own level, whatever the run's may be."""
     unit = np.where(reproduction["unit"] == "per cent", 100, 1)
     ours = reproduction.assign(share=reproduction["computed"] / unit)
     ours["error"] = share_error(ours["share"], ours["draws"].astype(float)).fillna(0)
     ours["fitted"] = rests_on_fitted_sizes(ours)
     theirs = ours.assign(share=reproduction["published"] / unit)
     rows = []
-    for claim, where, margins in _claims(alpha):
+    for claim, where, margins in _claims(paper_settings()["alpha"]):
         found = margins(ours.query(where).dropna(subset="share"))
         printed = margins(theirs.query(where))
         favouring = int((found["margin"] > ERRORS * found["error"]).sum())

@@ -19,7 +19,7 @@ _COLUMNS = [
 
 def collect(run: Run) -> dict[str, pd.DataFrame]:
     rows = judge(run.settings, run.frame("simulations"), run.frame("real_data"))
-    return {"reproduction": rows, "claims": claims.check(rows, run.settings["alpha"])}
+    return {"reproduction": rows, "claims": claims.check(rows)}
 
 
 def judge(settings: Settings, simulated: pd.DataFrame, observed: pd.DataFrame) -> pd.DataFrame:
