@@ -14,7 +14,7 @@ from ...montecarlo import share_error
 from ...run import Run
 from ...settings.recipes import RECIPES
 from ...show.export import LATEX_TESTS, latex_table, tabular
-from ...show.text import called, capitalised, listed, say, with_error
+from ...show.text import called, capitalised, listed, say, table, with_error
 
 LABELS = {
     **TESTS,
@@ -79,9 +79,11 @@ def findings(ours: pd.DataFrame, alpha: float) -> list[str]:
     return sentences + [chance] * bool(close)
 
 
-def conclude(run: Run, ours: pd.DataFrame) -> None:
+def conclude(run: Run, ours: pd.DataFrame, changed: list[str]) -> None:
+    table(beside_print(ours, changed))
+    edited = "Rows without brackets are not on the paper's curves: you changed them above."
     scale = f"The p-values have {run.settings['real_resamples']:,} resamples, under {run.recipe}."
-    say(findings(ours, run.settings["alpha"]), scale)
+    say(findings(ours, run.settings["alpha"]), scale, [edited] * bool(changed))
 
 
 def robust_findings(tests: pd.DataFrame, alpha: float, sup_method: str) -> list[str]:
