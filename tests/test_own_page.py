@@ -49,7 +49,7 @@ def test_repeated_ids_get_no_verdict_until_the_subject_is_named(tmp_path):
         "spread differs at time $(ms)^$ 20.",
         f"“tired” varies more, {tired / rested:.1f} times as much as “rested”",
         "compared within subjects",
-        "The paper's own test, which takes every curve for a new subject, gives p =",
+        "The paper's test, by permutation, which takes every curve for a new subject, gives p =",
         "only 8 subjects",
     ):
         assert words in text

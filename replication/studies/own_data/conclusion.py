@@ -76,8 +76,8 @@ def basis(curves: Curves, result: SupResult, papers: SupResult, standardize: boo
     name += ", standardised so that every point counts alike" * standardize
     sentences = [f"This rests on {name}.", _DESIGNS.get(result.design, "")]
     if result.method != "permutation":
-        blind = ", which takes every curve for a new subject," * (result.design != "independent")
-        sentences.append(f"The paper's own test{blind} gives p = {papers.pvalue:.2g}.")
+        blind = ", which takes every curve for a new subject" * (result.design != "independent")
+        sentences.append(f"The paper's test, by permutation{blind}, gives p = {papers.pvalue:.2g}.")
     owners = np.arange(len(curves.values)) if curves.subjects is None else curves.subjects
     fewest = min(len(set(owners[curves.groups == group])) for group in result.groups)
     if result.method == "robust" and fewest < CAUTIOUS_BELOW:
