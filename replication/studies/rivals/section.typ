@@ -22,7 +22,7 @@ ranking may not carry over to curves measured with error.
 
 #captioned(plain-table(r.rivals, size: 8.5pt))[
   Rejections in per cent for five statistics on the same data sets. The last column names the most
-  powerful, with any that is within two standard errors of it.
+  powerful, with any that trails it by at most two standard errors of their difference.
 ] <rival-rates>
 
 @rival-data has the examples. #r.rivals_data_findings

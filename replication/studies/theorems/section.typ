@@ -8,7 +8,8 @@ We draw three Gaussian groups, with $gamma$ from model (3.1) at $rho = 0.3$ and 
 $n$ curves each or, when unequal, $0.4 n$, $0.6 n$ and $2 n$. #r.theory_scale Figures after ± are
 Monte Carlo standard errors, and error bars span two each way. We call a theorem _supported_ when
 each gap that it says will close either falls by more than three standard errors, or is measured to
-within 0.02 and ends within three of what chance would leave.
+within 0.02 and ends within three of what chance would leave. Theorem 4 needs a power within
+0.01 and three standard errors of one, at the strongest signal and the largest $n$.
 
 _Theorem 1_ says that under the null hypothesis $T_max$ tends in law to
 
@@ -71,5 +72,5 @@ only illustrates them. #r.identity_findings The bound is therefore loose, and as
 does not say which test is the more powerful.
 
 #picture("identities", width: 88%)[
-  Illustrations of identity (2.8), and of inequalities (2.18) and (2.19).
+  Illustrations of identity (2.8), and of inequalities (2.18) and (2.19) at $delta_1^2 = 12$.
 ] <identities>

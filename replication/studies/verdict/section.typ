@@ -41,10 +41,11 @@ $chi^2$ tests aside. To ask whether larger samples help $T_max$, we compare its 
 and the smallest sizes where $L^2_"rp"$ is equally powerful.
 
 A cell counts for or against a claim when its margin is beyond two standard errors. With none
-against it, a claim _holds_, or _holds weakly_ if fewer than half are for it. Otherwise it _mostly
-holds_ with at least two cells for to each against, is _mixed_ with a smaller majority, and _does
-not hold_ without one. A claim about an example needs all its p-values: one against refutes it, and
-one within error of the level leaves it _undecided_. A claim _stands_ if it holds, even weakly or mostly.
+against it, a claim _holds_, or _holds weakly_ if fewer than half are for it; with none for it
+either, it is _undecided_. With some against, it _mostly holds_ with at least two cells for to each
+against, is _mixed_ with a smaller majority, and _does not hold_ without one. A claim about an
+example needs all its p-values: one against refutes it, and one within error of the paper's 5% level
+leaves it _undecided_. A claim _stands_ if it holds, even weakly or mostly.
 
 #r.claim_findings
 
