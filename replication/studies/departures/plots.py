@@ -15,7 +15,8 @@ def departures(frame: pd.DataFrame) -> Figure:
     for at, departure in enumerate(DEPARTURES):
         rows = frame[frame["departure"] == departure]
         heights = at + np.linspace(-0.22, 0.22, len(rows))
-        ax.plot(rows["z_printed"], heights, "s", color=ORANGE, ms=5, label="as printed" * (not at))
+        undone = "this departure undone" * (not at)
+        ax.plot(rows["z_printed"], heights, "s", color=ORANGE, ms=5, label=undone)
         ax.plot(rows["z_as_run"], heights, "o", color=BLUE, ms=5, label="as run" * (not at))
     ax.set_xscale("symlog", linthresh=Z_LIMIT, linscale=0.7)
     low, high = ax.get_xlim()

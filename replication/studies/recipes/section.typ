@@ -9,9 +9,9 @@ both recipes (@both-numbers). #r.recipes_scale Fewer replications hide small dif
 of those that differ is a lower bound.
 
 #r.printed_findings Those are the cells on which the paper claims much higher power even for
-moderately correlated curves. #r.printed_leads In @reversal, a mark above the diagonal favours $T_max$. The printed bump covers
-much of the domain, so that a mean of SSB sees it too, and the bootstrap takes further power from
-$T_max$.
+moderately correlated curves. #r.printed_leads In @reversal, a mark above the diagonal favours $T_max$. The printed bump is
+lower and wider, so both tests lose power and $T_max$ loses its advantage. The bootstrap takes
+further power from it.
 
 #picture("reversal", width: 92%)[
   The power of $T_max$ against that of the $L^2$ permutation test, in each cell of Table 3.
