@@ -116,8 +116,8 @@ def test_a_claim_about_an_example_needs_every_one_of_its_pvalues():
 
 
 def test_the_examples_are_judged_at_the_papers_level(monkeypatch):
-    run = Run(resolve({"alpha": 0.01}))
-    monkeypatch.setattr(verdict, "judge", lambda *_, rows=judged(): rows)
+    run, rows = Run(resolve({"alpha": 0.01})), judged()
+    monkeypatch.setattr(verdict, "judge", lambda *_: rows)
     monkeypatch.setattr(run, "frame", lambda name: None)
     # Growth's p-value of 0.0453 supports the claim at 5%, and would refute it at 1%.
     assert verdict.collect(run)["claims"]["finding"].iloc[-1] == "holds"
