@@ -49,6 +49,7 @@ def test_other_ages_move_the_pvalues_and_lose_the_published_ones(checkout):
     text = run_edited(checkout, "05_growth", edits)
     assert "The p-values have 499 resamples" in text
     assert "0.4649" not in text
+    assert "not on the paper's curves" in text
 
 
 def test_a_long_computation_is_announced_with_its_remedy(capsys, monkeypatch):
