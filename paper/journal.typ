@@ -47,7 +47,7 @@
 #let numbered(number, body) = math.equation(block: true, numbering: _ => "(" + number + ")", body)
 
 // Tables and figures that the original has keep its numbers; ours are R1, R2, ...
-#let exhibit(body, caption, supplement, number, notebook) = {
+#let captioned(body, caption, number: none, notebook: none, supplement: "Table") = {
   assert(notebook != none, message: "Each figure and table names the notebook that made it.")
   figure(
     body,
@@ -58,13 +58,9 @@
   )
 }
 
-#let picture(file, caption, number: none, width: 100%, notebook: none) = {
+#let picture(file, width: 100%, ..rest) = {
   let drawn = image(sys.inputs.figures + "/" + file + ".pdf", width: width)
-  exhibit(drawn, caption, "Figure", number, notebook)
-}
-
-#let captioned(body, caption, number: none, notebook: none) = {
-  exhibit(body, caption, "Table", number, notebook)
+  captioned(drawn, supplement: "Figure", ..rest)
 }
 
 #let plain-table(data, size: 9pt) = {
