@@ -14,6 +14,7 @@ from .names import (
     is_time_name,
     stems,
     summaries,
+    tidy,
 )
 from .numbers import is_missing, is_number
 from .observations import Observations, note_unused, values_in
@@ -61,7 +62,7 @@ def read(table: Table, options: Options) -> Observations:
         keys=[(own[at] if own.count(own[at]) == 1 else f"column {at + 1}",) for at in curves],
         groups=groups,
         notes=notes,
-        ids={name: [row[at] for at in curves] for name, row in subjects.items()},
+        ids={name: [tidy(row[at]) for at in curves] for name, row in subjects.items()},
         axis_names=("" if is_label else axis, "".join(units).strip("()[]")),
     )
 

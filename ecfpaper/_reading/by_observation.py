@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from . import roles
-from .names import is_group_name, is_time_name, is_value_name, summaries
+from .names import is_group_name, is_time_name, is_value_name, summaries, tidy
 from .observations import Observations, note_unused, values_in
 from .options import Options
 from .table import Table
@@ -74,7 +74,8 @@ def read(table: Table, options: Options) -> Observations:
 
 
 def _codes(table: Table, columns: list[int]) -> np.ndarray:
-    return pd.MultiIndex.from_arrays(table.body[:, columns].T.tolist()).factorize()[0]
+    labels = [list(map(tidy, column)) for column in table.body[:, columns].T]
+    return pd.MultiIndex.from_arrays(labels).factorize()[0]
 
 
 def _tells_apart(codes: np.ndarray, *more: np.ndarray) -> bool:

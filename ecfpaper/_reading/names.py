@@ -31,6 +31,11 @@ _SUMMARY = re.compile(r"\b(mean|average|avg|median|total|sum|std|stdev|stddev|se
 _MAYBE_SUMMARY = re.compile(r"\b(sd|se|min|max|var|cv|ci)\b|^n$")
 
 
+def tidy(label: str) -> str:
+    """One spelling for labels that look the same."""
+    return " ".join(unicodedata.normalize("NFC", label).split())
+
+
 def fold(name: object) -> str:
     """A name without the differences of case and spacing that people do not mean."""
     return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().replace("_", " ").split())

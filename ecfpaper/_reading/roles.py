@@ -1,7 +1,6 @@
 """Which column of a table is the group, the grid, the time or the curve's name."""
 
 import re
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -10,7 +9,7 @@ import numpy as np
 
 from .._samples.grid import parse_points, pattern_of
 from .._samples.inputs import is_id_name
-from .names import GROUP, are_groups, could_name_subjects, fold, is_group_name, stems
+from .names import GROUP, are_groups, could_name_subjects, fold, is_group_name, stems, tidy
 from .numbers import is_missing, is_number, parse_numbers
 from .options import Options
 from .table import Table
@@ -79,13 +78,13 @@ def subject_columns(table: Table, options: Options, columns: Iterable[int]) -> l
 
 def ids_in(table: Table, options: Options, columns: list[int], rows: Any) -> dict[str, list[str]]:
     owners = subject_columns(table, options, columns)
-    return {table.header[at]: table.body[rows, at].tolist() for at in owners}
+    return {table.header[at]: list(map(tidy, table.body[rows, at])) for at in owners}
 
 
 def group_labels(
     labels: Sequence[str], places: Sequence[str], options: Options, notes: list[str]
 ) -> np.ndarray:
-    labels = [" ".join(unicodedata.normalize("NFC", label).split()) for label in labels]
+    labels = list(map(tidy, labels))
     if "" in labels:
         missing = [place for place, label in zip(places, labels, strict=True) if not label]
         more = f", and in {len(missing) - 1} more" * (len(missing) > 1)

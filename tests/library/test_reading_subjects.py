@@ -1,5 +1,6 @@
 """Subjects and axis names, in each layout."""
 
+import re
 import warnings
 
 import pytest
@@ -22,7 +23,8 @@ def written(folder, layout, curves=CURVES):
     else:
         columns = ([f"c{at}", s, g, *v] for at, (s, g, _, v) in enumerate(curves))
         rows = zip(["age", "subject", "group", 1, 2, 3], *columns, strict=True)
-    (path := folder / "curves.csv").write_text("\n".join(",".join(map(str, row)) for row in rows))
+    text = "\n".join(",".join(map(str, row)) for row in rows)
+    (path := folder / "curves.csv").write_text(text, "utf-8")
     return path
 
 
@@ -50,6 +52,15 @@ def test_subjects_are_read_when_named_and_warned_of_when_not(tmp_path, layout, o
     assert curves.axis_names == axes
     with warnings.catch_warnings(action="ignore"):
         assert sup_test(curves, n_resamples=9).design == "nested"
+
+
+@pytest.mark.parametrize("layout", ["rows", "columns", "long"])
+def test_a_label_is_the_same_however_its_accents_and_spaces_are_typed(tmp_path, layout):
+    path = written(tmp_path, layout, [(f"é {s}", f"é {g}", *rest) for s, g, *rest in CURVES])
+    path.write_text(re.sub("é (s0|a)", "e\u0301  \\1", path.read_text("utf-8"), count=2), "utf-8")
+    curves = read_curves(path, subject="subject", curve="id" if layout == "long" else ())
+    assert curves.subjects.tolist() == [f"é {subject}" for subject, *_ in CURVES]
+    assert curves.values.tolist() == [values for *_, values in CURVES]
 
 
 def test_ids_that_restart_in_each_group_are_not_taken_for_pairs(tmp_path):
