@@ -74,7 +74,9 @@ def read(table: Table, options: Options) -> Observations:
 
 
 def _codes(table: Table, columns: list[int]) -> np.ndarray:
-    labels = [list(map(tidy, column)) for column in table.body[:, columns].T]
+    # A label stands on many rows, so each is tidied only once.
+    distinct = map(pd.factorize, table.body[:, columns].T)
+    labels = [np.array(list(map(tidy, names)), object)[rows] for rows, names in distinct]
     return pd.MultiIndex.from_arrays(labels).factorize()[0]
 
 
