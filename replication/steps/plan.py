@@ -112,8 +112,8 @@ class Plan:
             and path.suffix != ".html"
             and not path.name.startswith("own_")
         }
-        frames = (name for one in self.studies.values() for name in one.committed)
-        copies |= {f"{self.folder}/{name}.csv": f"paper/tables/{name}.csv" for name in frames}
+        names = (name for one in self.studies.values() for name in one.committed)
+        copies |= {file: f"paper/tables/{Path(file).name}" for file in self.frame_files(*names)}
         return copies | {self.report: "paper/paper.pdf"}
 
     @property
