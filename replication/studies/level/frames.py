@@ -11,7 +11,6 @@ from ...settings import study_replications
 from ...store.cell import label_of
 from ...store.tasks import Job, Task, pack
 
-RANK = 10  # of the critical value among the resamples
 # The curves, their group sizes, and what draws.py needs to draw them.
 Case = tuple[str, list[int], dict[str, Any]]
 _SIZE: list[Case] = [
@@ -36,12 +35,16 @@ _POWER: list[Case] = [
 ]
 
 
+def resamples(settings: Settings) -> int:
+    return resamples_for(10, settings["alpha"])
+
+
 def replications(settings: Settings, measure: str) -> int:
     return study_replications(settings, 2 if measure == "size" else 4)
 
 
 def _tasks(settings: Settings) -> list[tuple[str, str, Task]]:
-    common = {"draw": "split", "resamples": resamples_for(RANK, settings["alpha"])}
+    common = {"draw": "split", "resamples": resamples(settings)}
     common |= {key: settings[key] for key in ("alpha", "seed")}
     tasks = []
     for measure, cases in [("size", _SIZE), ("power", _POWER)]:

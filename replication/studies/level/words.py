@@ -5,11 +5,11 @@ from typing import Any
 import pandas as pd
 
 from ... import Settings
-from ...montecarlo import TOLERABLE, resamples_for, share_error
+from ...montecarlo import TOLERABLE, share_error
 from ...run import Run
 from ...show.text import capitalised, listed, some_of
 from ..real_data.words import robust_findings
-from .frames import RANK, replications
+from .frames import replications, resamples
 
 METHODS = {name: name for name in ("permutation", "bootstrap", "robust", "standardised")}
 METHODS["robust_l2"] = "robust L²"
@@ -17,11 +17,10 @@ METHODS["robust_l2"] = "robust L²"
 
 def scale(settings: Settings) -> str:
     size, power = (replications(settings, measure) for measure in ("size", "power"))
-    alpha = settings["alpha"]
-    near, most = 100 * share_error(alpha, size), 100 * share_error(0.5, power)
+    near, most = 100 * share_error(settings["alpha"], size), 100 * share_error(0.5, power)
     return (
         f"Each size comes from {size:,} data sets and each power from {power:,}, with "
-        f"{resamples_for(RANK, alpha):,} resamples. The Monte Carlo error is {near:.1f} points for "
+        f"{resamples(settings):,} resamples. The Monte Carlo error is {near:.1f} points for "
         f"a size near the level, and at most {most:.1f} for a power."
     ) + " The rows for NOx were not run." * (not settings["nox"])
 
