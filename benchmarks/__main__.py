@@ -8,8 +8,13 @@ import platform
 import sys
 
 # Before NumPy loads, and for the processes that `growth` starts.
-for library in ("OPENBLAS_NUM", "OMP_NUM", "MKL_NUM", "VECLIB_MAXIMUM"):
-    os.environ[f"{library}_THREADS"] = "1"
+for variable in (
+    "OPENBLAS_NUM_THREADS",
+    "OMP_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+):
+    os.environ[variable] = "1"
 
 
 def main(*parts: str) -> None:

@@ -30,7 +30,8 @@ def compiled(*parts: str) -> list[str]:
 class Plan:
     def __init__(self, settings: Settings) -> None:
         self.settings, self.folder = settings, f"results/{settings['name']}"
-        self.is_paper, self.report = settings["data"] is None, f"{self.folder}/paper.pdf"
+        self.report = f"{self.folder}/paper.pdf"
+        self.is_paper = settings["data"] is None
         self.publishes = settings["name"] == PAPER and settings["nox"]
         self.studies = studies() if self.is_paper else {}
         self.tables = list(settings["tables"]) if self.is_paper else []

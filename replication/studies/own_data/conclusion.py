@@ -72,10 +72,11 @@ def _factor(ratio: float) -> str:
 
 def basis(curves: Curves, result: SupResult, papers: SupResult, standardize: bool) -> list[str]:
     """Which test the answer rests on, and what to keep in mind."""
-    name = "the " + "paper's " * (result.method == "permutation") + f"{result.method} test"
+    is_papers = result.method == "permutation"
+    name = "the paper's permutation test" if is_papers else f"the {result.method} test"
     name += ", standardised so that every point counts alike" * standardize
     sentences = [f"This rests on {name}.", _DESIGNS.get(result.design, "")]
-    if result.method != "permutation":
+    if not is_papers:
         blind = ", which takes every curve for a new subject" * (result.design != "independent")
         sentences.append(f"The paper's test, by permutation{blind}, gives p = {papers.pvalue:.2g}.")
     owners = np.arange(len(curves.values)) if curves.subjects is None else curves.subjects

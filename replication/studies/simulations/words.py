@@ -40,9 +40,10 @@ def describe(settings: Settings, rows: pd.DataFrame) -> list[str]:
 def _sizes(rows: pd.DataFrame, alpha: float) -> list[str]:
     null, (invalid, cautious) = rows[rows["omega"] == 0], off_level(rows, alpha)
     fair, sentences = [test for test in TESTS if test not in invalid + cautious], []
-    useless = "invalid here, so {} power means nothing"
+    its = "is invalid here, so its power means nothing"
+    their = "are invalid here, so their power means nothing"
     for tests, one, several in [
-        (invalid, f"is {useless.format('its')}", f"are {useless.format('their')}"),
+        (invalid, its, their),
         (cautious, "is conservative", "are conservative"),
         (fair if len(null) else [], "keeps near the level", "keep near the level"),
     ]:
