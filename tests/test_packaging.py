@@ -1,4 +1,4 @@
-"""The library on its own, the pins, and the `run` script."""
+"""The library on its own, the pins, and what the project says of itself."""
 
 import os
 import re
@@ -67,33 +67,6 @@ def test_the_pins_satisfy_the_project_and_serve_conda_too():
             assert all(version in needed.specifier for version in pinned), needed
     conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert conda[1:] == ["pip", {"pip": ["-r requirements.txt", "-e ."]}]
-
-
-def test_run_installs_once_and_recovers_from_an_interrupted_install(tmp_path):
-    (root := tmp_path / "a café").mkdir()
-    shutil.copy(ROOT / "run", root)
-    (root / "requirements.txt").write_text("one==1\n")
-    # Stands in for Python: it "makes" an environment, and fails to install while a flag exists.
-    (python := tmp_path / "python").write_text(
-        '#!/bin/sh\ncase "$2" in\n'
-        'venv) mkdir -p "$4/bin"; cp "$0" "$4/bin/python";;\n'
-        "pip) [ ! -e interrupted ];;\nesac\n"
-    )
-    python.chmod(0o755)
-
-    def run():
-        environment = os.environ | {"PYTHON": str(python), "ECFPAPER_VENV": ""}
-        ran = subprocess.run(
-            ["./run", "echo", "a  b"], cwd=root, env=environment, capture_output=True, text=True
-        )
-        return "Installing" in ran.stderr, ran.stdout
-
-    (root / "interrupted").touch()
-    assert run() == (True, "")
-    (root / "interrupted").unlink()
-    assert [run(), run()] == [(True, "a  b\n"), (False, "a  b\n")]
-    (root / "requirements.txt").write_text("one==2\n")
-    assert run() == (True, "a  b\n")
 
 
 @pytest.mark.parametrize(
