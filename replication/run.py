@@ -10,6 +10,7 @@ import pandas as pd
 
 from . import Settings, UserError, store
 from .files import digest_files, locate, read_json, sources, write
+from .folders import has_results
 from .frames import frame_text, read_frame
 from .settings import describe_changes, paper_settings
 from .settings.parameters import as_parameters, as_settings
@@ -52,10 +53,10 @@ class Run:
 
     @classmethod
     def of(cls, results: str, export: bool = False) -> "Run":
-        if not (file := locate(results) / "settings.json").is_file():
+        if not has_results(folder := locate(results)):
             raise UserError(f"{results} is not a results folder: run snakemake first.")
         # A folder may be older than some of the settings.
-        return cls(paper_settings() | read_json(file), file.parent, export)
+        return cls(paper_settings() | read_json(folder / "settings.json"), folder, export)
 
     def results(self, jobs: list[Job], shorten: str) -> Results:
         return store.fetch((task for job in jobs for task in job.tasks), shorten)

@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 
 from .. import ROOT, STORE, Settings, UserError
 from ..datasets import nox
+from ..folders import require_ours_or_unused
 from ..settings import resolve
 from ..studies.own_data.reading import read
 from .plan import Plan
@@ -47,6 +48,7 @@ def open_plan(workflow: Any) -> Plan:
     """The plan for these settings, or one clear message and no traceback."""
     try:
         settings = resolve(workflow.config | _as_typed(workflow.config_settings.config))
+        require_ours_or_unused(Path("results", settings["name"]))
         if settings["data"] is None:
             # Until the download has failed, the run is planned with the NOx curves.
             at_hand = nox.obtain(download=False) or settings["download"] or nox.do_without()
