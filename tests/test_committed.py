@@ -1,5 +1,6 @@
 """The committed outputs are complete, current, and what the README says they are."""
 
+import hashlib
 import re
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from replication.frames import read_frame
 from replication.settings import paper_settings, resolve
 from replication.settings.parameters import as_parameters
 from replication.settings.tables import cells_of
+from replication.steps import publish
 from replication.steps.plan import Plan
 from replication.studies import notebooks
 from replication.studies.verdict import frames as verdict
@@ -27,6 +29,12 @@ def test_exactly_the_papers_outputs_are_committed():
     folders = ("notebooks/rendered", "figures", "paper/tables")
     present = {path for folder in folders for path in (ROOT / folder).glob("[!.]*")}
     assert present | set(ROOT.glob("paper/*.pdf")) == planned
+
+
+def test_the_committed_outputs_are_as_the_workflow_wrote_them():
+    copies = Plan(resolve({}) | {"nox": True}).copies.values()
+    checksums = {copy: hashlib.sha256((ROOT / copy).read_bytes()).hexdigest() for copy in copies}
+    assert publish.recorded() == checksums
 
 
 def test_the_540_numbers_stand_close_to_print():

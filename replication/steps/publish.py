@@ -1,24 +1,54 @@
-"""Copy a complete run at the paper's settings over the committed outputs."""
+"""Copy a complete run at the paper's settings over the committed outputs.
 
+A committed file that a reader has edited is left alone. The checksums tell which those are.
+"""
+
+import hashlib
 import json
 from pathlib import Path
 
 from ..files import write
 
+CHECKSUMS = Path("paper/outputs.sha256")
+
+
+def _checksum(file: str) -> str | None:
+    return hashlib.sha256(Path(file).read_bytes()).hexdigest() if Path(file).exists() else None
+
+
+def recorded() -> dict[str, str]:
+    """The checksum of each committed output, as the workflow last wrote it."""
+    lines = CHECKSUMS.read_text("utf-8").splitlines() if CHECKSUMS.exists() else []
+    return {file: checksum for checksum, _, file in (line.partition("  ") for line in lines)}
+
+
+def edited(copies: dict[str, str]) -> list[str]:
+    """The committed files that the workflow did not write."""
+    ours = recorded()
+    return [
+        copy
+        for built, copy in copies.items()
+        if _checksum(copy) not in (None, ours.get(copy), _checksum(built))
+    ]
+
 
 def out_of_date(copies: dict[str, str]) -> list[str]:
-    """The built files whose committed copies are missing or different."""
+    """The built files whose committed copies are missing, or are from an earlier build."""
+    kept = edited(copies)
     return [
         built
         for built, copy in copies.items()
-        if Path(built).exists()
-        and not (Path(copy).exists() and Path(copy).read_bytes() == Path(built).read_bytes())
+        if Path(built).exists() and copy not in kept and _checksum(copy) != _checksum(built)
     ]
 
 
 def main(copies: str, flag: str) -> None:
     pairs = json.loads(copies)
+    kept, before = edited(pairs), recorded()
     for built in out_of_date(pairs):
         write(Path(pairs[built]), Path(built).read_bytes())
         print("updated", pairs[built])
+    # An edited file keeps its old checksum, so that it is ours again if the edit is undone.
+    after = {copy: before.get(copy) if copy in kept else _checksum(copy) for copy in pairs.values()}
+    write(CHECKSUMS, "".join(f"{after[copy]}  {copy}\n" for copy in sorted(after) if after[copy]))
     write(Path(flag), "")

@@ -12,6 +12,7 @@ from ..folders import require_ours_or_unused
 from ..settings import resolve
 from ..studies.own_data.reading import read
 from .plan import Plan
+from .publish import edited
 
 _LISTS = ("data", "columns", "curve", "ignore", "exclude")
 _NAMES = ("name", "group", "subject", "time", "value", "decimal", *_LISTS)
@@ -97,6 +98,11 @@ def farewell(plan: Plan) -> str:
     page, label = Path(plan.folder, "index.html"), Path(plan.label)
     if page.exists() and label.exists() and page.stat().st_mtime >= label.stat().st_mtime:
         lines.append(f"Open {page} for links to them all.")
+    if plan.publishes and Path(plan.folder, ".published").exists():
+        lines += [
+            f"{copy} has been edited, and was left alone. Move or delete it to get the rebuilt one."
+            for copy in edited(plan.copies)
+        ]
     if plan.is_paper and not plan.settings["nox"]:
         lines.append(f"{nox.NOT_RUN} Nothing outside results/ was changed.")
     return "\n".join(lines)
