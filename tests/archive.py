@@ -1,10 +1,13 @@
 """A stand-in for CRAN, on loopback."""
 
 import io
+import ssl
 import tarfile
 import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, HTTPServer
+
+PATH = "src/contrib/Archive/fda.usc/fda.usc_1.3.0.tar.gz"
 
 
 def package(data, name="fda.usc/data/poblenou.rda"):
@@ -17,24 +20,35 @@ def package(data, name="fda.usc/data/poblenou.rda"):
 
 
 @contextmanager
-def serving(content):
-    """Gives the environment that points the download here, and the list of requests."""
-    requests = []
+def serving(content, failures=(), certificate=None):
+    """Gives the environment that points the download here, and the list of requests.
+
+    The first requests get the status codes in `failures`; for None, the connection is dropped.
+    """
+    requests, failures = [], list(failures)
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             requests.append(self.path)
-            found = content and self.path == "/src/contrib/Archive/fda.usc/fda.usc_1.3.0.tar.gz"
-            self.send_response(200 if found else 404)
-            self.end_headers()
-            self.wfile.write(content if found else b"")
+            status = 200 if content is not None and self.path == f"/{PATH}" else 404
+            if failures:
+                status = failures.pop(0)
+            if status is not None:
+                self.send_response(status)
+                self.send_header("Retry-After", "3600")
+                self.end_headers()
+                self.wfile.write(content if status == 200 else b"")
 
         def log_message(self, *_):
             pass
 
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        if certificate:
+            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+            context.load_cert_chain(certificate)
+            server.socket = context.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-        address = f"http://127.0.0.1:{server.server_port}"
+        address = f"{'https' if certificate else 'http'}://127.0.0.1:{server.server_port}"
         try:
             yield {"ECFPAPER_CRAN": address, "no_proxy": "127.0.0.1"}, requests
         finally:

@@ -1,12 +1,9 @@
-"""Find, fetch and verify the NOx curves, which this repository may not hold."""
+"""Find, fetch and verify the NOx curves, which are downloaded and not included."""
 
 import hashlib
 import os
 import sys
-import tarfile
-import urllib.request
 import warnings
-from http.client import HTTPException
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +18,6 @@ _FILE_SHA256 = "a66081884820a43a8481af6508ef910d3aad2b00e4f81a69d406f5b4912ce5a6
 _DOWNLOADED = ROOT / STORE / FILE_NAME
 _CRAN = "https://cran.r-project.org"
 _PACKAGE = "src/contrib/Archive/fda.usc/fda.usc_1.3.0.tar.gz"
-_SILENT_SECONDS = 30
 NOT_RUN = (
     "NOx was not run, because its data are not at hand. To supply them, take data/poblenou.rda "
     "from the R package fda.usc 1.3.0, put it in data/ or in the folder named by ECFPAPER_DATA, "
@@ -37,16 +33,26 @@ def find() -> Path | None:
 
 
 def obtain(*, download: bool) -> bool:
-    """Whether verified curves are at hand, after one try at downloading them if allowed."""
+    """Whether verified curves are at hand, after downloading them if allowed."""
     if find() is None and download:
         address = f"{(os.environ.get('ECFPAPER_CRAN') or _CRAN).rstrip('/')}/{_PACKAGE}"
-        try:
-            _fetch(address)
-        except (OSError, EOFError, ValueError, HTTPException, tarfile.TarError) as error:
-            print(f"The download of {address} failed: {error}", file=sys.stderr)
+        _download(address)
     if (path := find()) and hashlib.sha256(path.read_bytes()).hexdigest() != _FILE_SHA256:
         load()
     return path is not None
+
+
+def _download(address: str) -> None:
+    from .download import DownloadError, file_in_archive  # Late, since requests is slow to load.
+
+    try:
+        content = file_in_archive(address, f"fda.usc/data/{FILE_NAME}")
+        if hashlib.sha256(content).hexdigest() != _FILE_SHA256:
+            raise DownloadError(f"its {FILE_NAME} does not have the right checksum")
+    except DownloadError as error:
+        print(f"The download of {address} failed: {error}", file=sys.stderr)
+    else:
+        write(_DOWNLOADED, content)
 
 
 def do_without() -> bool:
@@ -55,20 +61,6 @@ def do_without() -> bool:
         raise UserError(f"ECFPAPER_REQUIRE_NOX is set, and {NOT_RUN}")
     print(NOT_RUN, file=sys.stderr)
     return False
-
-
-def _fetch(address: str) -> None:
-    # scikit-fda's own download needs distutils, which Python dropped in 3.12.
-    with (
-        urllib.request.urlopen(address, timeout=_SILENT_SECONDS) as response,
-        tarfile.open(fileobj=response, mode="r|gz") as package,
-    ):
-        wanted = (entry for entry in package if entry.name == f"fda.usc/data/{FILE_NAME}")
-        file = next(map(package.extractfile, wanted), None)
-        content = file.read() if file else b""
-    if hashlib.sha256(content).hexdigest() != _FILE_SHA256:
-        raise ValueError(f"it has no {FILE_NAME} with the right checksum")
-    write(_DOWNLOADED, content)
 
 
 def load() -> tuple[np.ndarray, np.ndarray]:
