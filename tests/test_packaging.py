@@ -100,3 +100,11 @@ def test_the_lowest_pins_are_the_lowest_that_the_project_allows():
     lowest = (ROOT / ".ci/lowest.txt").read_text()
     for needed in PROJECT["dependencies"]:
         assert re.search(rf"^{needed.replace('>=', '==')}(\.0)?$", lowest, re.MULTILINE), needed
+
+
+def test_each_data_file_has_its_terms():
+    rows = [line.split(" | ") for line in (ROOT / "data/README.md").read_text("utf-8").splitlines()]
+    terms = {row[0].split("`")[1]: row[3].strip(" |") for row in rows if row[0].startswith("| `")}
+    assert {path.name for path in (ROOT / "data").glob("*.csv")} <= set(terms)
+    assert (terms["growth.csv"], terms["poblenou.rda"]) == ("GPL (≥ 2)", "GPL-2")
+    assert all(terms.values())
