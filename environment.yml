@@ -3,8 +3,10 @@
 name: ecfpaper
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
-  - python>=3.11,<3.14
+  # For later Pythons, an Intel Mac has no wheel of fdasrsf.
+  - python>=3.11,<3.13
   - pip
   - pip:
       - -r requirements.txt

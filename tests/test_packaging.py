@@ -108,3 +108,10 @@ def test_each_data_file_has_its_terms():
     assert {path.name for path in (ROOT / "data").glob("*.csv")} <= set(terms)
     assert (terms["growth.csv"], terms["poblenou.rda"]) == ("GPL (≥ 2)", "GPL-2")
     assert all(terms.values())
+
+
+def test_conda_keeps_to_conda_forge_and_to_pythons_with_wheels_for_both_macs():
+    conda = yaml.safe_load((ROOT / "environment.yml").read_text())
+    assert conda["channels"] == ["conda-forge", "nodefaults"]
+    pythons = Requirement(conda["dependencies"][0]).specifier
+    assert list(pythons.filter(["3.10.9", "3.11.9", "3.12.9", "3.13.0"])) == ["3.11.9", "3.12.9"]
