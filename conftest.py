@@ -5,8 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from replication import ONE_THREAD
+
 # Tests run side by side, so each keeps to one thread.
-os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+os.environ.update(ONE_THREAD)
 os.environ["MPLBACKEND"] = "agg"
 # Progress bars would make a notebook's outputs depend on what is in the store.
 os.environ["ECFPAPER_QUIET"] = "1"

@@ -7,14 +7,10 @@ import os
 import platform
 import sys
 
+from replication import ONE_THREAD
+
 # Before NumPy loads, and for the processes that `growth` starts.
-for variable in (
-    "OPENBLAS_NUM_THREADS",
-    "OMP_NUM_THREADS",
-    "MKL_NUM_THREADS",
-    "VECLIB_MAXIMUM_THREADS",
-):
-    os.environ[variable] = "1"
+os.environ.update(ONE_THREAD)
 
 
 def main(*parts: str) -> None:

@@ -11,6 +11,13 @@ ROOT = Path(__file__).resolve().parent.parent
 STORE = "results/_store"
 # For steps and kernels, so that they run this checkout's code and no installed copy.
 PYTHONPATH = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+# What OpenBLAS, OpenMP, MKL and Apple's Accelerate read. More threads would change last digits.
+ONE_THREAD = {
+    "OPENBLAS_NUM_THREADS": "1",
+    "OMP_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+    "VECLIB_MAXIMUM_THREADS": "1",
+}
 
 Settings = dict[str, Any]
 

@@ -5,7 +5,10 @@ import re
 import subprocess
 import sys
 
+import nbformat
+
 from replication import ROOT
+from replication.steps.kernel import execute
 
 
 def pytest_as_typed(*arguments):
@@ -32,3 +35,12 @@ def test_a_changed_number_fails(tmp_path):
     (tmp_path / "changed.ipynb").write_text(changed, "utf-8")
     checked = pytest_as_typed("--nbval-current-env", str(tmp_path / "changed.ipynb"))
     assert re.search(r"\b1 failed, \d+ passed", checked.stdout)
+
+
+def test_a_notebook_keeps_every_kind_of_blas_to_one_thread(tmp_path, monkeypatch):
+    names = ["VECLIB_MAXIMUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"]
+    for name in names:
+        monkeypatch.setenv(name, "8")
+    cell = nbformat.v4.new_code_cell(f"import os; print(*(os.environ[name] for name in {names}))")
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), path := tmp_path / "threads.ipynb")
+    assert execute(path, {}).cells[0].outputs[0].text == "1 1 1 1\n"

@@ -14,7 +14,7 @@ import papermill
 from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 
-from .. import PYTHONPATH, ROOT, UserError
+from .. import ONE_THREAD, PYTHONPATH, ROOT, UserError
 
 
 @contextmanager
@@ -34,6 +34,7 @@ def _own_kernel(scratch: Path, variables: dict[str, str]) -> Iterator[Any]:
         "JUPYTER_CONFIG_DIR": str(scratch / "jupyter"),
         "PYTHONPATH": PYTHONPATH,
         "ECFPAPER_QUIET": "1",
+        **ONE_THREAD,
         **variables,
     }
     manager.start_kernel(

@@ -72,9 +72,7 @@ for notebook in plan.notebooks:
         message:
             "Running the notebook {params.notebook}"
         shell:
-            # The threads go to the tests: in BLAS they would change the last digits.
-            "ECFPAPER_WORKERS={threads} OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 "
-            "{STEP} render {RUN:q} {params.notebook} > {log:q} 2>&1"
+            "ECFPAPER_WORKERS={threads} {STEP} render {RUN:q} {params.notebook} > {log:q} 2>&1"
 
 
 rule write_report:
