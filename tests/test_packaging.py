@@ -99,7 +99,14 @@ def test_a_missing_wheel_is_named_before_the_install(machine, said, monkeypatch)
 def test_the_lowest_pins_are_the_lowest_that_the_project_allows():
     lowest = (ROOT / ".ci/lowest.txt").read_text()
     for needed in PROJECT["dependencies"]:
-        assert re.search(rf"^{needed.replace('>=', '==')}(\.0)?$", lowest, re.MULTILINE), needed
+        least = needed.split(",")[0].replace(">=", "==")
+        assert re.search(rf"^{least}(\.0)?$", lowest, re.MULTILINE), needed
+
+
+def test_packages_whose_insides_are_used_have_an_upper_bound():
+    needed = map(Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["paper"])
+    bounded = {one.name for one in needed if "999" not in one.specifier}
+    assert {"numba", "snakemake"} <= bounded
 
 
 def test_each_data_file_has_its_terms():

@@ -1,5 +1,6 @@
 """What happens before the first job and after the last. Planning writes nothing."""
 
+import argparse
 import fcntl
 import os
 import sys
@@ -65,9 +66,9 @@ def _as_typed(given: Settings) -> Settings:
     """Undo YAML for names given with --config, which would make 007 into 7 and `a #2` into `a`."""
     if not given.keys() & _NAMES:
         return {}
-    from snakemake.cli import get_argument_parser
-
-    entries = get_argument_parser().parse_known_args()[0].config or []
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--config", "-C", nargs="*", default=[])
+    entries = parser.parse_known_args()[0].config
     pairs = (entry.partition("=") for entry in entries)
     names = set(_NAMES) - {key for key in _LISTS if isinstance(given.get(key), list)}
     return {key: _unquoted(text) for key, _, text in pairs if key in names and text}
