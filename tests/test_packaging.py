@@ -1,5 +1,6 @@
 """The library on its own, the pins, and what the project says of itself."""
 
+import datetime
 import os
 import re
 import runpy
@@ -13,6 +14,7 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+from pypdf import PdfReader
 
 from replication import ROOT
 
@@ -122,3 +124,12 @@ def test_conda_keeps_to_conda_forge_and_to_pythons_with_wheels_for_both_macs():
     assert conda["channels"] == ["conda-forge", "nodefaults"]
     pythons = Requirement(conda["dependencies"][0]).specifier
     assert list(pythons.filter(["3.10.9", "3.11.9", "3.12.9", "3.13.0"])) == ["3.11.9", "3.12.9"]
+
+
+def test_the_citation_is_dated_and_leads_to_the_report_and_the_paper():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
+    assert isinstance(citation["date-released"], datetime.date)
+    assert citation["version"] == PROJECT["version"]
+    report = PdfReader(ROOT / "paper/paper.pdf").metadata.title
+    assert citation["preferred-citation"]["title"] == report
+    assert citation["references"][0]["url"] == "https://arxiv.org/abs/1609.04232"
