@@ -38,6 +38,8 @@ def frame(values, columns=GRID):
         ([spoiled(np.nan), B], {}, "NaN.*group 1, curve 3, at grid point 2.*reconstruct"),
         ([spoiled(np.inf), B], {}, "infinity"),
         ([np.ma.masked_greater(A, 1), B], {}, "missing"),
+        ([list(np.ma.masked_greater(A, 1)), B], {}, "missing"),
+        ([(*A[1:], np.ma.masked_all(A.shape[1])), B], {}, "missing"),
         ([np.full((3, 4), 0.1), np.full((3, 4), 0.7)], {}, "no variation"),
         ([A[0], B[0]], {}, "2-D"),
         ([A + 1j, B], {}, "real numbers"),
