@@ -84,7 +84,8 @@ properties:
   header: *switch
   skip:
     type: array
-    items: {type: integer, minimum: 1, description: the number of a line from 1 up}
+    items:
+      {type: [integer, string], minimum: 1, pattern: '^\d+-\d+$', description: "the number of a line from 1 up, or a range such as 6-300"}
     description: a list of lines
   columns: &columns
     type: [string, array, "null"]

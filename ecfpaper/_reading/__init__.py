@@ -30,7 +30,8 @@ def read_curves(
     """Read labelled curves from a CSV, TSV or Excel file, or from a DataFrame.
 
     Whatever is plain from the file is found unaided. Otherwise a ValueError names the
-    argument that settles it. Headers are matched whatever their case and spacing.
+    cause, and lists the arguments that it has tried with what they give. Headers are
+    matched whatever their case and spacing.
 
     Parameters
     ----------
@@ -48,7 +49,7 @@ def read_curves(
     header
         False if the file has none. Its columns are then called 1, 2, 3, ...
     skip
-        Lines to leave out, counted from 1 as in the messages.
+        Lines to leave out, counted from 1 as in the messages. "6-300" is a range.
     columns
         The columns that hold the curves: a name, a pattern such as "p*", or a list of them.
     curve, time, value
@@ -58,7 +59,7 @@ def read_curves(
         Columns to leave out. A name covers all the columns that bear it.
     exclude
         Curves to leave out, by name. Join the parts of a name by "/", as in "s1/2", and put
-        the group first if the name recurs in several.
+        the group first if the name recurs in several. "line 6" and "column 3" work too.
     sheet
         A workbook's sheet, by name or counted from 0. With "*" or a list, each is one group.
     encoding

@@ -2,10 +2,16 @@
 
 import re
 from collections import Counter
+from itertools import compress
 
 import numpy as np
 
 from . import roles
+from .advice import Guess, Unclear, in_ranges, left_out, some
+from .blocks import require_one_run
+from .doubts import clock_times
+from .groups import group_labels
+from .listing import Listing, Readings
 from .names import (
     are_groups,
     could_name_subjects,
@@ -17,15 +23,14 @@ from .names import (
     tidy,
 )
 from .numbers import is_missing, is_number
-from .observations import Observations, note_unused, values_in
 from .options import Options
 from .table import Table
 
 _WELLS = "The names look like the wells of a plate, whose rows need not be its groups."
-_ADD_GROUPS = "add a row under the header that starts with 'group', or say group=False"
+_ADD_GROUPS = "A row under the header that starts with 'group' would name the groups"
 
 
-def read(table: Table, options: Options) -> Observations:
+def read(table: Table, options: Options) -> Listing:
     headings, table = _split(table, options)
     group, subjects = _group_row(headings, options), _subject_rows(headings, options)
     for argument, found in [("group", group), ("subject", subjects)]:
@@ -37,33 +42,50 @@ def read(table: Table, options: Options) -> Observations:
     labels = headings[group] if group else own if _are_names_of_groups(own) else stems(own)
     time, curves = _time_and_curves(table, labels, options)
     if not options.columns:
-        _question(table, curves, [own[at] for at in curves], group is not None, options)
+        _question(table, curves, [own[at] for at in curves], group is not None)
     if len(units := {table.units[at] for at in curves} - {""}) > 1:
-        raise ValueError(
-            f"the columns are in different units, {sorted(units)}: choose with columns="
+        each = (
+            [table.header[at] for at in curves if table.units[at] == one] for one in sorted(units)
         )
-    places = [f"the curve in column {table.name(column)}" for column in curves]
+        raise Unclear(
+            f"the columns are in different units, {sorted(units)}, so columns= must choose",
+            *({"columns": names} for names in each),
+        )
     notes = [*table.notes, f"A column per curve, on the grid in column {table.name(time)}."]
     groups = None
     if options.group is not False:
         chosen = [labels[column] for column in curves]
         if not group:
             _require_plain_groups(table, curves, chosen)
-        groups = roles.group_labels(chosen, places, options, notes)
+        groups = group_labels(chosen, options, notes)
         notes.append(f"Groups from line {group}." if group else "Groups from the columns' names.")
-        notes += [_WELLS] * (not group and _are_wells(table.names(curves)))
-    notes += note_unused(table, sorted(set(table.columns) - {time, *curves}))
+        if not group and _are_wells(table.names(curves)):
+            notes.append(_WELLS)
+    used = [table.header, own, *subjects.values()]
+    spare = [line for line, row in headings.items() if row not in used]
+    spare = [line for line in spare if line != group or groups is None]
+    notes += left_out("line", in_ranges(spare), "labels that are not used")
+    notes += table.note_unused(sorted(set(table.columns) - {time, *curves}))
+    notes += clock_times(table.body[:, time])
+
+    def read_kept(kept: np.ndarray) -> Readings:
+        times = roles.times_in(table, time, options)
+        require_one_run(table, times, options.skip)
+        values = roles.values_in(table, list(compress(curves, kept)), options)
+        return Readings.of_matrix(values.T, times)
+
     axis = roles.axis_name(table, time)
-    is_label = could_name_subjects(axis) or is_group_name(axis) or not options.header
-    return Observations.from_matrix(
-        values_in(table, curves, options).T,
-        roles.times_in(table, time, options),
-        names=places,
-        keys=[(own[at] if own.count(own[at]) == 1 else f"column {at + 1}",) for at in curves],
-        groups=groups,
-        notes=notes,
-        ids={name: [tidy(row[at]) for at in curves] for name, row in subjects.items()},
-        axis_names=("" if is_label else axis, "".join(units).strip("()[]")),
+    if could_name_subjects(axis) or is_group_name(axis) or not options.header:
+        axis = ""
+    places = {at: (f"column {at + 1}",) for at in curves}
+    return Listing(
+        [f"the curve in column {table.name(column)}" for column in curves],
+        [[(own[at],), places[at]] if own.count(own[at]) == 1 else [places[at]] for at in curves],
+        groups,
+        notes,
+        {name: [tidy(row[at]) for at in curves] for name, row in subjects.items()},
+        (axis, "".join(units).strip("()[]")),
+        read_kept,
     )
 
 
@@ -115,9 +137,9 @@ def _group_row(headings: dict[int, list[str]], options: Options) -> int | None:
         others = [line for line, row in headings.items() if fold(row[0]) != subject]
         found = [line for line in others if _are_names_of_groups(headings[line])]
     if len(found) > 1 and options.group is not False:
-        raise ValueError(
-            f"lines {found} could each hold the groups: leave one out, as with "
-            f"skip={sorted({found[-1], *options.skip})}, or give its first cell as group="
+        raise Unclear(
+            f"lines {found} could each hold the groups",
+            *({"skip": [line for line in found if line != kept]} for kept in found),
         )
     return found[0] if found else None
 
@@ -159,16 +181,17 @@ def _time_and_curves(table: Table, labels: list[str], options: Options) -> tuple
                 f"column {table.name(first)} is like a curve, so the grid is missing: "
                 "add a first column of grid points, or name it with time="
             )
-        time = roles.only(table, named or [first], "time", "the grid")
+        if len(named) > 1:
+            guesses = [{"time": table.header[at]} for at in named]
+            raise Unclear(roles.doubt_about(table, named, "time", "the grid"), *guesses)
+        time = named[0] if named else first
     curves = chosen or [at for at in table.columns if at not in ids + words]
     if not (curves := [at for at in curves if at != time]):
         raise ValueError("there are no columns of curves beside the grid; see layout=")
     return time, curves
 
 
-def _question(
-    table: Table, curves: list[int], names: list[str], labelled: bool, options: Options
-) -> None:
+def _question(table: Table, curves: list[int], names: list[str], labelled: bool) -> None:
     """Summaries, a second grid and a name that is unlike the rest are seldom curves."""
     alone = [at for at, name in enumerate(names) if names.count(name) == 1]
     odd = summaries(names) + [at for at in alone if is_time_name(names[at])]
@@ -177,15 +200,13 @@ def _question(
     if not labelled and 3 * len(plain) < len(names):
         odd += [at for at in plain if bare[names[at]] == 1]
     if odd := [curves[at] for at in sorted(set(odd))]:
-        rest = [table.header[at] for at in curves if at not in odd]
-        wells = f" {_WELLS} If they are not, {_ADD_GROUPS}." * (
-            _are_wells(rest) and options.group is None
+        cause = (
+            f"these columns look like summaries or other measures: "
+            f"{some(list(map(repr, table.names(odd))))}. If they are curves, rename them"
         )
-        raise ValueError(
-            f"these columns look like summaries or other measures, and not like the curves: "
-            f"{', '.join(map(repr, table.names(odd)))}. Leave them out with "
-            f"ignore={options.ignore + table.names(odd)}, or keep them with columns='*'.{wells}"
-        )
+        if _are_wells([table.header[at] for at in curves if at not in odd]):
+            cause += f". {_WELLS} {_ADD_GROUPS}"
+        raise Unclear(cause, {"ignore": table.names(odd)})
 
 
 def _are_wells(names: list[str]) -> bool:
@@ -201,11 +222,14 @@ def _require_plain_groups(table: Table, curves: list[int], labels: list[str]) ->
         at for at, label in zip(curves, labels, strict=True) if not label or counts[label] == 1
     ]
     if len(counts) == 1 or 2 * len(unclear) > len(curves):
-        shared = are_groups([table.header[at] for at in curves]) and table.header[0]
-        hint = f"say group={shared!r} if the header holds them, " * bool(shared)
-        raise ValueError(f"the groups are not plain from the columns' names: {hint}{_ADD_GROUPS}")
+        guesses: list[Guess] = [{"group": False}]
+        if are_groups([table.header[at] for at in curves]) and table.header[0]:
+            guesses = [{"group": table.header[0]}]
+        raise Unclear(f"the groups are not plain from the columns' names. {_ADD_GROUPS}", *guesses)
     if unclear:
-        raise ValueError(
-            f"the group of columns {table.names(unclear)} is not plain from their names: leave "
-            f"them out with ignore=, {_ADD_GROUPS}"
+        raise Unclear(
+            f"the group of columns {table.names(unclear)} is not plain from their names. "
+            f"{_ADD_GROUPS}",
+            {"ignore": table.names(unclear)},
+            {"group": False},
         )

@@ -13,10 +13,12 @@ import numpy as np
 import pandas as pd
 
 from .._samples.inputs import as_sample, functional_column
-from .options import Options
+from .advice import in_ranges, left_out
 
 # What other encodings, or UTF-8 with a damaged byte, look like when read as Windows-1252.
 _NOT_WESTERN = re.compile("\ufffd|[^\0-\x7f\xa0]{4}|[ÂÃ][\x80-\xbf]")
+_FENCE = re.compile(r"(```+|~~~+) ?\w*")
+_RULE = re.compile(r"^\|? *:?-{3,}:? *(\| *:?-{3,}:? *)+\|?(?=\r?$)", re.MULTILINE)
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -35,8 +37,9 @@ class Cells:
     unsaved: list[str] = field(default_factory=list)  # formulas without a value, such as "E2"
 
 
-def text_cells(content: bytes, options: Options) -> Cells:
-    text, notes = _decode(content, options.encoding)
+def text_cells(content: bytes, encoding: str | None) -> Cells:
+    text, notes = _decode(content, encoding)
+    text = _without_markdown(text, notes)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
@@ -53,8 +56,12 @@ def text_cells(content: bytes, options: Options) -> Cells:
 def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     notes = []
     encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if encoding is None and (start := content[:2000]).count(0) > len(start) / 4:
+    # In UTF-16 every other byte is NUL. Long runs of them are padding.
+    start = re.sub(rb"\0{8,}", lambda run: run[0][: len(run[0]) % 2], content)[:2000]
+    if encoding is None and start.rstrip(b"\0").count(0) > len(start) / 4:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    if (encoding or "").startswith("utf-16") and len(content) % 2:
+        content = content.removesuffix(b"\0")
     try:
         text = content.decode(encoding or "utf-8")
     except LookupError:
@@ -67,9 +74,32 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
                 "name its encoding with encoding=, or save it as CSV or Excel"
             ) from None
         notes.append("Read as Windows-1252; if names look wrong, set encoding=.")
-    if "\0" in text.rstrip("\0"):
-        raise ValueError("this is not a CSV, TSV or Excel file")
-    return re.sub("[\ufeff\u200b\x1a\0]", "", text), notes
+    if inside := re.search("\0", text := text.strip("\0")):
+        if inside.start() < 16 or re.search("[\x01-\x08]", text):
+            raise ValueError("this is not a CSV, TSV or Excel file")
+        line = len((text[: inside.start()] + "x").splitlines())
+        raise ValueError(
+            f"line {line} has NUL bytes, where a crash or a logger may have lost some text: "
+            "check that line, and remove them"
+        )
+    return re.sub("[\ufeff\u200b\x1a]", "", text), notes
+
+
+def _without_markdown(text: str, notes: list[str]) -> str:
+    """The text inside code fences, and no rule under a table's header. Lines keep their numbers."""
+    text = _RULE.sub("", text)
+    if "```" not in text and "~~~" not in text:
+        return text
+    lines = io.StringIO(text, newline="").readlines()
+    fences = [at for at, line in enumerate(lines) if _FENCE.fullmatch(line.strip())]
+    if len(fences) > 2:
+        raise ValueError(f"Markdown fences start a second block on line {fences[2] + 1}: keep one")
+    if len(fences) < 2:
+        return "".join("\n" if at in fences else line for at, line in enumerate(lines))
+    start, end = fences
+    outside = [at + 1 for at, line in enumerate(lines) if line.strip() and not start < at < end]
+    notes += left_out("line", in_ranges(outside), "Markdown fences, and any text outside them")
+    return "\n" * (start + 1) + "".join(lines[start + 1 : end])
 
 
 def _split(text: str, delimiter: str, strict: bool = False) -> Any:

@@ -1,63 +1,71 @@
-"""Which part of the grid each curve covers, and what would mend the gaps."""
-
-from typing import Any
+"""Which part of the grid each curve covers, and which part all of them do."""
 
 import numpy as np
 
-from .observations import Observations
+from .._samples.grid import describe_point
+from .advice import LEFT_OUT, Unclear
+from .listing import Listing, Readings
 
 _FEWEST_TO_SMOOTH = 3
-_MOST_NAMED = 10
 
 
 class Coverage:
-    def __init__(
-        self, seen: Observations, grid: np.ndarray, points: np.ndarray, excluded: list[Any]
-    ) -> None:
-        self._seen, self._grid, self._excluded = seen, grid, excluded
-        curves, points = (one[~np.isnan(seen.values)] for one in (seen.curves, points))
-        self.counts = np.bincount(curves, minlength=len(seen.names))
-        self._starts = np.full(len(self.counts), len(grid))
-        self._ends = np.full(len(self.counts), -1)
-        np.minimum.at(self._starts, curves, points)
-        np.maximum.at(self._ends, curves, points)
+    def __init__(self, listing: Listing, readings: Readings) -> None:
+        self._listing, self._curves = listing, readings.curves
+        self._grid, self._points = np.unique(readings.times, return_inverse=True)
+        self._present = ~np.isnan(readings.values)
+        self.counts = np.bincount(self._curves[self._present], minlength=len(listing.names))
+        self._starts, self._ends = self._lowest(self._present), self._highest(self._present)
+        self._first, self._last = self._starts.max(), self._ends.min()
 
-    def _common(self, kept: np.ndarray) -> int:
-        """How many grid points lie in the range that all these curves cover."""
-        return max(0, self._ends[kept].min() - self._starts[kept].max() + 1) if kept.any() else 0
+    def _lowest(self, chosen: np.ndarray) -> np.ndarray:
+        """Each curve's first point among the chosen readings."""
+        lowest = np.full(len(self.counts), len(self._grid))
+        np.minimum.at(lowest, self._curves[chosen], self._points[chosen])
+        return lowest
 
-    def _short(self) -> np.ndarray:
+    def _highest(self, chosen: np.ndarray) -> np.ndarray:
+        highest = np.full(len(self.counts), -1)
+        np.maximum.at(highest, self._curves[chosen], self._points[chosen])
+        return highest
+
+    def ends(self) -> np.ndarray:
+        """Of the range that all curves cover, in which nothing has to be extrapolated."""
+        return self._grid[[self._first, self._last]]
+
+    def needed(self) -> np.ndarray:
+        """The readings in that range. A curve with none at an end keeps the next one beyond it."""
+        if self.counts.min() < _FEWEST_TO_SMOOTH:
+            sparsest = self._listing.names[self.counts.argmin()]
+            raise ValueError(f"{sparsest} has {self.counts.min()} values, too few to reconstruct")
+        before = self._highest(self._present & (self._points <= self._first))[self._curves]
+        after = self._lowest(self._present & (self._points >= self._last))[self._curves]
+        return self._present & (before <= self._points) & (self._points <= after)
+
+    def short(self) -> np.ndarray:
         """Curves that start late or end early by the standard of most."""
-        start, end = np.median(self._starts), np.median(self._ends)
+        start = np.quantile(self._starts, 0.5, method="lower")
+        end = np.quantile(self._ends, 0.5, method="higher")
         slack = (end - start) / max(np.median(self.counts) - 1, 1) / 2
         return (self._starts > start + slack) | (self._ends < end - slack)
 
-    def _exclusion(self, curves: np.ndarray) -> str:
-        handles = map(self._seen.handle, np.flatnonzero(curves).tolist())
-        return f"exclude={[*self._excluded, *handles]}"
-
-    def _named(self, curves: np.ndarray) -> str:
-        return ", ".join(self._seen.names[at] for at in np.flatnonzero(curves)[:_MOST_NAMED])
-
-    def _are_few(self, curves: np.ndarray) -> bool:
-        return 0 < curves.sum() <= min(_MOST_NAMED, len(curves) / 2)
-
     def require_common_range(self) -> None:
         """Refuse what no smoothing could mend."""
+        listing = self._listing
         sparse = (self.counts < _FEWEST_TO_SMOOTH) & (self.counts < self.counts.max())
         if sparse.any() and self.counts.max() > _FEWEST_TO_SMOOTH:
-            raise ValueError(
-                f"{self._named(sparse)}: too few values to smooth, with the rest missing. Say "
-                f"{self._exclusion(sparse)}"
-            )
-        if self._common(np.ones_like(sparse)) > 1:
+            cause = f"{listing.named(sparse)}: too few values to smooth, with the rest missing"
+            raise Unclear(f"{cause}; see exclude=", *listing.exclusion_of_few(sparse))
+        if not self.counts.all():
+            cause = f"every value is missing in {listing.named(self.counts == 0)}"
+            raise Unclear(cause, *listing.exclusion_of_few(self.counts == 0))
+        if self._first < self._last:
             return
-        if self._are_few(short := self._short()) and self._common(~short) > 1:
-            raise ValueError(
-                f"{self._named(short)}: too much is missing to share a range with the other "
-                f"curves. Say {self._exclusion(short)}"
-            )
-        early, late = (self._seen.names[at] for at in (self._ends.argmin(), self._starts.argmax()))
+        exclusion = listing.exclusion_of_few(short := self.short())
+        if exclusion and self._starts[~short].max() < self._ends[~short].min():
+            cause = f"{listing.named(short)}: too much is missing to share a range with the others"
+            raise Unclear(cause, *exclusion)
+        early, late = (listing.names[at] for at in (self._ends.argmin(), self._starts.argmax()))
         if self._grid.dtype.kind == "M":
             raise ValueError(
                 f"the curves lie on different dates: {early} ends before {late} starts. Give times "
@@ -70,23 +78,23 @@ class Coverage:
             "give the time since each curve's start"
         )
 
-    def cost(self) -> str:
-        """What a few short curves take from the range of all."""
-        short = self._short()
-        whole, left = self._common(~short), self._common(np.ones_like(short))
-        if not (self._are_few(short) and left < whole):
-            return ""
-        verb = "alone costs" if short.sum() == 1 else "cost"
-        return (
-            f"Smoothing keeps the range that all curves cover, {left} of {whole} points: "
-            f"{self._named(short)} {verb} the other {whole - left}, which "
-            f"{self._exclusion(short)} would save."
-        )
-
-    def remedies(self) -> str:
-        remedies = []
-        if self._are_few(incomplete := self.counts < len(self._grid)):
-            remedies.append(f"{self._exclusion(incomplete)} leaves the incomplete curves out")
-        if self.counts.min() >= _FEWEST_TO_SMOOTH:
-            remedies.append("reconstruct=True smooths every curve onto a common grid")
-        return f"{', and '.join(remedies) or 'Fill the gaps in the file'}. {self.cost()}".strip()
+    def loss(self) -> list[str]:
+        """The notes on what lies outside the common range, and on which curves are to blame."""
+        notes = []
+        for side, verb, bound, outside, to_blame in [
+            ("before", "start", self._first, self._points < self._first, self._starts),
+            ("after", "end", self._last, self._points > self._last, self._ends),
+        ]:
+            if not outside.any():
+                continue
+            lost = np.unique(self._points[outside])
+            stretch = " to ".join(dict.fromkeys(map(describe_point, self._grid[lost[[0, -1]]])))
+            curves = to_blame == bound
+            who = "most curves" if curves.mean() > 0.75 else self._listing.named(curves)
+            notes.append(
+                f"{LEFT_OUT}the grid {side} {describe_point(self._grid[bound])}, since that is the "
+                f"{verb} of {who}. This costs {len(lost):,} of {len(self._grid):,} points "
+                f"({stretch}), and {np.sum(outside & self._present):,} of "
+                f"{self._present.sum():,} values."
+            )
+        return notes

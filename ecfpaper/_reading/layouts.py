@@ -4,26 +4,29 @@ import re
 
 from .._samples.grid import pattern_of
 from . import by_column, by_observation, by_row, roles
-from .names import are_groups, could_name_subjects, is_time_name, stems
+from .advice import Unclear
+from .blocks import require_one_grid, require_one_table
+from .groups import group_candidates
+from .guesses import possible_layouts
+from .listing import Listing
+from .names import are_groups, could_name_subjects, is_time_name, is_value_name, stems
 from .numbers import is_number
-from .observations import Observations
 from .options import Options
 from .table import Table
 
-_CHOICES = (
-    "layout='rows' (a row per curve), layout='columns' (a column per curve) or layout='long' "
-    "(a row per observation)"
-)
 
-
-def observations_in(table: Table, options: Options) -> Observations:
+def listing_of(table: Table, options: Options) -> Listing:
+    if options.header:
+        require_one_table(table)
+    if not options.columns:
+        require_one_grid(table)
     layout = options.layout or _find_layout(table, options)
     unusable = {"rows": ("time", "value"), "columns": ("curve", "value"), "long": ("columns",)}
     for argument in unusable[layout]:
         if getattr(options, argument) not in (None, []):
             raise ValueError(f"{argument}= does not apply to layout={layout!r}")
     if options.header and options.time is None and _has_no_header(table, layout):
-        _refuse(table, options)
+        raise Unclear("the first row is all numbers, like those below it", {"header": False})
     read = {"rows": by_row.read, "columns": by_column.read, "long": by_observation.read}[layout]
     return read(table, options)
 
@@ -52,14 +55,15 @@ def _find_layout(table: Table, options: Options) -> str:
     others = [column for column in table.columns if column not in taken]
     times = [column for column in others if is_time_name(table.header[column])]
     unique = [column for column in others if table.header.count(table.header[column]) == 1]
-    labelled = bool(roles.group_candidates(table, set(unique) - set(times), options))
+    labelled = bool(group_candidates(table, set(unique) - set(times), options))
     ids = [column for column in others if roles.is_id(table, column) and table.repeats(column)]
     cycling = [at for at in times if table.repeats(at) and table.is_numeric(at)]
     cycling = [at for at in cycling if table.header[at] != options.group]
     # Numbered measures, such as f1 and f2, look like grid points but stand beside a real grid.
     numbered = all("#" in (pattern_of(table.header[family[0]]) or "") for family in families)
     if ids and cycling and numbered and not chosen:
-        return "long"
+        has_values = any(map(is_value_name, table.header))
+        return "long" if has_values or not families else _refuse(table, options)
     if (families or chosen) and (labelled or options.group):
         return "rows"
     first = table.header[0]
@@ -92,16 +96,13 @@ def _could_head_grid(table: Table, first: str, families: list[list[int]]) -> boo
 
 def _refuse(table: Table, options: Options) -> str:
     if not options.header:
-        raise ValueError(f"without a header the layout is not plain: say {_CHOICES}")
-    if sum(map(is_number, table.header)) == len(table.header):
-        raise ValueError(
-            "the first row is all numbers. If it is no header, say header=False, with "
-            "layout='rows' and group=1 if each row is a curve that starts with its group, or with "
-            "layout='columns', time=1 and group=False if the first column is the grid. If it is "
-            "the grid of curves that have no groups, say group=False"
-        )
-    raise ValueError(
-        f"the layout and the groups are not plain from the header {table.header[:5]}: say "
-        f"{_CHOICES}, and name the groups with group={roles.group_hint(table)}. If that line is no "
-        "header, say header=False"
+        cause = "without a header the layout is not plain (curves in columns need a grid in one)"
+    elif all(map(is_number, table.header)):
+        cause = "the first row is all numbers, so it may be the grid or no header at all"
+    else:
+        cause = f"the layout and the groups are not plain from the header {table.header[:6]}"
+    raise Unclear(
+        f"{cause}. With layout=, a curve is a row ('rows'), a column ('columns') or several rows "
+        "('long')",
+        *possible_layouts(table, options),
     )

@@ -5,8 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .advice import Guess, Unclear
+
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "missing", ".", "-", "–", "?"}
-_LEAVE_OUT = ": correct it, or leave its line out with skip="
+_EITHER_MARK: list[Guess] = [{"decimal": "."}, {"decimal": ","}]
 _SPACES = " \u00a0\u202f\u2009'’"
 
 
@@ -31,6 +33,12 @@ def is_number(cell: str) -> bool:
     return any(form.fullmatch(cell) for form in _FORMS.values())
 
 
+class NotNumbers(ValueError):
+    """`positions` are those of the faulty cells, among the flat cells."""
+
+    positions: list[int]
+
+
 def parse_numbers(
     cells: np.ndarray, decimal: str | None, delimiter: str | None, place: Callable[[int], str]
 ) -> np.ndarray:
@@ -38,15 +46,19 @@ def parse_numbers(
     texts = cells.ravel().tolist()
     decimal = decimal or _decimal_mark(texts, delimiter, place)
     form, to_plain = _FORMS[decimal], _TO_PLAIN[decimal]
-    values = np.full(len(texts), np.nan)
+    values, faulty = np.full(len(texts), np.nan), []
     for at, text in enumerate(texts):
         if form.fullmatch(text):
             values[at] = float(text.translate(to_plain))
         elif not is_missing(text):
-            hint = f" with {decimal!r} as the decimal mark; see decimal=" * is_number(text)
-            raise ValueError(
-                f"{text[:40]!r} ({place(at)}) is not a finite number{hint or _LEAVE_OUT}"
-            )
+            faulty.append(at)
+    if faulty:
+        cause = f"{texts[faulty[0]][:40]!r} ({place(faulty[0])}) is not a finite number"
+        if is_number(texts[faulty[0]]):
+            raise Unclear(f"{cause} with {decimal!r} as the decimal mark", *_EITHER_MARK)
+        error = NotNumbers(f"{cause}: correct it, or write NA if the value is missing")
+        error.positions = faulty
+        raise error
     if np.isinf(values).any():
         at = int(np.isinf(values).argmax())
         raise ValueError(f"{texts[at][:40]!r} ({place(at)}) is too large a number")
@@ -70,7 +82,8 @@ def _decimal_mark(texts: list[str], delimiter: str | None, place: Callable[[int]
     usual = "," if delimiter == ";" else "."
     if (mark == usual == ".") or (delimiter == ";" and not plain):
         return mark
-    raise ValueError(
-        f"in {texts[unclear]!r} ({place(unclear)}) the {mark!r} could mark decimals or "
-        "thousands: say decimal='.' or decimal=','"
+    raise Unclear(
+        f"in {texts[unclear]!r} ({place(unclear)}) the {mark!r} could mark decimals or thousands, "
+        "which decimal= settles",
+        *_EITHER_MARK,
     )

@@ -1,5 +1,6 @@
 """The arguments of `read_curves`, validated."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,6 +28,8 @@ class Options:
     dayfirst: bool | None
     reconstruct: bool
     bandwidth: float | None
+    # A reading that is tried for advice has to name a column of groups that is merely likely.
+    on_trial: bool = False
 
     def __post_init__(self) -> None:
         if self.layout is not None:
@@ -51,4 +54,14 @@ class Options:
             setattr(
                 self, name, [] if given is None else [given] if np.isscalar(given) else list(given)
             )
-        self.skip = {checks.whole_number("each line to skip", line, 1) for line in self.skip}
+        self.skip = {line for entry in self.skip for line in _lines(entry)}
+
+
+def _lines(entry: Any) -> range:
+    """One line, or a range written like "6-300"."""
+    if isinstance(entry, str) and (ends := re.fullmatch(r"(\d+) ?[-–] ?(\d+)", entry)):
+        first = checks.whole_number("each line to skip", int(ends[1]), 1)
+        last = checks.whole_number(f"the end of {entry!r}", int(ends[2]), first, checks.MAX_VALUES)
+        return range(first, last + 1)
+    line = checks.whole_number("each line to skip", entry, 1)
+    return range(line, line + 1)

@@ -5,25 +5,19 @@ import numpy as np
 from .. import _checks as checks
 from .._samples.curves import Curves
 from .._samples.grid import describe_point, positions_of
-from .observations import Observations
+from .advice import Unclear
+from .listing import Listing, Readings
 
 
 def reconstruct(
-    seen: Observations, grid: np.ndarray, points: np.ndarray, bandwidth: float | None
+    listing: Listing, readings: Readings, ends: np.ndarray, bandwidth: float | None
 ) -> Curves:
-    places = positions_of(grid)
-    order = np.lexsort((points, seen.curves))
-    order = order[~np.isnan(seen.values[order])]
-    counts = np.bincount(seen.curves[order], minlength=len(seen.names))
-    if counts.min() < 3:
-        raise ValueError(
-            f"{seen.names[counts.argmin()]} has {counts.min()} values, too few to reconstruct"
-        )
-    curves = np.split(order, np.cumsum(counts)[:-1])
+    """The curves between these two `ends` of the grid, from readings with none missing."""
+    grid, points = np.unique(readings.times, return_inverse=True)
+    places, (first, last) = positions_of(grid), np.searchsorted(grid, ends)
+    counts = np.bincount(readings.curves)
+    curves = np.split(np.lexsort((points, readings.curves)), np.cumsum(counts)[:-1])
 
-    # Stay where every curve was observed, so that nothing is extrapolated.
-    first = max(points[curve[0]] for curve in curves)
-    last = min(points[curve[-1]] for curve in curves)
     usual = int(np.median(counts))
     if len(grid) <= 2 * usual:
         target, common = places[first : last + 1], grid[first : last + 1]
@@ -33,23 +27,32 @@ def reconstruct(
             common = grid[0] + (target * 86_400).round().astype("timedelta64[s]")
     checks.within_limits(len(curves), max(len(target), counts.max()), 2)
 
-    gaps = [np.diff(places[points[curve]]) for curve in curves]
-    widest = max(gap.max() for gap in gaps)
-    if bandwidth is None:
-        bandwidth = max(float(np.median(np.concatenate(gaps))) / 2, widest / 4)
-    elif bandwidth < widest / 6:
-        raise ValueError(
-            f"bandwidth={bandwidth:g} cannot bridge a gap of {widest:g}: use "
-            f"{widest / 5:.3g} or more"
-        )
+    times = [places[points[curve]] for curve in curves]
+    bandwidth = _bandwidth(times, target, bandwidth)
     values = [
-        _smooth(places[points[curve]], seen.values[curve], target, bandwidth) for curve in curves
+        _smooth(own, readings.values[curve], target, bandwidth)
+        for own, curve in zip(times, curves, strict=True)
     ]
-    seen.notes.append(
+    listing.notes.append(
         f"Every curve was smoothed (local linear, bandwidth {bandwidth:.3g}) onto the range that "
         f"all cover, {describe_point(common[0])} to {describe_point(common[-1])}."
     )
-    return Curves(np.array(values), common, seen.groups)
+    return Curves(np.array(values), common, listing.groups)
+
+
+def _bandwidth(times: list[np.ndarray], target: np.ndarray, given: float | None) -> float:
+    gaps = np.concatenate([np.diff(own) for own in times])
+    inside = np.concatenate([np.diff(np.clip(own, target[0], target[-1])) for own in times])
+    # A gap that leaves the range has to be bridged only as far as the range goes.
+    widest = np.minimum(gaps, 2 * inside).max()
+    if given is None:
+        return max(float(np.median(gaps)) / 2, widest / 4)
+    if given < widest / 6:
+        raise Unclear(
+            f"a bandwidth of {given:g} cannot bridge a gap of {widest:g}",
+            {"bandwidth": float(f"{widest / 5:.3g}")},
+        )
+    return given
 
 
 def _smooth(times: np.ndarray, values: np.ndarray, target: np.ndarray, width: float) -> np.ndarray:

@@ -7,17 +7,28 @@ from typing import Any
 
 import numpy as np
 
-from .._samples.grid import parse_points, pattern_of
+from .._samples.grid import DayOrMonth, parse_points, pattern_of, positions_of
 from .._samples.inputs import is_id_name
-from .names import GROUP, are_groups, could_name_subjects, fold, is_group_name, stems, tidy
-from .numbers import is_missing, is_number, parse_numbers
+from .advice import Unclear, some
+from .names import GROUP, could_name_subjects, fold, tidy
+from .numbers import NotNumbers, is_number, parse_numbers
 from .options import Options
 from .table import Table
 
+MOST_GUESSES = 4
+
+
+def is_group(table: Table, column: int) -> bool:
+    return bool(GROUP.fullmatch(fold(table.header[column])))
+
 
 def is_id(table: Table, column: int) -> bool:
-    name = table.header[column]
-    return is_id_name(name) and not GROUP.fullmatch(fold(name))
+    """A column without a name counts, since that is how R and pandas save row names."""
+    return is_id_name(table.header[column]) and not is_group(table, column)
+
+
+def has_id_name(table: Table, column: int) -> bool:
+    return bool(table.header[column]) and is_id(table, column)
 
 
 def grid_families(table: Table) -> list[list[int]]:
@@ -35,38 +46,11 @@ def grid_families(table: Table) -> list[list[int]]:
     )
 
 
-def group_hint(table: Table) -> str:
-    for column in table.columns:
-        if not table.is_numeric(column) and are_groups(stems(list(set(table.body[:, column])))):
-            return f" (group={table.header[column]!r} takes them from the names there)"
-    return ", or say group=False if there are none"
-
-
-def only(table: Table, columns: Sequence[int], argument: str, holds: str) -> int:
-    if len(columns) == 1:
-        return columns[0]
-    if columns:
-        names = ", ".join(map(table.name, columns))
-        raise ValueError(f"any of columns {names} could hold {holds}: name one with {argument}=")
-    hint = group_hint(table) * (argument == "group")
-    raise ValueError(f"no column plainly holds {holds}: name it with {argument}={hint}")
-
-
-def group_candidates(table: Table, columns: Iterable[int], options: Options) -> list[int]:
-    subject = subject_columns(table, options, [])
-    columns = [column for column in columns if not is_id(table, column) and column not in subject]
-    if named := [column for column in columns if GROUP.fullmatch(fold(table.header[column]))]:
-        return named
-    varying = [column for column in columns if len(set(table.body[:, column])) > 1]
-    return [at for at in varying if is_group_name(table.header[at]) or table.could_label(at)]
-
-
-def find_group(table: Table, options: Options, columns: Iterable[int]) -> int | None:
-    if options.group is False:
-        return None
-    if options.group is not None:
-        return table.find(options.group, "group")
-    return only(table, group_candidates(table, columns, options), "group", "the groups")
+def doubt_about(table: Table, candidates: Sequence[int], argument: str, holds: str) -> str:
+    if not candidates:
+        return f"no column plainly holds {holds}, so {argument}= must say"
+    names = some(list(map(table.name, candidates)))
+    return f"any of columns {names} could hold {holds}, so {argument}= must say"
 
 
 def subject_columns(table: Table, options: Options, columns: Iterable[int]) -> list[int]:
@@ -79,35 +63,6 @@ def subject_columns(table: Table, options: Options, columns: Iterable[int]) -> l
 def ids_in(table: Table, options: Options, columns: list[int], rows: Any) -> dict[str, list[str]]:
     owners = subject_columns(table, options, columns)
     return {table.header[at]: list(map(tidy, table.body[rows, at])) for at in owners}
-
-
-def group_labels(
-    labels: Sequence[str], places: Sequence[str], options: Options, notes: list[str]
-) -> np.ndarray:
-    labels = list(map(tidy, labels))
-    if "" in labels:
-        missing = [place for place, label in zip(places, labels, strict=True) if not label]
-        more = f", and in {len(missing) - 1} more" * (len(missing) > 1)
-        raise ValueError(f"the group is missing in {missing[0]}{more}")
-    # Names such as WT1, WT2, KO1 and KO2 belong to curves or subjects, and hold their groups.
-    is_named = len(set(labels)) == len(labels) or (
-        options.group and options.group == options.subject
-    )
-    if is_named and are_groups(bare := stems(labels)) and all(bare):
-        notes.append(
-            f"The groups are the names without their numbers: {', '.join(dict.fromkeys(bare))}."
-        )
-        labels = bare
-    spellings = defaultdict(list)
-    for label in Counter(labels):
-        spellings[fold(label)].append(label)
-    for alike in spellings.values():
-        if len(alike) > 1 and options.group is None:
-            raise ValueError(
-                f"groups {alike[0]!r} and {alike[1]!r} differ only in spelling: correct one, "
-                "or name the column with group= if they are meant to differ"
-            )
-    return np.array(labels, object)
 
 
 def _kind_of(cell: str) -> str | None:
@@ -127,13 +82,26 @@ def looks_like_times(cells: Iterable[str]) -> bool:
     return len(kinds) == 1 and None not in kinds
 
 
+def is_monotone(cells: Sequence[str]) -> bool:
+    """Whether numbers, times or dates rise or fall all the way."""
+    if all(map(is_number, cells)):
+        steps = _steps(cells)
+    elif looks_like_times(cells) and "#" not in (pattern_of(cells[0]) or ""):
+        try:
+            steps = np.diff(positions_of(parse_points(cells)))
+        except ValueError:
+            return False
+    else:
+        return False
+    return bool(np.all(steps > 0) or np.all(steps < 0))
+
+
 def looks_like_grid(table: Table, column: int) -> bool:
     """Whether a column holds dates or times, or numbers that rise or fall all the way."""
-    cells = table.body[:, column]
-    if not all(map(is_number, cells)):
-        return looks_like_times(cells) and "#" not in (pattern_of(cells[0]) or "")
-    steps = _steps(cells)
-    return bool(np.all(steps > 0) or np.all(steps < 0))
+    cells = table.body[:, column].tolist()
+    if all(map(is_number, cells)):
+        return is_monotone(cells)
+    return looks_like_times(cells) and "#" not in (pattern_of(cells[0]) or "")
 
 
 def is_even(cells: Sequence[str]) -> bool:
@@ -156,14 +124,31 @@ def times_in(table: Table, column: int, options: Options) -> np.ndarray:
 
     kinds = list(map(_kind_of, labels))
     usual = Counter(kinds).most_common(1)[0][0]
-    strays = [code for code, kind in enumerate(kinds) if kind is None or kind != usual]
-    for at, label in enumerate(labels):
-        if is_missing(label) or kinds[at] is None or kinds[at] != usual:
-            lines = table.lines[np.isin(codes, strays)].tolist()
-            hint = f": if it holds no data, say skip={sorted({*lines, *options.skip})}"
-            are_few = 0 < len(lines) <= min(10, len(codes) / 2)
-            fault = f"{label[:40]!r} ({place(at)}) is not a grid point like the others"
-            raise ValueError(fault + hint * are_few)
+    strays = [at for at, kind in enumerate(kinds) if kind is None or kind != usual]
+    if strays:
+        raise Unclear(
+            f"{labels[strays[0]][:40]!r} ({place(strays[0])}) is not a grid point like the others",
+            *table.skipping_few(np.flatnonzero(np.isin(codes, strays))),
+        )
     if usual == "number":
         return parse_numbers(labels, options.decimal, table.delimiter, place)[codes]
-    return parse_points(labels.tolist(), options.dayfirst)[codes]
+    return points_of(labels.tolist(), options)[codes]
+
+
+def points_of(labels: list[str], options: Options) -> np.ndarray:
+    try:
+        return parse_points(labels, options.dayfirst)
+    except DayOrMonth as error:
+        raise Unclear(str(error), {"dayfirst": True}, {"dayfirst": False}) from None
+
+
+def values_in(table: Table, columns: list[int], options: Options) -> np.ndarray:
+    def place(at: int) -> str:
+        row, column = divmod(at, len(columns))
+        return f"line {table.lines[row]}, column {table.name(columns[column])}"
+
+    try:
+        return parse_numbers(table.body[:, columns], options.decimal, table.delimiter, place)
+    except NotNumbers as error:
+        rows = np.unique(np.array(error.positions) // len(columns))
+        raise Unclear(str(error), *table.skipping_few(rows)) from None

@@ -1,6 +1,5 @@
 """From what the user passed to the cells of one table, or of one for each group."""
 
-import os
 import re
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ import pandas as pd
 
 from .cells import Cells, frame_cells, text_cells
 from .options import Options
-from .workbook import read_sheets
+from .workbook import choose_sheets, read_sheets
 
 MAX_BYTES = 200_000_000
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -27,33 +26,44 @@ _OTHERS = {
 }
 
 
-def name_of(source: Any) -> str:
-    return Path(source).name if isinstance(source, str | os.PathLike) else "the DataFrame"
+class Source:
+    """A file or a DataFrame. It is loaded once, however many readings of it are tried."""
 
+    def __init__(self, given: Any) -> None:
+        self.given = given
+        self.name = "the DataFrame" if isinstance(given, pd.DataFrame) else Path(given).name
+        self.size = 0  # in cells, once loaded
+        self._loaded: Cells | dict[str, Cells] | None = None
 
-def tables_in(source: Any, options: Options) -> dict[str, Cells]:
-    """By name: that of each sheet, or else that of the file."""
-    if isinstance(source, pd.DataFrame):
-        content = b""
-    elif not (path := Path(source).expanduser()).exists():
-        raise FileNotFoundError(f"there is no file {str(path)!r}")
-    elif path.is_dir():
-        raise ValueError("this is a folder, not a file")
-    elif (size := path.stat().st_size) > MAX_BYTES:
-        raise ValueError(f"{size / 1e6:,.0f} MB is past the limit of {MAX_BYTES // 10**6} MB")
-    else:
+    def tables(self, options: Options) -> dict[str, Cells]:
+        """The chosen sheets by name, or else the only table."""
+        if self._loaded is None:
+            self._loaded = self._load(options)
+            each = self._loaded.values() if isinstance(self._loaded, dict) else [self._loaded]
+            self.size = sum(len(row) for cells in each for row in cells.rows.values())
+        if isinstance(self._loaded, dict):
+            return choose_sheets(self._loaded, options.sheet)
+        if options.sheet is not None:
+            raise ValueError("sheet= applies to Excel workbooks only")
+        return {"": self._loaded}
+
+    def _load(self, options: Options) -> Cells | dict[str, Cells]:
+        if isinstance(self.given, pd.DataFrame):
+            return frame_cells(self.given)
+        if not (path := Path(self.given).expanduser()).exists():
+            raise FileNotFoundError(f"there is no file {str(path)!r}")
+        if path.is_dir():
+            raise ValueError("this is a folder, not a file")
+        if (size := path.stat().st_size) > MAX_BYTES:
+            raise ValueError(f"{size / 1e6:,.0f} MB is past the limit of {MAX_BYTES // 10**6} MB")
         _refuse_other_formats(path, content := path.read_bytes())
-    if content.startswith(_WORKBOOKS):
-        return read_sheets(content, options.sheet)
-    if options.sheet is not None:
-        raise ValueError("sheet= applies to Excel workbooks only")
-    if isinstance(source, pd.DataFrame):
-        return {"": frame_cells(source)}
-    return {path.stem: text_cells(content, options)}
+        if content.startswith(_WORKBOOKS):
+            return read_sheets(content)
+        return text_cells(content, options.encoding)
 
 
 def _refuse_other_formats(path: Path, content: bytes) -> None:
-    if not re.search(rb"[\0-\x08]", content[:2000]):
+    if not re.search(rb"[\0-\x08]", content[:2000].rstrip(b"\0")):
         return  # Text, whatever it is called.
     for kind, (suffixes, start, line) in _OTHERS.items():
         if path.suffix[1:].lower() in suffixes.split() or re.match(start, content, re.DOTALL):

@@ -9,7 +9,7 @@ import numpy as np
 from .options import Options
 
 if TYPE_CHECKING:
-    from .observations import Observations
+    from .listing import Listing
 
 
 class RepeatedIdWarning(UserWarning):
@@ -22,33 +22,31 @@ class RepeatedIdWarning(UserWarning):
     within_groups = False
 
 
-def subjects_of(seen: "Observations", options: Options) -> np.ndarray | None:
-    if options.subject is None:
-        _warn_of_repeats(seen)
+def subjects_of(listing: "Listing", options: Options) -> np.ndarray | None:
     if options.subject is None or options.subject is False:
         return None
     # Files of one group each may spell the column's name differently.
-    labels = ["".join(row) for row in zip(*seen.ids.values(), strict=True)]
+    labels = ["".join(row) for row in zip(*listing.ids.values(), strict=True)]
     if "" in labels:
-        raise ValueError(f"the subject is missing for {seen.names[list(labels).index('')]}")
-    seen.notes.append(f"{len(set(labels))} subjects from {next(iter(seen.ids))!r}.")
+        raise ValueError(f"the subject is missing for {listing.names[labels.index('')]}")
+    listing.notes.append(f"{len(set(labels))} subjects from {next(iter(listing.ids))!r}.")
     return np.array(labels, object)
 
 
-def _warn_of_repeats(seen: "Observations") -> None:
-    groups = [None] * len(seen.names) if seen.groups is None else seen.groups
+def warn_of_repeats(listing: "Listing") -> None:
+    groups = [None] * len(listing.names) if listing.groups is None else listing.groups
     said, within = {}, False
     # The column with the fewest ids is the likeliest to hold subjects.
-    for column, labels in sorted(seen.ids.items(), key=lambda item: len(set(item[1]))):
+    for column, labels in sorted(listing.ids.items(), key=lambda item: len(set(item[1]))):
         counts = Counter(filter(None, labels)).values()
         if len(counts) > 1 and (most := max(counts)) > 1:
-            places = [place for place in zip(labels, groups, strict=True) if place[0]]
-            within |= (inside := len(set(places)) < len(places))
             each = f"{most}" if min(counts) == most else f"{min(counts)} to {most}"
-            said[column] = (
-                f"in {column!r}, {len(counts)} subjects have {each} curves each"
-                + ", in different groups" * (not inside)
-            )
+            said[column] = f"in {column!r}, {len(counts)} subjects have {each} curves each"
+            places = [place for place in zip(labels, groups, strict=True) if place[0]]
+            if len(set(places)) < len(places):
+                within = True
+            else:
+                said[column] += ", in different groups"
     if said:
         warning = RepeatedIdWarning(
             f"Ids repeat: {'; '.join(said.values())}. If curves with one id come from one subject, "
@@ -57,4 +55,4 @@ def _warn_of_repeats(seen: "Observations") -> None:
             "subject=False."
         )
         warning.columns, warning.within_groups = tuple(said), within
-        warnings.warn(warning, stacklevel=5)
+        warnings.warn(warning, stacklevel=4)

@@ -6,6 +6,7 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
+from .advice import Guess, in_ranges, left_out, some
 from .cells import Cells
 from .header import are_units, header_place, merged_groups, spread_across, uncommented
 from .names import fold
@@ -13,6 +14,8 @@ from .numbers import is_missing, is_number
 from .options import Options
 
 MAX_CELLS = 50_000_000
+_MOST_SKIPPED = 10
+_WHOLE = re.compile(r"-?\d+([.,]0+)?([eE]\+0+)?")
 
 
 @dataclass
@@ -45,7 +48,7 @@ class Table:
         found = found or [at for at in self.columns if fold(self.header[at]) == fold(name)]
         found = found or ([] if single else self.like(name))
         if not found or (single and len(found) > 1):
-            shown = ", ".join(map(repr, self.header[:8])) + ", ..." * (len(self.header) > 8)
+            shown = some(list(map(repr, self.header)))
             count = "several columns" if found else "no column"
             raise ValueError(f"{argument}={name!r} matches {count}; the columns are {shown}")
         return found
@@ -66,7 +69,7 @@ class Table:
         return self.repeats_several(at) and (self.is_whole(at) or not self.is_numeric(at))
 
     def is_whole(self, column: int) -> bool:
-        return all(re.fullmatch(r"-?\d+([.,]0+)?", cell) for cell in set(self.body[:, column]))
+        return all(map(_WHOLE.fullmatch, set(self.body[:, column])))
 
     def repeats(self, column: int) -> bool:
         return len(set(self.body[:, column])) <= len(self.body) / 2
@@ -78,6 +81,15 @@ class Table:
         cells = self.body[:, column].tolist()
         start = int(cells[0] == "1")
         return all(cell == str(number) for number, cell in enumerate(cells, start))
+
+    def skipping_few(self, rows: np.ndarray) -> list[Guess]:
+        """The guess that skips these rows, unless they are too many to lose."""
+        if len(rows) <= min(_MOST_SKIPPED, len(self.body) / 2):
+            return [{"skip": self.lines[rows].tolist()}]
+        return []
+
+    def note_unused(self, columns: list[int]) -> list[str]:
+        return left_out("column", list(map(self.name, columns)), "not part of the curves")
 
     def without(self, rows: list[int], columns: list[int]) -> "Table":
         def cut(row: list[str]) -> list[str]:
@@ -96,18 +108,25 @@ class Table:
 def read_table(cells: Cells, options: Options) -> Table:
     if max(options.skip, default=0) > max(cells.rows, default=0):
         raise ValueError(f"there is no line {max(options.skip)} to skip")
-    found = {line: row for line, row in cells.rows.items() if any(row) and line not in options.skip}
-    found = uncommented(found, cells.delimiter, options.header)
-    cells.rows |= found
+    filled = {line: row for line, row in cells.rows.items() if any(row)}
+    unskipped = {line: row for line, row in filled.items() if line not in options.skip}
+    found = uncommented(unskipped, cells.delimiter, options.header)
+    cells = replace(cells, rows=cells.rows | found)
     if not (lines := list(found)):
         raise ValueError("the file is empty")
-    notes = cells.notes + [f"Lines {sorted(options.skip)} were skipped."] * bool(options.skip)
     start = header_place(list(found.values()))
-    merged = merged_groups(cells, lines[: start + 1], len(found[lines[start]])) * options.header
+    merged = []
+    if options.header:
+        merged = merged_groups(cells, lines[: start + 1], len(found[lines[start]]))
     if merged and merged[-1] == lines[start - 1] and all(map(is_number, found[lines[start]][:2])):
         start -= 1  # The merged names are the header, with numbers right below them.
-    if start:
-        notes.append(f"The table starts on line {lines[start]}.")
+    titles = [line for line in lines[:start] if line not in merged]
+    notes = [
+        *cells.notes,
+        *left_out("line", in_ranges(options.skip), "skipped"),
+        *left_out("line", in_ranges(unskipped.keys() - found.keys()), "taken for comments"),
+        *left_out("line", in_ranges(titles), "above the table"),
+    ]
     first = start + options.header
     if not (rows := [found[line] for line in lines[first:]]):
         raise ValueError("there are no rows of data below the header")
@@ -135,12 +154,6 @@ def read_table(cells: Cells, options: Options) -> Table:
         header, body, np.array(lines[first:]), cells.delimiter, notes, headings, [""] * width
     )
     table = table.without([], empty)
-    grids = table.body[1:, ::2]
-    if min(grids.shape) > 2 and np.all(grids == grids[:, :1]) and not table.repeats(0):
-        raise ValueError(
-            "every other column repeats the grid: keep only the first of those, and put each "
-            "curve's name over its values"
-        )
     if not options.header:
         table.header = [str(at + 1) for at in table.columns]
     for at, row in enumerate(table.body[: min(3, len(rows) - 1)].tolist()):
@@ -152,4 +165,6 @@ def read_table(cells: Cells, options: Options) -> Table:
             table.headings.pop(table.lines[at], None)
             table = table.without([at], [])
             break
-    return table.without([], table.matching(options.ignore, "ignore"))
+    ignored = table.matching(options.ignore, "ignore")
+    notes += left_out("column", list(dict.fromkeys(map(table.name, ignored))), "ignored")
+    return table.without([], ignored)

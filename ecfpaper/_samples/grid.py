@@ -34,6 +34,10 @@ _WORDED = re.compile(
 )
 
 
+class DayOrMonth(ValueError):
+    """Dates that can be read two ways."""
+
+
 def _tidy(label: str) -> str:
     return " ".join(label.replace("−", "-").lower().split())
 
@@ -88,7 +92,9 @@ def parse_points(labels: Sequence[str], dayfirst: bool | None = None) -> np.ndar
     if pattern != "number":
         matches = list(filter(None, map(_NUMBERED.fullmatch, labels)))
         signed = len({match[1] == "x." for match in matches}) > 1
-        labels = ["-" * bool(one[2] or (signed and one[1] == "x.")) + one[3] for one in matches]
+        labels = [
+            f"-{one[3]}" if one[2] or (signed and one[1] == "x.") else one[3] for one in matches
+        ]
     return np.array([float(label.replace(",", ".")) for label in labels])
 
 
@@ -142,9 +148,9 @@ def _day_comes_first(dates: Sequence[re.Match[str]]) -> bool:
     unclear = [date[0] for date in dates if int(date[1]) != int(date[2])]
     # Dates with dots are written day first everywhere.
     if unclear and "." not in unclear[0][:3]:
-        raise ValueError(
-            f"the date {unclear[0]!r} could start with the day or with the month: "
-            "say dayfirst=True or dayfirst=False"
+        raise DayOrMonth(
+            f"the date {unclear[0]!r} could start with the day or with the month, which "
+            "dayfirst= settles"
         )
     return True
 

@@ -76,6 +76,13 @@ SAVED = {
     "pandas' index, twice": lambda f: f.reset_index(names="Unnamed: 0").to_csv(),
     "remarks": lambda f: csv(f.assign(Remarks=[f"note {chr(97 + i)}" for i in range(len(f))])),
     "a footnote": lambda f: csv(f) + "\nSource: our lab\n",
+    "Markdown fences": lambda f: f"Here is the file:\n\n```csv\n{csv(f)}```\nEnjoy, 1, 2, 3.\n",
+    "a Markdown table": lambda f: "".join(
+        f"| {line.replace(',', ' | ')} |\n" + ("|---" * len(f.columns) + "|\n" if at == 0 else "")
+        for at, line in enumerate(csv(f).splitlines())
+    ),
+    "NUL padding": lambda f: csv(f).encode().ljust(4096, b"\0"),
+    "UTF-16 and NUL padding": lambda f: csv(f).encode("utf-16-le").ljust(4095, b"\0"),
     "a typographic minus": lambda f: csv(f).replace("-", "−"),
 }
 
@@ -196,7 +203,7 @@ DATED = ROWS.set_axis(["id", "group", "01/02/2024", "02/02/2024", "03/02/2024"],
             "'arm', 'sex'.*group=",
             {"group": " ARM"},
         ),
-        (ROWS.assign(weight=[7.5, 6, 8, 9, 5, 4]), r"ignore=\['weight'\]", {"ignore": "weight"}),
+        (ROWS.assign(weight=[7.5, 6, 8, 9, 5, 4]), "'weight' holds numbers", {"ignore": "weight"}),
         (
             ROWS.assign(id=[5, 9, 2, 7, 8, 1]).rename(columns={"id": "kid"}),
             "'kid' holds numbers",
@@ -239,6 +246,8 @@ def test_unclear_dates_numbers_and_encodings_are_never_guessed(read):
         ("", "empty"),
         ("id,group,1,2\n", "no rows of data"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a CSV"),
+        (csv(ROWS).replace("8.5", "\0\0\0"), "line 5 has NUL bytes"),
+        (f"```\n{csv(ROWS)}```\n```\n{csv(ROWS)}```", "fences start a second block on line 10"),
         (b"PK\x03\x04 damaged", "not an Excel workbook"),
         (csv(ROWS, header=False), "header"),
         (csv(ROWS.drop(columns="id"), header=False), "header"),
@@ -267,7 +276,7 @@ def test_unclear_dates_numbers_and_encodings_are_never_guessed(read):
     ],
 )
 def test_faults_are_named(read, content, cause):
-    with pytest.raises(ValueError, match=cause):
+    with pytest.raises(ValueError, match=f"(?s){cause}"):
         read(content)
 
 

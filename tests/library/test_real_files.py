@@ -128,7 +128,7 @@ def test_files_that_are_read_unaided(name, groups, grid, first, note):
         (
             "dropout_truncates.csv",
             {},
-            "'c2' of group 'a' alone costs the other 7",
+            "the end of curve 'c2' of group 'a'. This costs 7 of 10 points",
             {"exclude": "c2"},
             (5, 10),
             {"a", "b"},
@@ -178,7 +178,7 @@ def test_advice_leads_to_the_right_reading(name, tried, advice, options, shape, 
         ("dropout.csv", "'c2'", "reconstruct"),
         ("timestamps.csv", "different dates.*times of day", "reconstruct"),
         ("formulas_uncached.xlsx", "formulas with no saved value", "reconstruct"),
-        ("long_numbered_measures_time.csv", "'f1', 'f2'.*value=", "ignore"),
+        ("long_numbered_measures_time.csv", "(?s)value='f1'.*value='f2'", "ignore"),
         ("binary.mat", r"MATLAB file.*scipy.io.loadmat\(", "encoding"),
         ("binary.npz", r"NumPy file.*numpy.load\(", "workbook"),
     ],
@@ -195,7 +195,7 @@ def test_notes_say_what_was_assumed_or_lost():
     assert "WT, KO" in " ".join(read("group_in_row_name.csv", group="subject").notes)
     assert read("units_row.csv").axis_names == ("time (h)", "mV")
     cut = " ".join(read("dropout_truncates.csv", reconstruct=True).notes)
-    assert re.search(r"3 of 10 points.*'c2'.* alone costs the other 7.*exclude=\['c2'\]", cut)
+    assert re.search(r"grid after 2.*'c2'.*7 of 10 points \(3 to 9\)", cut)
     with pytest.warns(RepeatedIdWarning, match="6 subjects have 2 curves each"):
         read("repeated_subject_plain.csv")
 

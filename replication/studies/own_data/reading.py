@@ -15,9 +15,12 @@ from ...engine import MAX_GROUPS, gather
 from ...settings import READING, data_files
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_NUMBER = r"\d+(?:\.\d+)?(?:e[-+]\d+)?"
+_NAMES = "|".join(READING)
 # A quoted name matches by itself first, so that nothing inside it is taken for advice.
 _ADVICE = re.compile(
-    rf"\b({'|'.join(READING)})=(True|False|{_QUOTED}|\[(?:{_QUOTED}|[\d, ])*\])"
+    rf"\b({_NAMES})=(True|False|{_QUOTED}|\[(?:{_QUOTED}|[\d, ])*\]|{_NUMBER})"
+    rf"(?:,(?= (?:{_NAMES})=))?"
     rf"|(?<!\w)(?:{_QUOTED})"
 )
 

@@ -1,0 +1,97 @@
+"""The curves' groups: where they stand, and whether their labels are sound."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+
+from . import roles
+from .advice import Guess, Unclear, some
+from .doubts import CHECK
+from .listing import Listing
+from .names import are_groups, fold, is_group_name, is_time_name, stems, tidy
+from .numbers import is_number
+from .options import Options
+from .table import Table
+
+
+def group_candidates(table: Table, columns: Iterable[int], options: Options) -> list[int]:
+    subject = roles.subject_columns(table, options, [])
+    columns = [at for at in columns if not roles.is_id(table, at) and at not in subject]
+    if named := [at for at in columns if roles.is_group(table, at)]:
+        return named
+    varying = [at for at in columns if len(set(table.body[:, at])) > 1]
+    return [at for at in varying if is_group_name(table.header[at]) or table.could_label(at)]
+
+
+def find_group(
+    table: Table, options: Options, columns: list[int], worth_trying: Callable[[], list[int]]
+) -> int | None:
+    """The column of groups. If that is not plain, those `worth_trying` are the guesses."""
+    if options.group is False:
+        return None
+    if options.group is not None:
+        return table.find(options.group, "group")
+    candidates = group_candidates(table, columns, options)
+    if len(candidates) == 1 and (
+        is_group_name(table.header[candidates[0]]) or not options.on_trial
+    ):
+        return candidates[0]
+    likely = [at for at in worth_trying() if _could_give_groups(table, at, candidates)]
+    likely.sort(key=lambda at: (is_time_name(table.header[at]), len(set(table.body[:, at]))))
+    guesses: list[Guess] = [{"group": table.header[at]} for at in likely[: roles.MOST_GUESSES]]
+    if not (candidates and likely):
+        guesses.append({"group": False})
+    raise Unclear(roles.doubt_about(table, candidates, "group", "the groups"), *guesses)
+
+
+def _could_give_groups(table: Table, column: int, candidates: list[int]) -> bool:
+    if column in candidates:
+        return True
+    if len(set(names := table.body[:, column].tolist())) == len(names):
+        return are_groups(stems(names))
+    # A column such as `case` may be named like an id.
+    return table.could_label(column) and (len(set(names)) == 2 or not roles.is_id(table, column))
+
+
+def group_labels(labels: Sequence[str], options: Options, notes: list[str]) -> np.ndarray:
+    labels = list(map(tidy, labels))
+    # Names such as WT1, WT2, KO1 and KO2 belong to curves or subjects, and hold their groups.
+    name_subjects = options.group and options.group == options.subject
+    are_names = len(set(labels)) == len(labels) or name_subjects
+    if are_names and are_groups(bare := stems(labels)) and all(bare):
+        notes.append(
+            f"The groups are the names without their numbers: {', '.join(dict.fromkeys(bare))}."
+        )
+        labels = bare
+    return np.array(labels, object)
+
+
+def check_groups(listing: Listing, options: Options) -> None:
+    if listing.groups is None:
+        return
+    if (missing := listing.groups == "").any():
+        cause = f"the group is missing for {listing.named(missing)}"
+        raise Unclear(cause, *listing.exclusion_of_few(missing))
+    spellings = defaultdict(list)
+    for label in dict.fromkeys(listing.groups):
+        spellings[_without_marks(label)].append(label)
+    for alike in spellings.values():
+        if len(set(map(fold, alike))) < len(alike) and options.group is None:
+            raise ValueError(
+                f"groups {some(list(map(repr, alike)))} differ only in spelling: correct one, "
+                "or name the column with group= if they are meant to differ"
+            )
+        # Signs tell CD4+ from CD4-, and 1 from -1.
+        are_signed = all(re.search("[-+−]", label) or is_number(label) for label in alike)
+        if len(alike) > 1 and not are_signed:
+            listing.notes.append(
+                f"{CHECK}the groups {some(list(map(repr, alike)))} differ only by a stray mark or "
+                "a capital, and were kept apart. If they are one group, correct the label."
+            )
+
+
+def _without_marks(label: str) -> str:
+    """A label without spaces and punctuation, but for the point in 1.5."""
+    return re.sub(r"(\d\W(?=\d))|\W", lambda found: found[1] or "", fold(label)) or label
