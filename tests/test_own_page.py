@@ -98,6 +98,8 @@ def follow(advice):
         ("sheet_per_group.xlsx", """'sheet="*"'""", (6, 4)),
         ("extra_header_rows.csv", "'skip=[2]'", (6, 4)),
         ("group_in_row_name.csv", "group=subject", (6, 3)),
+        ("long_read_as_rows.csv", "curve=token time=step value=f1", (4, 4)),
+        ("exclude_too_many.csv", "'columns=p*' 'exclude=[\"line 6\"]'", (9, 4)),
         ("headerless_label_first.tsv", "header=false layout=rows group=1", (6, 4)),
     ],
 )
@@ -127,3 +129,14 @@ def test_each_file_is_a_group(tmp_path):
     assert "The files “control.csv” and “high dose.csv” hold 60 curves" in text
     with pytest.raises(UserError, match="no groups to compare"):
         read(resolve({"data": files[0], "group": "false"}))
+
+
+def test_advice_of_several_arguments_can_be_pasted():
+    advice = in_settings("  skip=[1, '6-300'], curve='a b', bandwidth=0.5")
+    settings = resolve({"data": "x.csv", "reconstruct": True} | follow(advice))
+    assert [settings[key] for key in ("skip", "curve", "bandwidth")] == [[1, "6-300"], "a b", 0.5]
+
+
+def test_a_value_far_out_is_named_beside_the_verdict():
+    conclusion, _ = page("tests/data/files/missing_code.csv").split("The file “", 1)
+    assert "-999 in curve 'c0' (line 2) at grid point 1" in conclusion
