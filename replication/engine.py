@@ -8,7 +8,7 @@ from ecfpaper._null.gaussian import parametric_draws
 from ecfpaper._null.pvalues import exceedance_limit
 from ecfpaper._pairwise import MAX_GROUPS
 from ecfpaper._progress import batches
-from ecfpaper._reading.doubts import CHECK
+from ecfpaper._reading.advice import CHECK
 from ecfpaper._samples.gather import gather
 from ecfpaper._samples.grid import describe_point
 from ecfpaper._simulation.design import loadings

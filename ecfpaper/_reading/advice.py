@@ -13,7 +13,8 @@ from .._samples.grid import describe_point
 from .options import Options
 
 Guess = dict[str, Any]
-LEFT_OUT = "Left out: "
+# These start the notes on what was dropped, and on what could decide a test.
+LEFT_OUT, CHECK = "Left out: ", "Check: "
 _MOST_OFFERED = 6
 _MOST_NAMED = 10
 # A guess adds to what these arguments list already.
@@ -114,7 +115,7 @@ def _described(curves: Curves) -> list[str]:
     lines = [
         f"{len(curves.values):,} curves on {len(curves.grid):,} points from {first} to {last}, "
         f"values from {curves.values.min():.6g} to {curves.values.max():.6g}, {groups}.",
-        *(note for note in curves.notes if LEFT_OUT in note),
+        *(note for note in curves.notes if LEFT_OUT in note or note.startswith(CHECK)),
     ]
     return [f"      {line}" for line in lines]
 

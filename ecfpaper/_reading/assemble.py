@@ -54,7 +54,8 @@ def _require_one_value_each(listing: Listing, readings: Readings) -> None:
         repeating = np.isin(np.arange(len(listing.names)), cells[counts > 1] // len(grid))
         raise Unclear(
             f"{listing.names[curve]} has {counts.max()} values at grid point "
-            f"{describe_point(grid[point])}",
+            f"{describe_point(grid[point])}. Average repeated readings, or tell them apart with "
+            "curve=",
             *listing.exclusion_of_few(repeating),
         )
 

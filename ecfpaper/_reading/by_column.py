@@ -6,11 +6,13 @@ from itertools import compress
 
 import numpy as np
 
+from .._samples.grid import describe_point
 from . import roles
 from .advice import Guess, Unclear, in_ranges, left_out, some
 from .blocks import require_one_run
 from .doubts import clock_times
 from .groups import group_labels
+from .guesses import possible_layouts
 from .listing import Listing, Readings
 from .names import (
     are_groups,
@@ -56,7 +58,7 @@ def read(table: Table, options: Options) -> Listing:
     if options.group is not False:
         chosen = [labels[column] for column in curves]
         if not group:
-            _require_plain_groups(table, curves, chosen)
+            _require_plain_groups(table, curves, chosen, options)
         groups = group_labels(chosen, options, notes)
         notes.append(f"Groups from line {group}." if group else "Groups from the columns' names.")
         if not group and _are_wells(table.names(curves)):
@@ -71,6 +73,7 @@ def read(table: Table, options: Options) -> Listing:
     def read_kept(kept: np.ndarray) -> Readings:
         times = roles.times_in(table, time, options)
         require_one_run(table, times, options.skip)
+        _require_each_time_once(table, times)
         values = roles.values_in(table, list(compress(curves, kept)), options)
         return Readings.of_matrix(values.T, times)
 
@@ -87,6 +90,17 @@ def read(table: Table, options: Options) -> Listing:
         (axis, "".join(units).strip("()[]")),
         read_kept,
     )
+
+
+def _require_each_time_once(table: Table, times: np.ndarray) -> None:
+    again = np.setdiff1d(np.arange(len(times)), np.unique(times, return_index=True)[1])
+    if len(again):
+        point = describe_point(times[again[0]])
+        raise Unclear(
+            f"line {table.lines[again[0]]} repeats a time, so each curve has several values at "
+            f"grid point {point}",
+            *table.skipping_few(again),
+        )
 
 
 def _split(table: Table, options: Options) -> tuple[dict[int, list[str]], Table]:
@@ -216,13 +230,17 @@ def _are_wells(names: list[str]) -> bool:
     return len(rows) > 2 or max(rows) - min(rows) < 2  # M and F are no plate.
 
 
-def _require_plain_groups(table: Table, curves: list[int], labels: list[str]) -> None:
+def _require_plain_groups(
+    table: Table, curves: list[int], labels: list[str], options: Options
+) -> None:
     counts = Counter(labels)
     unclear = [
         at for at, label in zip(curves, labels, strict=True) if not label or counts[label] == 1
     ]
     if len(counts) == 1 or 2 * len(unclear) > len(curves):
-        guesses: list[Guess] = [{"group": False}]
+        # Without groups, little speaks for this layout over the others.
+        others = [one for one in possible_layouts(table, options) if one.get("layout") != "columns"]
+        guesses: list[Guess] = [*others, {"group": False}]
         if are_groups([table.header[at] for at in curves]) and table.header[0]:
             guesses = [{"group": table.header[0]}]
         raise Unclear(f"the groups are not plain from the columns' names. {_ADD_GROUPS}", *guesses)

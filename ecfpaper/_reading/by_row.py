@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .._samples.grid import axis_name, pattern_of
+from .._samples.grid import axis_name, describe_point, pattern_of
 from .._samples.inputs import is_id_name
 from . import roles
 from .advice import Unclear, some
@@ -56,11 +56,27 @@ def read(table: Table, options: Options) -> Listing:
 
     def read_kept(kept: np.ndarray) -> Readings:
         rows = table.without(np.flatnonzero(~kept).tolist(), [])
-        return Readings.of_matrix(roles.values_in(rows, points, options), grid)
+        values = roles.values_in(rows, points, options)
+        if not options.reconstruct:
+            _require_no_sparse_column(table, points, grid, np.isnan(values))
+        return Readings.of_matrix(values, grid)
 
     owners = roles.ids_in(table, options, others, slice(None))
     axes = axis_name(table.header[points[0]]), table.units[points[0]].strip("()[]")
     return Listing(names, keys, groups, notes, owners, axes, read_kept)
+
+
+def _require_no_sparse_column(
+    table: Table, points: list[int], grid: np.ndarray, missing: np.ndarray
+) -> None:
+    """A gap that most curves share is better mended by leaving out its column."""
+    if 0 < len(sparse := np.flatnonzero(missing.mean(axis=0) > 0.5)) < len(points) / 2:
+        raise Unclear(
+            f"most curves have a missing value at grid point {describe_point(grid[sparse[0]])}. "
+            "Nothing is dropped or filled silently",
+            {"ignore": table.names([points[at] for at in sparse])},
+            {"reconstruct": True},
+        )
 
 
 def _names(

@@ -7,11 +7,9 @@ import numpy as np
 
 from .._samples.curves import Curves
 from .._samples.grid import describe_point, positions_of
-from .advice import some
+from .advice import CHECK, some
 from .listing import Readings
 
-# Starts each note on something that could decide a test.
-CHECK = "Check: "
 # By this measure real curves stay under 6, and codes such as -999 pass 1,000.
 FAR_OUT = 20
 

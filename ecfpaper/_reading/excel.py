@@ -1,6 +1,5 @@
 """What openpyxl and xlrd find in a workbook, in one form. Lines and columns count from 1."""
 
-import datetime
 import io
 import posixpath
 import zipfile
@@ -10,7 +9,6 @@ from xml.etree import ElementTree
 
 # Workbooks are compressed, so their limit is on the unpacked size.
 MAX_UNPACKED_BYTES = 500_000_000
-_DAY_ZERO = {1900: datetime.datetime(1899, 12, 31), 1904: datetime.datetime(1904, 1, 1)}
 
 
 class TooLarge(ValueError):
@@ -19,7 +17,6 @@ class TooLarge(ValueError):
 
 @dataclass
 class Sheet:
-    day_zero: datetime.datetime
     values: dict[tuple[int, int], Any] = field(default_factory=dict)  # by line and column
     merges: list[tuple[int, int, int, int]] = field(default_factory=list)  # top bottom left right
     hidden_lines: set[int] = field(default_factory=set)
@@ -40,7 +37,7 @@ def xlsx_sheets(content: bytes) -> dict[str, Sheet]:
     )
     sheets, files = {}, _files_of_sheets(archive)
     for page in book.worksheets:
-        sheet = sheets[page.title] = Sheet(_DAY_ZERO[1904 if book.epoch.year == 1904 else 1900])
+        sheet = sheets[page.title] = Sheet()
         page.reset_dimensions()
         for row in page.iter_rows():
             for cell in row:
@@ -109,7 +106,7 @@ def xls_sheets(content: bytes) -> dict[str, Sheet]:
     )
     sheets = {}
     for page in book.sheets():
-        sheet = sheets[page.name] = Sheet(_DAY_ZERO[1904 if book.datemode else 1900])
+        sheet = sheets[page.name] = Sheet()
         for line in range(page.nrows):
             for column, cell in enumerate(page.row(line)):
                 value = _whole_if_it_is(cell.value)

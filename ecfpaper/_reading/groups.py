@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from . import roles
-from .advice import Guess, Unclear, some
-from .doubts import CHECK
+from .advice import CHECK, Guess, Unclear, some
 from .listing import Listing
 from .names import are_groups, fold, is_group_name, is_time_name, stems, tidy
 from .numbers import is_number
@@ -40,6 +39,7 @@ def find_group(
         return candidates[0]
     likely = [at for at in worth_trying() if _could_give_groups(table, at, candidates)]
     likely.sort(key=lambda at: (is_time_name(table.header[at]), len(set(table.body[:, at]))))
+    likely.sort(key=lambda at: not is_group_name(table.header[at]))
     guesses: list[Guess] = [{"group": table.header[at]} for at in likely[: roles.MOST_GUESSES]]
     if not (candidates and likely):
         guesses.append({"group": False})

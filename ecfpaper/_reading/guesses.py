@@ -2,7 +2,6 @@
 
 import glob
 import re
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -27,7 +26,11 @@ def possible_layouts(table: Table, options: Options) -> list[Guess]:
         is_grid = roles.is_monotone(list(filter(is_number, table.header)))
         if not is_grid or roles.is_monotone([table.header[0], *table.body[:, 0]]):
             return headerless
-    found = _by_column(table, options) + _by_row(table, options) + long_layouts(table, options)
+    found = _by_row(table, options) + long_layouts(table, options)
+    # R's row numbers pass for a grid only if nothing suggests another reading.
+    is_numbered = roles.is_id(table, 0) and table.counts_rows(0)
+    if not (is_numbered and (found or any(map(table.repeats_several, table.columns)))):
+        found = _by_column(table, options) + found
     return [guess for _, guess in sorted(found, key=lambda one: -one[0])] + headerless
 
 
@@ -42,7 +45,11 @@ def _could_be_data(table: Table) -> bool:
 
 
 def _by_row(table: Table, options: Options) -> list[tuple[float, Guess]]:
-    if options.time is not None or options.value is not None:
+    if (
+        options.time is not None
+        or options.value is not None
+        or options.layout not in (None, "rows")
+    ):
         return []
     numeric = [at for at in table.columns if table.is_numeric(at)]
     if not options.header and len(table.body) > 3 and _grid_column(table) == 0:
@@ -56,7 +63,7 @@ def _by_row(table: Table, options: Options) -> list[tuple[float, Guess]]:
         return [(len(table.matching(options.columns, "columns")), {"layout": "rows"})]
     families = roles.grid_families(table)[: roles.MOST_GUESSES]
     # WT1, WT2, KO1 and KO2 beside a grid name curves, and not grid points.
-    if _grid_column(table) is not None and is_time_name(table.header[0]):
+    if _grid_column(table) is not None and is_time_name(table.header[0]) and not options.layout:
         patterns = [pattern_of(table.header[family[0]]) or "" for family in families]
         if len(families) > 1 or any(re.match(r"[a-z]{3,}#", one) for one in patterns):
             return []
@@ -91,7 +98,12 @@ def _grid_column(table: Table) -> int | None:
 
 def _by_column(table: Table, options: Options) -> list[tuple[float, Guess]]:
     others = [at for at in table.columns if not table.is_numeric(at) and table.repeats_several(at)]
-    if options.curve or options.value is not None or others:
+    if (
+        options.curve
+        or options.value is not None
+        or others
+        or options.layout not in (None, "columns")
+    ):
         return []
     if options.time is not None or (grid := _grid_column(table)) is None:
         return [] if options.time is None else [(len(table.body), {"layout": "columns"})]
@@ -100,7 +112,7 @@ def _by_column(table: Table, options: Options) -> list[tuple[float, Guess]]:
 
 
 def long_layouts(table: Table, options: Options) -> list[tuple[float, Guess]]:
-    if options.columns:
+    if options.columns or options.layout not in (None, "long"):
         return []
     found: list[tuple[float, Guess]] = []
     for time in _possible_times(table, options):
@@ -108,8 +120,7 @@ def long_layouts(table: Table, options: Options) -> list[tuple[float, Guess]]:
         naming = naming or curve_naming(table, time, options)
         points = len(table.body) / len(set(codes_of(table, naming))) if naming else 0
         if points >= 3:
-            guess = {"curve": table.names(naming), "time": table.header[time]}
-            found.append((points, guess | ({"layout": "long"} if options.layout else {})))
+            found.append((points, {"curve": table.names(naming), "time": table.header[time]}))
     return found
 
 
@@ -129,7 +140,7 @@ def _possible_times(table: Table, options: Options) -> list[int]:
 
 
 def curve_naming(table: Table, time: int, options: Options) -> list[int]:
-    """The fewest columns of labels that, with the group, give each curve one value at a time."""
+    """The columns of labels that, with the group, it takes to give a curve one value at a time."""
     if options.group:
         group = [table.find(options.group, "group")]
     else:
@@ -143,11 +154,14 @@ def curve_naming(table: Table, time: int, options: Options) -> list[int]:
         and (table.could_label(at) or roles.is_id(table, at))
     ]
     labels.sort(key=lambda at: (not roles.is_id(table, at), table.is_numeric(at)))
-    for size in range(1, 5):
-        for naming in map(sorted, combinations(labels[:_MOST_LABELS], size)):
-            if is_nearly_unique(table, [*naming, *group, time]):
-                return naming
-    return []
+    if not labels or not is_nearly_unique(table, [*labels[:_MOST_LABELS], *group, time]):
+        return []
+    naming = labels[:_MOST_LABELS]
+    for column in naming[::-1]:
+        fewer = [at for at in naming if at != column]
+        if fewer and is_nearly_unique(table, [*fewer, *group, time]):
+            naming = fewer
+    return sorted(naming)
 
 
 def is_nearly_unique(table: Table, columns: list[int]) -> bool:

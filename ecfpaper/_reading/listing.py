@@ -84,7 +84,11 @@ class Listing:
 
     def refusing_gaps(self, cause: str) -> "Listing":
         def read(kept: np.ndarray) -> Readings:
-            if np.isnan((readings := self.read(kept)).values).any():
+            try:
+                readings = self.read(kept)
+            except ValueError as error:
+                raise ValueError(f"{cause}. Without them, {error}") from None
+            if np.isnan(readings.values).any():
                 raise ValueError(cause)
             return readings
 

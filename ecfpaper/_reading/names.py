@@ -26,7 +26,7 @@ _SIMPLE_UNIT = (
     r"(?:\^?[-⁻]?[1-3¹²³])?"
 )
 _UNIT = re.compile(rf"[(\[].*[)\]]|(?:1/)?{_SIMPLE_UNIT}(?:[/·*]{_SIMPLE_UNIT})*")
-_SUMMARY = re.compile(r"\b(mean|average|avg|median|total|sum|std|stdev|stddev|sem)\b")
+_SUMMARY = re.compile(r"\b(mean|average|avg|median|total|annual|sum|std|stdev|stddev|sem)\b")
 # Initials and first names look like these, so they count only beside one of the others.
 _MAYBE_SUMMARY = re.compile(r"\b(sd|se|min|max|var|cv|ci)\b|^n$")
 

@@ -13,6 +13,8 @@ from .cells import Cells, as_text
 from .excel import Sheet, TooLarge, xls_sheets, xlsx_sheets
 from .roles import MOST_GUESSES
 
+_DAYS_ZERO = (datetime.datetime(1899, 12, 31), datetime.datetime(1904, 1, 1))
+
 
 def read_sheets(content: bytes) -> dict[str, Cells]:
     try:
@@ -52,16 +54,17 @@ def _cells(name: str, sheet: Sheet) -> Cells:
 
 
 def _with_durations(sheet: Sheet) -> dict[tuple[int, int], Any]:
-    """Excel keeps 25 hours as 1:00 on the day after its day zero."""
-    since_zero = {
-        place: value - sheet.day_zero
+    """Excel keeps 25 hours as 1:00 on the day after a day zero, in either of its date systems."""
+    early = {
+        place: value
         for place, value in sheet.values.items()
-        if isinstance(value, datetime.datetime)
+        if isinstance(value, datetime.datetime) and value.year < 1945
     }
-    # Real dates of that time go on into the next months and years.
-    if any(59 <= span.days < 15_000 for span in since_zero.values()):
-        return sheet.values
-    return sheet.values | {place: span for place, span in since_zero.items() if 0 <= span.days < 59}
+    for zero in _DAYS_ZERO:
+        # Real dates of that time go on into other months and years.
+        if all(0 <= (moment - zero).days < 59 for moment in early.values()):
+            return sheet.values | {place: moment - zero for place, moment in early.items()}
+    return sheet.values
 
 
 def choose_sheets(sheets: dict[str, Cells], sheet: Any) -> dict[str, Cells]:

@@ -125,3 +125,36 @@ def test_a_fault_that_no_argument_mends_is_told_at_once(tmp_path):
     message = refusal(written(tmp_path, "\n".join(["id,group,time,u,v", *rows])))
     assert "no range in which to compare" in message
     assert not offers(message)
+
+
+def test_row_numbers_are_no_grid_for_a_long_table(tmp_path):
+    rows = [
+        (subject, 70.5 + subject, t + subject / 10, t**2 + subject / 3)
+        for subject in range(1, 5)
+        for t in range(6)
+    ]
+    frame = pd.DataFrame(rows, range(1, 25), ["Subject", "Wt", "Time", "conc"])
+    for curves in followed(written(tmp_path, frame.to_csv())):
+        assert len(curves.values) == 4
+
+
+def test_a_year_in_each_row_may_be_a_curve_or_a_grid_point(tmp_path):
+    months = ["Jan", "Feb", "Mar", "Apr"]
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(6, 4)), range(2001, 2007), months)
+    path = written(tmp_path, frame.assign(Annual=frame.mean(axis=1)).to_csv(index_label="Year"))
+    assert {curves.values.shape for curves in followed(path, layout="rows")} == {(6, 4)}
+    assert {curves.values.shape for curves in followed(path)} == {(6, 4), (4, 6)}
+
+
+def test_the_extra_hour_of_a_changing_clock_can_be_left_out(tmp_path):
+    rows = "id,group,H1,H2,H3,H4\nk,a,1,2,3,\nl,a,2,2,5,9\nm,b,1,3,3,\no,b,0,2,4,"
+    assert offers(refusal(written(tmp_path, rows)))[0][0] == {"ignore": ["H4"]}
+    columns = "time,a1,a2,b1,b2\n1,1,2,1,2\n2,3,4,5,3\n2,6,7,9,8\n3,1,1,2,4"
+    assert offers(refusal(written(tmp_path, columns)))[0][0] == {"skip": [4]}
+
+
+def test_five_columns_may_name_a_curve():
+    names = ["subject", "trial", "leg", "joint", "speed"]
+    index = pd.MultiIndex.from_product([[1, 2]] * 5 + [range(4)], names=[*names, "time"])
+    frame = index.to_frame(index=False).assign(value=np.arange(128) ** 0.5)
+    assert followed(frame, group=False)[0].values.shape == (32, 4)

@@ -66,3 +66,10 @@ def test_both_date_systems_give_the_same_hours_and_dates(tmp_path, epoch):
     days = [datetime.datetime(2024, 2, day) for day in (1, 2, 29)]
     workbook(days, epoch).save(tmp_path / "days.xlsx")
     assert read_curves(tmp_path / "days.xlsx").grid.tolist() == days
+
+
+def test_hours_survive_a_change_of_date_system(tmp_path):
+    book = openpyxl.load_workbook(FILES / "mac_1904.xlsx")
+    book.epoch = CALENDAR_WINDOWS_1900
+    book.save(path := tmp_path / "converted.xlsx")
+    assert read_curves(path).grid.tolist() == list(range(1, 25))
