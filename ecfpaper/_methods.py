@@ -18,12 +18,18 @@ class SmallGroupWarning(UserWarning):
 def choose(
     method: str | None, choices: Sequence[str], samples: Samples, standardize: bool = False
 ) -> str:
-    reason = "subjects" if samples.subjects else "standardize" if standardize else None
+    reason = None
+    if samples.subjects:
+        reason = "subjects"
+    elif standardize:
+        reason = "standardize"
     if method is None:
         return "robust" if reason else "permutation"
     if checks.one_of("method", method, choices) != "robust" and reason:
-        ignoring = "; subjects=False takes every curve for independent" * bool(samples.subjects)
-        raise ValueError(f"{reason} works with method='robust' only, not with {method!r}{ignoring}")
+        message = f"{reason} works with method='robust' only, not with {method!r}"
+        if samples.subjects:
+            message += "; subjects=False takes every curve for independent"
+        raise ValueError(message)
     return method
 
 
@@ -47,4 +53,5 @@ def warn_if_small(tested: Sequence[Samples], method: str) -> None:
             )
         else:
             continue
-        return warnings.warn(text, SmallGroupWarning, stacklevel=3)
+        warnings.warn(text, SmallGroupWarning, stacklevel=3)
+        return

@@ -114,7 +114,8 @@ class L2Result(_Result):
         law: tuple[np.ndarray, np.ndarray] | None = None,
     ) -> None:
         super().__init__(samples, method, exponent, observed, null, noise)
-        self._calibration += " (re-centred)" * recentred
+        if recentred:
+            self._calibration += " (re-centred)"
         self._law = law
         if law is not None:
             self.pvalue = float(upper_tail(observed, *law))
@@ -182,7 +183,8 @@ class SupResult(_Result):
         # A contrast's rounding error, squared. Residuals are below 1, or if standardised below √n.
         noise = 1e-28 * len(residuals) ** (4 if standardize else 2)
         super().__init__(samples, method, exponent, observed, null, noise)
-        self._calibration += ", standardised" * standardize
+        if standardize:
+            self._calibration += ", standardised"
         self._residuals = residuals
         s, t = (plain_point(self.grid[at]) for at in place)
         self.location: tuple[Any, Any] = (s, t)

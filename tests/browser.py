@@ -71,7 +71,8 @@ def visit(site, scratch):
         flags += ["disable-background-networking", "disable-component-update", "no-proxy-server"]
         flags += ["host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
         flags += [f"user-data-dir={scratch / 'profile'}", "virtual-time-budget=60000", "dump-dom"]
-        flags += ["no-sandbox"] * (os.geteuid() == 0)  # As root it will not start otherwise.
+        if os.geteuid() == 0:
+            flags.append("no-sandbox")  # As root it will not start otherwise.
         address = f"http://127.0.0.1:{server.server_port}/visitor"
         command = ["chromium", *(f"--{flag}" for flag in flags), address]
         ran = subprocess.run(command, capture_output=True, text=True, timeout=300)

@@ -32,9 +32,10 @@ def _is_comment(row: list[str], delimiter: str | None) -> bool:
     if len(filled := [cell for cell in row if cell]) == 1:
         return bool(re.match(r"[#%]+ |(source|notes?)\s*:", filled[0], re.IGNORECASE))
     # Elsewhere a lone # heads a column of numbers, and #1 is a curve's name.
-    return bool(re.match(r"[#%]+ |#+[^\W\d]", row[0] + " " * (delimiter == " "))) and not (
-        row[0][1:2].isalpha() and delimiter != " " and _is_data(row[1:]) and not is_name(row[0][1:])
-    )
+    if delimiter == " ":
+        return bool(re.match(r"[#%]+ |#+[^\W\d]", f"{row[0]} "))
+    names_a_curve = row[0][1:2].isalpha() and _is_data(row[1:]) and not is_name(row[0][1:])
+    return bool(re.match(r"[#%]+ |#+[^\W\d]", row[0])) and not names_a_curve
 
 
 def is_name(cell: str) -> bool:
@@ -89,7 +90,9 @@ def merged_groups(cells: Cells, lines: list[int], width: int) -> list[int]:
     row = cells.rows[lines[-1]]
     has_gaps = "" in row[1:] and not any(map(is_number, row))
     above = list(takewhile(holds_groups, lines[-2::-1]))
-    return above[::-1] + lines[-1:] * (has_gaps and holds_groups(lines[-1]))
+    if has_gaps and holds_groups(lines[-1]):
+        return [*above[::-1], lines[-1]]
+    return above[::-1]
 
 
 def are_units(row: list[str]) -> bool:

@@ -102,8 +102,11 @@ def _hours(label: str) -> float:
     match = _CLOCK.fullmatch(label)
     if match is None:
         raise ValueError(f"{label!r} is not a time of day")
-    hours = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])
-    hours += 24 * int(days[1]) if (days := _DAYS.match(label)) else 0
+    hours = int(match[1])
+    if match[4]:
+        hours = hours % 12 + {"a": 0, "p": 12}[match[4]]
+    if days := _DAYS.match(label):
+        hours += 24 * int(days[1])
     return hours + int(match[2]) / 60 + float((match[3] or "0").replace(",", ".")) / 3600
 
 
@@ -128,7 +131,9 @@ def _dates(labels: Sequence[str], dayfirst: bool | None) -> np.ndarray:
         if match := _YEAR_LAST.fullmatch(label):
             day, month = (match[1], match[2]) if dayfirst else (match[2], match[1])
             name = _MONTHS.split()[int(month) - 1] if 0 < int(month) < 13 else "no month"
-            year = match[3] if len(match[3]) == 4 else f"{20 - (int(match[3]) > 68)}{match[3]}"
+            year = match[3]
+            if len(year) == 2:
+                year = f"19{year}" if int(year) > 68 else f"20{year}"
             text = f"{day} {name} {year} {match[4].lstrip(' t,')}"
         elif match := _YEAR_FIRST.fullmatch(label):
             text = f"{match[1]}-{match[2] or match[4]}-{match[3] or 1} {match[5].lstrip(' t,')}"
