@@ -15,6 +15,7 @@ from ._results import CovarianceResult, L2Result, SupResult
 from ._samples.curves import Curves
 from ._simulation.design import Design
 from ._simulation.rates import rejection_rates
+from ._spread import SpreadRatio, spread_ratio
 from ._sup import sup_test
 
 __all__ = [
@@ -24,12 +25,14 @@ __all__ = [
     "L2Result",
     "RepeatedIdWarning",
     "SmallGroupWarning",
+    "SpreadRatio",
     "SupResult",
     "covariance_test",
     "l2_test",
     "pairwise_tests",
     "read_curves",
     "rejection_rates",
+    "spread_ratio",
     "statistics",
     "sup_test",
 ]

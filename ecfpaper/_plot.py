@@ -1,5 +1,6 @@
-"""The map of adjusted p-values, as a picture."""
+"""The results' pictures: the map of adjusted p-values, and the band for a ratio of spreads."""
 
+import math
 from typing import Any
 
 import matplotlib.dates as dates
@@ -12,7 +13,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from ._samples.grid import describe_point, plain_point, positions_of
 
-_OUTLINE = "#D55E00"
+_BLUE, _OUTLINE = "#0072B2", "#D55E00"
 
 
 def plot_pvalue_map(
@@ -20,7 +21,7 @@ def plot_pvalue_map(
 ) -> Axes:
     if ax is None:
         ax = plt.subplots(figsize=(5.2, 4.6), layout="constrained")[1]
-    places = dates.date2num(grid) if grid.dtype.kind == "M" else positions_of(grid)
+    places = _places(grid)
     points = [plain_point(point) for point in grid]
     s, t = (places[points.index(point)] for point in location)
     order = np.argsort(places)
@@ -44,17 +45,50 @@ def plot_pvalue_map(
     ax.set(xlabel="s", ylabel="t", aspect="equal", xlim=edges[[0, -1]], ylim=edges[[0, -1]])
     ax.grid(False)
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False, borderaxespad=0.1)
-    for axis in (ax.xaxis, ax.yaxis):
-        if grid.dtype.kind == "M":
-            axis.set_major_locator(locator := dates.AutoDateLocator())
-            axis.set_major_formatter(
-                dates.ConciseDateFormatter(locator, show_offset=axis is ax.xaxis)
-            )
-        elif grid.dtype.kind not in "iuf":
-            every = slice(None, None, -(-len(grid) // 6))
-            names = [describe_point(point) for point in grid[every]]
-            axis.set_ticks(places[every], names, parse_math=False)
+    _mark_grid(ax.xaxis, grid, places, show_offset=True)
+    _mark_grid(ax.yaxis, grid, places, show_offset=False)
     return ax
+
+
+def plot_band(band: Any, ax: Axes | None) -> Axes:
+    if ax is None:
+        ax = plt.subplots(figsize=(6.4, 3.6), layout="constrained")[1]
+    places = _places(band.grid)
+    order = np.argsort(places)
+    along, low, high = places[order], band.low[order], band.high[order]
+    label = f"{100 * band.confidence_level:g}% band"
+    ax.fill_between(along, low, high, color=_BLUE, alpha=0.2, lw=0, label=label)
+    # A band cannot be filled at a point without neighbours.
+    has_band = np.pad(np.isfinite(low), 1)
+    lone = ~(has_band[:-2] | has_band[2:])
+    ax.vlines(along[lone], low[lone], high[lone], color=_BLUE, alpha=0.2, lw=6)
+    ax.plot(along, band.ratio[order], ".-", markevery=list(lone), color=_BLUE, label="ratio")
+    ax.axhline(1, color="black", lw=0.8)
+    ax.set(yscale="log", xlabel="grid point", ylabel="ratio of standard deviations")
+    ax.set_title("{} over {}".format(*band.groups), parse_math=False, wrap=True)
+    span = max(np.nanmax(high), 1) / min(np.nanmin(low), 1)
+    if span < 1000:
+        steps = (1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8, 9) if span < 4 else (1, 2, 5)
+        ax.yaxis.set_major_locator(LogLocator(subs=steps))
+    ax.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    ax.yaxis.set_minor_formatter(NullFormatter())
+    _mark_grid(ax.xaxis, band.grid, places, show_offset=True)
+    ax.legend(frameon=False)
+    return ax
+
+
+def _places(grid: np.ndarray) -> np.ndarray:
+    return dates.date2num(grid) if grid.dtype.kind == "M" else positions_of(grid)
+
+
+def _mark_grid(axis: Any, grid: np.ndarray, places: np.ndarray, show_offset: bool) -> None:
+    if grid.dtype.kind == "M":
+        axis.set_major_locator(locator := dates.AutoDateLocator())
+        axis.set_major_formatter(dates.ConciseDateFormatter(locator, show_offset=show_offset))
+    elif grid.dtype.kind not in "iuf":
+        every = slice(None, None, math.ceil(len(grid) / 6))
+        names = [describe_point(point) for point in grid[every]]
+        axis.set_ticks(places[every], names, parse_math=False)
 
 
 def _cell_edges(places: np.ndarray) -> np.ndarray:

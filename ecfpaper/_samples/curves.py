@@ -1,7 +1,8 @@
 """Labelled curves on a common grid."""
 
-from collections import Counter
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -34,6 +35,53 @@ class Curves:
     notes: tuple[str, ...] = ()
     subjects: np.ndarray | None = None
     axis_names: tuple[str, str] = ("", "")
+
+    def select(self, *groups: Any) -> "Curves":
+        """The curves of these groups alone, in this order."""
+        known = [] if self.groups is None else list(dict.fromkeys(np.asarray(self.groups).tolist()))
+        if not groups or not set(groups) <= set(known) or len(set(groups)) < len(groups):
+            raise ValueError(f"select takes some of the groups {known}, each once, not {groups}")
+        labels = np.asarray(self.groups)
+        return self._rows(np.concatenate([np.flatnonzero(labels == name) for name in groups]))
+
+    def within_subjects(self) -> "Curves":
+        """Each curve less its subject's mean in that group, for asking about subjects' own scatter.
+
+        A subject's m curves are multiplied by √(m / (m - 1)), which restores their variance. A
+        subject with one curve in a group tells nothing of it, and is left out there, with a note.
+        """
+        if self.subjects is None:
+            raise ValueError(
+                "within_subjects needs to know whose each curve is: name that column with "
+                "read_curves(..., subject=), or give Curves its subjects"
+            )
+        groups = [None] * len(self.values) if self.groups is None else self.groups
+        blocks = defaultdict(list)
+        for row, place in enumerate(zip(self.subjects, groups, strict=True)):
+            blocks[place].append(row)
+        values, kept, lone = np.array(self.values, float), [], []
+        for (subject, group), rows in blocks.items():
+            if len(rows) == 1:
+                lone.append(f"{subject}" if group is None else f"{subject} (in {group})")
+                continue
+            shifted = values[rows] - values[rows[0]]  # Exact, for data with a large offset.
+            values[rows] = (shifted - shifted.mean(axis=0)) * np.sqrt(len(rows) / (len(rows) - 1))
+            kept += rows
+        if not kept:
+            raise ValueError(
+                "no subject has two curves in one group, so none shows its own scatter"
+            )
+        notes = [*self.notes, "Each subject's own mean curve was taken off, in each group."]
+        if lone:
+            notes.append(f"Left out: subjects with only one curve: {', '.join(lone)}.")
+        return replace(self, values=values, notes=tuple(notes))._rows(np.sort(kept))
+
+    def _rows(self, rows: np.ndarray) -> "Curves":
+        groups, subjects = (
+            None if labels is None else np.asarray(labels)[rows]
+            for labels in (self.groups, self.subjects)
+        )
+        return replace(self, values=np.asarray(self.values)[rows], groups=groups, subjects=subjects)
 
     def __repr__(self) -> str:
         first, last = describe_point(self.grid[0]), describe_point(self.grid[-1])
