@@ -1,4 +1,4 @@
-"""Rebuild the paper: settings -> jobs -> results -> notebooks -> figures and tables -> report.
+"""Rebuild the paper: settings -> jobs -> results -> notebooks -> the site and the report.
 
 config.yaml has the settings, and docs/settings.md lists the targets.
 """
@@ -42,6 +42,7 @@ rule all:
         committed_copies,
 
 
+# pdf, figures, figure1 to figure3, table1 to table4, real_data, and each notebook's topic.
 for target in plan.targets:
 
     rule:

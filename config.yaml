@@ -14,52 +14,19 @@ q: 21 # basis functions in model (3.1); odd. With --config, write basis_function
 points: 180 # grid points
 fitted_sizes: [35, 30, 40] # as_run puts these for 30 40 50 in Tables 1 and 2; inferred by fitting
 
-# Add a table under a name of your own, or set one to null to leave it out.
+# The cells of Tables 1-3 stand in workflow/paper.yaml. With --config or --configfile, `tables` adds
+# to them, changes them, or leaves one out if it is null. Set here, it takes their place.
 #   scheme: shift moves the second basis function; bump adds a bump near t = 0 to the first
 #   scores: gaussian or t4
 #   cells:  rho is the decay of the variance components (near 0: highly correlated curves),
 #           sizes has a number for each group, and omega lists the gaps between the
 #           covariances, of which 0 is the null hypothesis
-tables:
-  table1:
-    scheme: shift
-    scores: gaussian
-    cells:
-      - {rho: 0.1, sizes: [20, 30, 30], omega: [0, 1, 2, 3, 6]}
-      - {rho: 0.1, sizes: [30, 40, 50], omega: [0, 1.2, 1.6, 2.2, 2.8]}
-      - {rho: 0.1, sizes: [80, 70, 100], omega: [0, 1, 1.2, 1.5, 2]}
-      - {rho: 0.3, sizes: [20, 30, 30], omega: [0, 0.8, 1.2, 1.8, 2.5]}
-      - {rho: 0.3, sizes: [30, 40, 50], omega: [0, 0.6, 0.9, 1.2, 1.4]}
-      - {rho: 0.3, sizes: [80, 70, 100], omega: [0, 0.3, 0.5, 0.8, 1]}
-      - {rho: 0.5, sizes: [20, 30, 30], omega: [0, 0.5, 0.8, 1, 2]}
-      - {rho: 0.5, sizes: [30, 40, 50], omega: [0, 0.4, 0.6, 0.9, 1.2]}
-      - {rho: 0.5, sizes: [80, 70, 100], omega: [0, 0.3, 0.4, 0.45, 0.7]}
-  table2:
-    scheme: shift
-    scores: t4
-    cells:
-      - {rho: 0.1, sizes: [20, 30, 30], omega: [0, 1.5, 3, 6, 12]}
-      - {rho: 0.1, sizes: [30, 40, 50], omega: [0, 1.5, 2.2, 3.5, 6]}
-      - {rho: 0.1, sizes: [80, 70, 100], omega: [0, 1, 1.5, 2, 3]}
-      - {rho: 0.3, sizes: [20, 30, 30], omega: [0, 1, 2, 5, 8]}
-      - {rho: 0.3, sizes: [30, 40, 50], omega: [0, 0.5, 1.2, 2, 5]}
-      - {rho: 0.3, sizes: [80, 70, 100], omega: [0, 0.5, 0.8, 1, 2]}
-      - {rho: 0.5, sizes: [20, 30, 30], omega: [0, 0.8, 1.5, 2, 6]}
-      - {rho: 0.5, sizes: [30, 40, 50], omega: [0, 0.5, 0.9, 1.7, 4]}
-      - {rho: 0.5, sizes: [80, 70, 100], omega: [0, 0.4, 0.6, 1, 1.5]}
-  table3:
-    scheme: bump
-    scores: gaussian
-    cells:
-      - {rho: 0.1, sizes: [20, 30, 30], omega: [0, 0.07, 0.15, 0.21, 0.42]}
-      - {rho: 0.1, sizes: [30, 40, 50], omega: [0, 0.05, 0.1, 0.15, 0.2]}
-      - {rho: 0.1, sizes: [80, 70, 100], omega: [0, 0.03, 0.05, 0.07, 0.1]}
-      - {rho: 0.3, sizes: [20, 30, 30], omega: [0, 0.09, 0.17, 0.24, 0.44]}
-      - {rho: 0.3, sizes: [30, 40, 50], omega: [0, 0.07, 0.11, 0.18, 0.21]}
-      - {rho: 0.3, sizes: [80, 70, 100], omega: [0, 0.05, 0.07, 0.09, 0.11]}
-      - {rho: 0.5, sizes: [20, 30, 30], omega: [0, 0.1, 0.2, 0.3, 0.5]}
-      - {rho: 0.5, sizes: [30, 40, 50], omega: [0, 0.1, 0.15, 0.22, 0.29]}
-      - {rho: 0.5, sizes: [80, 70, 100], omega: [0, 0.05, 0.08, 0.1, 0.15]}
+# tables:
+#   mine:
+#     scheme: shift
+#     scores: gaussian
+#     cells:
+#       - {rho: 0.3, sizes: [25, 25], omega: [0, 0.5, 1]}
 
 # Real data, the paper's or yours
 real_resamples: 10000 # resamples for each p-value

@@ -42,3 +42,20 @@ def textbook_null(
         ssb = sum(f * (c - pooled) ** 2 for f, c in zip(free, covariances, strict=True))
         null[resample] = np.max(ssb), np.mean(ssb)
     return null
+
+
+def spread_maxima(
+    samples: Sequence[np.ndarray], n_resamples: int, rng: np.random.Generator
+) -> np.ndarray:
+    """The bootstrap of `spread_ratio`, a resample at a time."""
+    scaled = [(one - np.median(one, axis=0)) / one.std(axis=0, ddof=1) for one in samples]
+    pooled, maxima = np.vstack(scaled), np.empty(n_resamples)
+    for resample in range(n_resamples):
+        drawn = pooled[rng.integers(len(pooled), size=len(pooled))]
+        variances, squared_error = [], 0
+        for group in np.split(drawn, [len(samples[0])]):
+            variances.append(group.var(axis=0, ddof=1))
+            shares = ((group - np.median(group, axis=0)) ** 2 / variances[-1] - 1) / len(group)
+            squared_error += np.sum(shares**2, axis=0)
+        maxima[resample] = np.max(np.abs(np.log(variances[0] / variances[1])) / squared_error**0.5)
+    return maxima

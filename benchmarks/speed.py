@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ecfpaper import covariance_test, l2_test, rejection_rates, statistics, sup_test
+from ecfpaper import covariance_test, l2_test, rejection_rates, spread_ratio, statistics, sup_test
 from replication import datasets
+from replication.datasets import nox
 from replication.settings import resolve
 from replication.settings.tables import PAPER_TABLES, cells_of
 
-from .baseline import permutation_null, textbook_null
+from .baseline import permutation_null, spread_maxima, textbook_null
 
 BASELINES = (textbook_null, permutation_null)
 REPLICATIONS = 500
@@ -73,6 +74,23 @@ def main() -> None:
             ends.append(time.perf_counter())
         one, two = np.diff(ends)
         print(f"workers=2 against 1, {work}, noise: {one / two:.2f} (target 1.7)", flush=True)
+    band()
+
+
+def band() -> None:
+    if nox.find() is None:
+        print(nox.NOT_RUN)
+        return
+    days, rng = datasets.load("nox"), np.random.default_rng(0)
+    groups, ours, loop = (
+        [days.values[days.groups == one] for one in set(np.asarray(days.groups))],
+        0.0,
+        0.0,
+    )
+    for _ in range(3):
+        ours += seconds(spread_ratio, *groups, n_resamples=3333, rng=rng)
+        loop += seconds(spread_maxima, groups, 3333, rng)
+    print(f"spread_ratio on NOx against a loop: {loop / ours:.1f} (target 5), in {ours:.2f} s")
 
 
 def _compare(work: str, test: Any, samples: Any, target: int, rng: np.random.Generator) -> None:

@@ -9,6 +9,10 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 STORE = "results/_store"
+# The workflow tells a notebook these through its environment, and not in parameters, so that a
+# rendered copy writes nothing and never fails over its prose.
+EXPORT = "ECFPAPER_EXPORT"  # the folder that is being built
+STRICT = "ECFPAPER_STRICT"  # set if a finding that does not hold is an error
 # For steps and kernels, so that they run this checkout's code and no installed copy.
 PYTHONPATH = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
 # What OpenBLAS, OpenMP, MKL and Apple's Accelerate read. More threads would change last digits.

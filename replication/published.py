@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import ROOT
+from . import ROOT, Settings
+from .settings import paper_settings
+from .settings.tables import PAPER_TABLES
 
 DRAWS = 10_000  # Both the replications of Tables 1-3 and the resamples of section 4.
-Z_LIMIT = 4  # Within this, a random number agrees with print.
+Z_LIMIT = 4  # Within this, a random number agrees with the published one.
 CELL = ["table", "rho", "sizes", "omega"]
 
 
@@ -24,8 +26,25 @@ def real_data() -> pd.DataFrame:
 
 
 def beside(ours: pd.DataFrame, theirs: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    """Our rows with the published columns, ending in _print, which are empty where none is."""
-    return ours.merge(theirs, how="left", on=keys, suffixes=("", "_print"))
+    """Our rows with the published columns, ending in _published, which may be empty."""
+    return ours.merge(theirs, how="left", on=keys, suffixes=("", "_published"))
+
+
+def comparable(settings: Settings, simulated: pd.DataFrame) -> pd.DataFrame:
+    """The simulated rows whose model and level are the paper's."""
+    paper, shared = paper_settings(), PAPER_TABLES.keys() & settings["tables"]
+    same = [PAPER_TABLES[one] for one in shared if _model(settings, one) == _model(paper, one)]
+    return simulated[simulated["table"].isin(same)]
+
+
+def _model(settings: Settings, table: str) -> list[object]:
+    both = settings | settings["tables"][table]
+    return [both[key] for key in ("q", "points", "alpha", "scheme", "scores")]
+
+
+def beside_simulated(settings: Settings, rows: pd.DataFrame) -> pd.DataFrame:
+    theirs = simulations()
+    return beside(rows, theirs[theirs["table"].isin(comparable(settings, rows)["table"])], CELL)
 
 
 def gap_error(ours: Any, draws: Any, theirs: Any) -> Any:

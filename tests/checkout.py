@@ -31,7 +31,8 @@ class Checkout:
     def __init__(self, parent):
         self.root = parent / "the référée's copy"
         shutil.copytree(ROOT, self.root, ignore=shutil.ignore_patterns(*_SKIPPED))
-        shutil.copy(ROOT / "workflow/paper.yaml", self.root / "config.yaml")
+        # The tests need the paper's settings, whatever a reader has put in config.yaml.
+        (self.root / "config.yaml").write_text("name: null\n")
         self.environment = {k: v for k, v in os.environ.items() if not k.startswith("ECFPAPER_")}
 
     def settings(self, **changes):

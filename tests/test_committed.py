@@ -7,18 +7,20 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pandas as pd
+import pypdf
 import pytest
 import yaml
 
 from replication import ROOT, TESTS, published
+from replication.chapters import Chapter
 from replication.frames import read_frame
 from replication.settings import paper_settings, resolve
 from replication.settings.parameters import as_parameters
 from replication.settings.tables import cells_of
+from replication.show.text import NEUTRAL
 from replication.steps import publish
 from replication.steps.plan import Plan
-from replication.studies import notebooks
-from replication.studies.verdict import frames as verdict
+from replication.studies import verdict
 
 TABLES = ROOT / "paper/tables"
 README = " ".join((ROOT / "README.md").read_text("utf-8").split())
@@ -63,24 +65,45 @@ def test_the_committed_verdicts_follow_from_the_committed_numbers():
     np.testing.assert_allclose(fresh["z"], committed["z"], atol=1e-6)
 
 
-def test_the_readmes_findings_are_the_counts_in_the_committed_tables():
-    as_run, printed, level = (
+def test_the_readmes_figures_are_those_of_the_committed_tables():
+    ours, literal, bumps, level, gaps = (
         pd.read_csv(TABLES / f"{name}.csv")
-        for name in ("reproduction", "other_reproduction", "level")
+        for name in ("reproduction", "other_reproduction", "bumps", "level", "convergence")
     )
-    cells = printed.query("where == 'Table 3' and rho == 0.5 and omega > 0").groupby("test")
-    sup, l2 = (cells.get_group(test)["computed"].to_numpy() for test in ("t_max", "l2_permutation"))
-    real = level.query("measure == 'size' and curves in ['rain', 'temperature', 'NOx', 'growth']")
-    worst = real.groupby("method")["rate"].max()
+    cells = bumps.query("method == 'permutation' and omega > 0").set_index(["bump", "rho"])
+    lead = (cells["t_max"] - cells["l2_permutation"]).groupby(["bump", "rho"]).mean()
+    rate = level.set_index(["method", "curves", "sizes"])["rate"].sort_index()
+    designs = rate["permutation"].filter(like="pooled curves")
+    summer = designs.filter(like="summer")
+    others = designs.drop(summer.index)
+    doubled = {
+        method: rate[method, "temperature, spread × 2", "5 5 5"] for method in level["method"]
+    }
     for words in (
-        f"All {(as_run['verdict'] == 'agrees').sum()} published numbers agree",
-        f"Only {(as_run['departures'] == 'none').sum()} rest on no correction",
-        f"at least {(printed['verdict'] == 'differs').sum()} numbers differ",
-        f"in all {(sup < l2).sum()} cells",
-        f"up to {worst['permutation']:.0f}% of the time",
-        f"at most {worst['robust']:.0f}%",
+        f"at least {(literal['verdict'] == 'differs').sum()} of its {len(ours)} numbers",
+        f"all {(ours['verdict'] == 'agrees').sum()} agree",
+        f"only {(ours['departures'] == 'none').sum()} rest on none",
+        f"by {lead['narrow', 0.1]:.0f} points of power",
+        f"the lead is {lead['wide', 0.1]:.0f} points",
+        f"{others.min():.0f} to {others.max():.0f}% false alarms",
+        f"summer temperatures, with {summer.item():.0f}%",
+        f"raises {rate['permutation', 'rain', '5 5 5']:.0f}%",
+        f"gives {rate['bootstrap', 'rain', '5 5 5']:.0f}%",
+        f"{doubled['robust']:.0f}% of the time, against {doubled['bootstrap']:.0f}%",
     ):
         assert words in README
+    assert abs(lead["wide", 0.5]) < 1
+    assert set(gaps.query("theorem != 'Control'")["course"]) <= {"closed", "closing"}
+    assert set(gaps.query("theorem == 'Control'")["course"]) == {"stays open"}
+
+
+def test_the_report_is_short():
+    assert len(pypdf.PdfReader(ROOT / "paper/paper.pdf").pages) <= 15
+
+
+def test_published_rates_are_in_italics_without_any_style():
+    tables = (ROOT / "notebooks/rendered/02_simulations.ipynb").read_text("utf-8")
+    assert len(re.findall(r"<br><i[^>]*>[\d.]+</i>", tables)) == 540
 
 
 @pytest.mark.parametrize(
@@ -94,20 +117,22 @@ def test_a_rendered_notebook_is_its_source_run_cleanly(source):
             values, expected = {}, {}
             exec(cell.source, {}, values)
             exec(default.source, {}, expected)
-            names = notebooks()[source.stem].parameters
+            names = Chapter(source.stem).settings
             assert set(names) <= set(expected)
             assert values == expected | as_parameters(resolve({}) | {"nox": True}, names)
         else:
             assert cell.source == default.source
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
     assert {output.output_type for output in outputs} <= {"display_data", "execute_result"}
+    assert NEUTRAL not in rendered.read_text("utf-8")
     for path in (source, rendered):
         assert not re.search(r"site-packages|/tmp/|/home/", path.read_text("utf-8"))
 
 
 def test_every_setting_is_in_config_yaml_and_in_the_docs():
     documented = (ROOT / "docs/settings.md").read_text("utf-8")
-    assert set(yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))) == set(paper_settings())
+    listed = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))
+    assert {*listed, "tables"} == set(paper_settings())
     for name in [*paper_settings(), *Plan(resolve({}) | {"nox": True}).targets]:
         assert f"`{name}`" in documented
 

@@ -7,7 +7,7 @@ import pandas as pd
 from replication import ROOT, TESTS
 from replication.frames import read_frame
 from replication.settings import resolve
-from replication.studies.simulations import tables
+from replication.show import rates
 
 
 def test_tables_fit_a_ten_point_article(tmp_path, needs_program):
@@ -15,11 +15,8 @@ def test_tables_fit_a_ten_point_article(tmp_path, needs_program):
     paper = read_frame(ROOT / "paper/tables/simulations.csv")
     widest = paper[paper["table"] == "2"].assign(**dict.fromkeys(TESTS, 100.0))
     more = widest.assign(sizes=widest["sizes"] + " 9 9")
-    layouts = [
-        tables.lay_out(resolve({}), rows, "table2") for rows in (widest, pd.concat([widest, more]))
-    ]
-    layouts += [tables.lay_out(resolve({}), paper, f"table{number}") for number in (1, 2, 3)]
-    texts = [tables.as_latex(layout) for layout in layouts]
+    tables = [widest, pd.concat([widest, more]), *(rows for _, rows in paper.groupby("table"))]
+    texts = [rates.as_latex(rates.lay_out(resolve({}), rows)) for rows in tables]
     texts += [path.read_text("utf-8") for path in ROOT.glob("paper/tables/*.tex")]
     (tmp_path / "all.tex").write_text(
         r"\documentclass[10pt]{article}\usepackage{booktabs}\begin{document}"

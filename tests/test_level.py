@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from replication import ROOT
+from replication import ROOT, datasets
 from replication.frames import read_frame
 from replication.settings import resolve
-from replication.studies.level import draws, frames
+from replication.studies import level
 
 COMMITTED = read_frame(ROOT / "paper/tables/level.csv")
 
@@ -23,12 +23,32 @@ def test_the_committed_rates_are_those_of_the_separate_implementation():
 
 
 def test_todays_code_gives_a_committed_row():
-    task = frames.jobs(resolve({}) | {"nox": False})[0].tasks[0]
+    task = level.RESULTS[0].jobs(resolve({}) | {"nox": False})[0].tasks[0]
     rates = [count / 10 for count in task.compute().values()]
     assert rates == pytest.approx(COMMITTED["rate"][:5].tolist())
 
 
 def test_repeated_curves_share_seven_tenths_of_their_variance():
-    groups, subjects = draws.repeated(np.random.default_rng(0), [9000, 9000], each=1)
+    groups, subjects = level.repeated(np.random.default_rng(0), [9000, 9000], each=1)
     assert subjects.tolist() == list(range(9000)) * 2
     assert np.corrcoef(groups[0][:, 3], groups[1][:, 3])[0, 1] == pytest.approx(0.7, abs=0.02)
+
+
+def test_gaussian_curves_have_exactly_the_real_ones_covariance():
+    (real, gaussian), _ = level.unlike(np.random.default_rng(0), [200_000, 200_000], "growth")
+    np.testing.assert_allclose(np.cov(real.T), np.cov(gaussian.T), rtol=0.03)
+
+
+def test_the_station_left_out_is_prince_rupert():
+    stations = pd.read_csv(ROOT / "data/canadian_weather_precip.csv", index_col="day")
+    assert stations.columns[level.PRINCE_RUPERT] == stations.mean().idxmax() == "Pr. Rupert"
+
+
+def test_an_example_is_dealt_whole_and_its_residuals_have_no_means_left():
+    source = {"data": "growth", "interval": "whole"}
+    rng, growth = np.random.default_rng(0), datasets.load("growth").values
+    curves, _ = level.example(rng, [39, 54], residuals=False, **source)
+    assert sorted(np.vstack(curves).tolist()) == sorted(growth.tolist())
+    residuals, _ = level.example(rng, [39, 54], residuals=True, **source)
+    within = 38 * growth[:39].var(axis=0, ddof=1) + 53 * growth[39:].var(axis=0, ddof=1)
+    np.testing.assert_allclose(np.sum(np.vstack(residuals) ** 2, axis=0), within)

@@ -47,9 +47,10 @@ def test_other_ages_move_the_pvalues_and_lose_the_published_ones(checkout):
     assert "0.4649 (0.4649)" in shown(rendered)
     edits = {"ages = (1, 18)": "ages = (10, 15)", "real_resamples = 10000": "real_resamples = 499"}
     text = run_edited(checkout, "05_growth", edits)
-    assert "The p-values have 499 resamples" in text
+    assert "from 499 resamples" in text
     assert "0.4649" not in text
     assert "not on the paper's curves" in text
+    assert "As in the paper" not in text
 
 
 def test_a_long_computation_is_announced_with_its_remedy(capsys, monkeypatch):

@@ -1,6 +1,8 @@
 """What the page on a reader's own curves concludes."""
 
+import re
 import shlex
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -10,11 +12,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from snakemake.cli import parse_config
 
-from ecfpaper import Curves, sup_test
+from ecfpaper import Curves, read_curves, sup_test
 from replication import ROOT, UserError
 from replication.settings import resolve
 from replication.steps.kernel import execute
-from replication.studies.own_data import conclusion
+from replication.studies.own_data import checks, conclusion, spread
 from replication.studies.own_data.reading import in_settings, read
 
 
@@ -29,8 +31,8 @@ def test_repeated_ids_get_no_verdict_until_the_subject_is_named(tmp_path):
         (f"p{subject}", f"t{trial}", group, time, value)
         for subject in range(8)
         for trial in range(3)
-        for group, spread in [("rested", 1), ("tired", [1, 1, 6, 1])]
-        for time, value in zip([0, 10, 20, 30], rng.normal(size=4) * spread, strict=True)
+        for group, scale in [("rested", 1), ("tired", [1, 1, 6, 1])]
+        for time, value in zip([0, 10, 20, 30], rng.normal(size=4) * scale, strict=True)
     ]
     frame = pd.DataFrame(rows, columns=["subject", "curve", "group", "time $(ms)^$", "angle"])
     frame["curve"] = frame["subject"] + frame["curve"]
@@ -47,9 +49,11 @@ def test_repeated_ids_get_no_verdict_until_the_subject_is_named(tmp_path):
     assert text.startswith("The groups differ")
     for words in (
         "spread differs at time $(ms)^$ 20.",
-        f"“tired” varies more, {tired / rested:.1f} times as much as “rested”",
+        f"“tired” varies {tired / rested:.1f} times as much as “rested” (95% band: ",
+        "own curves scatter more in one group. They do (p = ",
+        "Without the most extreme subject, “p",
         "compared within subjects",
-        "The paper's test, by permutation, which takes every curve for a new subject, gives p =",
+        "the paper's numbers, which takes every curve for a new subject, gives p =",
         "only 8 subjects",
     ):
         assert words in text
@@ -58,7 +62,9 @@ def test_repeated_ids_get_no_verdict_until_the_subject_is_named(tmp_path):
 def conclude(a, b):
     curves = Curves(np.vstack([a, b]), np.arange(a.shape[1]), np.repeat(["a", "b"], len(a)))
     result = sup_test(curves, method="robust", n_resamples=999, rng=0)
-    said = conclusion.verdict(result, 0.05) + conclusion.how(curves, result, 0.05)
+    said = conclusion.verdict(result, 0.05) + conclusion.where(curves, result, 0.05)
+    bands = spread.bands_of(curves, 0.05, 999, seed=0)
+    said += spread.by_how_much(curves, bands, result.pvalue <= 0.05)
     return " ".join(said + conclusion.basis(curves, result, result, False))
 
 
@@ -66,14 +72,44 @@ def test_a_difference_in_correlation_is_not_called_one_in_spread():
     a = np.random.default_rng(0).normal(size=(60, 1)) * [1, 1]
     text = conclude(a, a * [1, -1])
     assert "how the values at grid point 0 and at grid point 1 move together" in text
-    assert "varies more" not in text
+    assert "The band holds 1 everywhere, although the test finds a difference" in text
 
 
 def test_small_groups_are_told_of_caution_and_rotation():
     text = conclude(*np.random.default_rng(0).normal(size=(2, 9, 3)))
-    for words in ("no clear evidence", "Chance alone", "only 9 curves", "method=rotation"):
+    for words in ("no clear evidence", "The data still allow", "only 9 curves", "method=rotation"):
         assert words in text
     assert "cautious" not in conclude(*np.random.default_rng(0).normal(size=(2, 10, 3)))
+
+
+def test_a_difference_in_a_quiet_stretch_is_seen_by_the_band_alone():
+    a, b = np.random.default_rng(0).normal(size=(2, 40, 3)) * [100, 100, 1]
+    text = conclude(a, b * [1, 1, 5])
+    assert "The band excludes 1 somewhere, although the test finds nothing" in text
+    assert "largest at grid point 2. There “b” varies" in text
+
+
+def test_many_groups_share_the_level_and_only_a_few_pairs_are_drawn():
+    values = np.random.default_rng(0).normal(size=(150, 3)) * np.repeat(range(1, 6), 30)[:, None]
+    curves = Curves(values, np.arange(3), np.repeat(list("abcde"), 30))
+    bands = spread.bands_of(curves, 0.05, 999, seed=0)
+    assert [band.confidence_level for band in bands.found] == [0.995] * 10
+    assert "each band is at 99.5%" in " ".join(spread.about(bands))
+    assert (len(spread.most_telling(bands)), len(spread.as_table(bands))) == (6, 10)
+    assert spread.as_table(bands)["Than"][0] == "a"
+    too_few = spread.bands_of(curves, 0.05, 99, seed=0)
+    assert "set real_resamples to at least 199" in spread.largest_ratio(curves, too_few)
+
+
+def test_a_verdict_that_hangs_on_one_curve_names_it():
+    values = np.random.default_rng(0).normal(size=(60, 3))
+    values[7] = 12
+    frame = pd.DataFrame(values).assign(id=[f"c{at}" for at in range(60)], group=list("ab") * 30)
+    curves, test = read_curves(frame), partial(sup_test, method="rotation", n_resamples=199, rng=0)
+    said = checks.without_the_extreme(curves, test(curves), test, 0.05, standardize=False)
+    assert said.startswith(
+        "Without the most extreme curve, curve 'c7' (line 9), the verdict changes"
+    )
 
 
 def test_the_settings_keep_subjects_to_the_robust_test():
@@ -125,7 +161,7 @@ def test_each_file_is_a_group(tmp_path):
         rows.drop(columns="group").to_csv(tmp_path / f"{name}.csv", index=False)
     files = [str(tmp_path / f"{name}.csv") for name in ("control", "high dose")]
     text = page(files[0], data=files)
-    assert "“high dose” varies more" in text
+    assert re.search(r"“high dose” varies [\d.]+ times as much", text)
     assert "The files “control.csv” and “high dose.csv” hold 60 curves" in text
     with pytest.raises(UserError, match="no groups to compare"):
         read(resolve({"data": files[0], "group": "false"}))

@@ -41,7 +41,7 @@ def test_empty_interrupted_and_older_results_folders_are_built_in(checkout):
 def test_a_notebook_exports_to_no_folder_but_a_runs(tmp_path):
     (tmp_path / "settings.json").write_text('{"editor.fontSize": 12}')
     with pytest.raises(UserError, match="is not a results folder"):
-        Run.of(str(tmp_path), export=True)
+        Run.of(str(tmp_path))
 
 
 def test_publishing_replaces_its_own_files_and_leaves_edited_ones(tmp_path, monkeypatch):

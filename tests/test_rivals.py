@@ -1,36 +1,43 @@
 """The comparison of statistics."""
 
 import numpy as np
-import pandas as pd
 import pytest
 
-from ecfpaper import statistics
 from replication.run import Run
 from replication.settings import resolve
-from replication.studies.rivals import draws, frames, words
+from replication.studies import rivals
 
 
-@pytest.mark.parametrize("name", ["T_max", "Procrustes"])
-def test_stopping_early_changes_no_decision(name):
-    test, decisions = draws.TESTS[name], []
-    for groups, seed in draws.data_sets("Table 1, ρ = 0.5", 40, 0):
-        decisions.append(test(*groups, n_resamples=99, rng=seed).pvalue <= 0.05)
-        assert draws.rejects(test, groups, 99, 0.05, seed) == decisions[-1]
-    assert 0 < sum(decisions) < 40
+@pytest.mark.parametrize("case", ["Table 1, ρ = 0.5", "Table 2, ρ = 0.1", "Quiet stretch"])
+def test_both_fast_paths_decide_as_the_librarys_tests_do(case):
+    plain = []
+    for groups, seed in rivals.data_sets(case, 15, 0):
+        tests = rivals.TESTS.values()
+        plain.append([test(*groups, n_resamples=59, rng=seed).pvalue <= 0.05 for test in tests])
+        assert rivals.all_decisions(groups, 59, 0.05, seed).tolist() == plain[-1]
+        assert rivals.rejects(rivals.TESTS["T_max"], groups, 59, 0.05, seed) == plain[-1][0]
+    assert 0 < np.mean(plain) < 1
 
 
-def test_a_readers_statistic_meets_the_same_data_sets_and_resamples():
-    settings = resolve({"study_replications": 10, "real_resamples": 99}) | {"nox": False}
-    theirs = Run(settings).frame("rivals").query("statistic == 'T_max'")
-    assert frames.rates_of(statistics.t_max, settings)["rate"].tolist() == theirs["rate"].tolist()
+def test_the_five_at_once_are_the_plain_formulas():
+    (groups, _), *_ = rivals.data_sets("Quiet stretch", 1, 0)
+    expected = [test(*groups, n_resamples=1).statistic for test in rivals.TESTS.values()]
+    residuals = [(group - group.mean(axis=0))[None] for group in groups]
+    np.testing.assert_allclose(rivals.all_five(residuals)[:, 0], expected, rtol=1e-5)
+
+
+def test_the_gap_to_the_best_has_the_error_of_paired_differences():
+    settings = resolve({"study_replications": 40}) | {"nox": False}
+    rows = Run(settings).frame("rivals").query("case == 'Table 1, ρ = 0.5'")
+    drawn = rivals.data_sets("Table 1, ρ = 0.5", 20, settings["seed"])
+    rejected = 100 * np.array([rivals.all_decisions(one, 59, 0.05, seed) for one, seed in drawn])
+    gaps = rejected[:, [rejected.sum(axis=0).argmax()]] - rejected
+    assert gaps.any()
+    np.testing.assert_allclose(rows["behind"], gaps.mean(axis=0))
+    np.testing.assert_allclose(rows["behind_error"], gaps.std(axis=0) / np.sqrt(20), atol=1e-7)
 
 
 def test_only_the_quiet_stretch_differs():
-    groups = zip(*(one for one, _ in draws.data_sets("Quiet stretch", 200, 0)), strict=True)
+    groups = zip(*(one for one, _ in rivals.data_sets("Quiet stretch", 200, 0)), strict=True)
     first, _, last = (np.vstack(group).std(axis=0) for group in groups)
     np.testing.assert_allclose(last / first, [2] * 3 + [1] * 11, rtol=0.06)
-
-
-def test_a_winner_is_named_only_beyond_chance():
-    frame = pd.DataFrame({"statistic": ["a", "b", "c"], "rate": [50, 45, 30], "error": 3})
-    assert words.leaders(frame.assign(case="Quiet stretch")) == {"Quiet stretch": ["a", "b"]}

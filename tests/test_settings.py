@@ -7,9 +7,9 @@ import pytest
 from replication import UserError, files, published
 from replication.settings import paper_settings, resolve
 from replication.settings.tables import PAPER_TABLES, cells_of
-from replication.steps import publish
+from replication.steps import session
 from replication.steps.plan import Plan
-from replication.studies import Notebook, Study, simulations, studies
+from replication.studies import simulations
 
 
 def table(**changes):
@@ -112,30 +112,27 @@ def test_a_full_disk_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
-def test_publishing_copies_what_is_missing_or_different(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    for name, text in {"a": "1", "b": "2", "c": "3", "out/a": "1", "out/b": "old"}.items():
-        files.write(tmp_path / name, text)
-    publish.main('{"a": "out/a", "b": "out/b", "c": "out/c"}', "flag")
-    assert [(tmp_path / "out" / name).read_text() for name in "abc"] == ["1", "2", "3"]
-    assert capsys.readouterr().out.split() == ["updated", "out/b", "updated", "out/c"]
+def test_a_readers_table_keeps_its_target_if_a_chapter_takes_its_name():
+    plan = Plan(resolve({"tables": {"growth": table()["tables"]["mine"]}}) | {"nox": True})
+    assert f"{plan.folder}/tables/growth.csv" in plan.targets["growth"]
 
 
-def test_a_registered_study_has_its_files_targets_and_names(monkeypatch):
-    notebook = Notebook("99_new", ("seed",), figures=("picture",), tables=("extra.csv",))
-    monkeypatch.setitem(
-        studies(), "new", Study((notebook,), frames=("rates",), committed=("rates",))
+def test_the_released_targets_remain():
+    released = (
+        "table1 table2 table3 table4 figure1 figure2 figure3 figures simulations real_data method "
+        "verdict departures recipes sizes theorems calibration level rivals own_data pdf"
     )
-    plan = Plan(resolve({}) | {"nox": True})
-    files = ["rates.csv", "notebooks/99_new.html", "figures/picture.png", "tables/extra.csv"]
-    assert (
-        {f"results/paper/{name}" for name in files} <= set(plan.targets["new"]) <= set(plan.outputs)
-    )
-    assert plan.notebook_inputs(notebook) == ["results/paper/rates.csv"]
-    assert {"paper/tables/rates.csv", "figures/picture.pdf"} <= set(plan.copies.values())
-    mine = table()["tables"]["mine"]
-    with pytest.raises(UserError, match="another name"):
-        Plan(resolve({"tables": {"extra": mine}}) | {"nox": True})
-    # A settings file may be older than the study, so its table keeps the target.
-    older = Plan(resolve({"tables": {"new": mine}}) | {"nox": True})
-    assert older.targets["new"] == older.table_files("new")
+    targets = Plan(resolve({}) | {"nox": True}).targets
+    assert all(targets[name] for name in released.split())
+    assert "results/paper/tables/table4.tex" in targets["table4"]
+    assert "results/paper/figures/figure3.png" in targets["figures"]
+
+
+def test_tables_amend_the_papers_unless_config_yaml_lists_its_own(tmp_path, monkeypatch):
+    monkeypatch.setattr(session, "ROOT", tmp_path)
+    given = {"tables": {"table2": None, "table3": {"scores": "t4"}}}
+    (tmp_path / "config.yaml").write_text("seed: 1")
+    tables = resolve(session._with_papers_tables(given))["tables"]
+    assert (list(tables), tables["table3"]["scheme"]) == (["table1", "table3"], "bump")
+    (tmp_path / "config.yaml").write_text("tables: {}")
+    assert list(resolve(session._with_papers_tables(table()))["tables"]) == ["mine"]

@@ -1,21 +1,16 @@
 """The verdicts, the claims, and the set-up of the theorems."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
 from ecfpaper import Design, sup_test
 from ecfpaper._simulation.design import loadings
-from replication import ROOT, published
-from replication.frames import read_frame
+from replication import published
 from replication.run import Run
 from replication.settings import paper_settings, resolve
-from replication.studies.recipes import words as recipes
-from replication.studies.theorems import draws as theory
-from replication.studies.theorems import frames as theorems
-from replication.studies.theorems import words as theorem_words
-from replication.studies.verdict import claims, words
-from replication.studies.verdict import frames as verdict
+from replication.studies import recipes, results, theorems, verdict
 
 
 def judged(settings=None, replications=10_000, nudge=0.0, fixed_nudge=0.0):
@@ -42,7 +37,7 @@ def test_each_published_number_has_a_row_that_names_its_departures():
         "fitted sizes": 120,
         "re-centred L² permutation": 7,
     }
-    assert "Only 221 of the 568 rest on no correction" in words.headline(rows, "as_run")
+    assert counts["none"] == 221
 
 
 def test_a_verdict_accounts_for_the_replications_run():
@@ -84,7 +79,7 @@ def test_a_wrong_recipe_is_caught(recipe, expected):
 
 
 def test_claims_are_counted_cell_by_cell():
-    checked = claims.check(judged()).set_index("claim")
+    checked = verdict.check_claims(judged()).set_index("claim")
     beats = checked.loc["Table 1, ρ ≤ 0.3: T_max generally beats the L² tests"]
     assert beats[["cells", "fitted", "in_print"]].tolist() == [24, 8, "16 of 24"]
     excepting = checked[checked.index.str.contains("except at the smallest sizes")]
@@ -103,7 +98,7 @@ def test_a_claim_needs_a_majority_of_its_cells(favouring, opposing, finding):
     cells = rows.query("where == 'Table 2' and rho == 0.5 and omega > 0")
     rows.loc[cells.query("test == 'l2_permutation'").index, "computed"] = 50
     rows.loc[cells.query("test == 't_max'").index, "computed"] = [40] * favouring + [60] * opposing
-    checked = claims.check(rows).set_index("claim")
+    checked = verdict.check_claims(rows).set_index("claim")
     assert checked.loc["Table 2, ρ = 0.5: T_max trails L² permutation", "finding"] == finding
 
 
@@ -111,71 +106,71 @@ def test_a_claim_about_an_example_needs_every_one_of_its_pvalues():
     rows, findings = judged(), []
     for pvalue in (0.04, 0.051, 0.07):
         rows.loc[rows.query("data == 'growth' and test == 't_max'").index, "computed"] = pvalue
-        findings.append(claims.check(rows)["finding"].iloc[-1])
+        findings.append(verdict.check_claims(rows)["finding"].iloc[-1])
     assert findings == ["holds", "undecided", "does not hold"]
 
 
 def test_the_examples_are_judged_at_the_papers_level(monkeypatch):
     run, rows = Run(resolve({"alpha": 0.01})), judged()
-    monkeypatch.setattr(verdict, "judge", lambda *_: rows)
-    monkeypatch.setattr(run, "frame", lambda name: None)
+    monkeypatch.setattr(run, "frame", lambda name: rows)
     # Growth's p-value of 0.0453 supports the claim at 5%, and would refute it at 1%.
-    assert verdict.collect(run)["claims"]["finding"].iloc[-1] == "holds"
+    assert results()["claims"].make(run)["finding"].iloc[-1] == "holds"
 
 
 def test_a_size_far_above_the_level_is_not_slightly_liberal():
     rows = judged()
     rows.loc[rows.query("where == 'Table 1' and omega == 0").index, "computed"] = 12
-    assert claims.check(rows)["finding"][0] == "does not hold"
+    assert verdict.check_claims(rows)["finding"][0] == "does not hold"
 
 
-def test_the_reversal_is_announced_only_when_it_happens():
-    rows = judged()
-    assert "reverses" not in recipes.reversal(rows)
-    assert "in none of the 12 cells" in recipes.reversal(rows)
-    rows.loc[rows["test"] == "t_max", "computed"] = 0
-    assert "reverses: T_max trails the L² permutation test in all 12" in recipes.reversal(rows)
+def test_a_lead_is_a_mean_over_the_alternatives_with_the_false_alarms_beside_it():
+    cells = pd.DataFrame({"omega": [0, 0, 1, 2], "t_max": [4, 5, 60, 90]})
+    cells = cells.assign(bump="wide", method="bootstrap", rho=0.5, l2_permutation=[5, 6, 50, 86])
+    assert recipes.leads(cells)[["t_max", "l2_permutation", "lead"]].values.tolist() == [
+        [4.5, 5.5, 7]
+    ]
 
 
 FACTOR = loadings(Design((2, 2), 0.3, 0, q=5, points=9))[0]
 
 
 def test_the_local_alternative_is_2_16():
-    for group, d in zip(theory.local_loadings(FACTOR, 26, 24), [-2, -2, 4], strict=True):
+    for group, d in zip(theorems.local_loadings(FACTOR, 26, 24), [-2, -2, 4], strict=True):
         np.testing.assert_allclose(group.T @ group, FACTOR.T @ FACTOR + d / 5, atol=1e-12)
 
 
 def test_the_limit_is_2_17():
     """With one constant function, T_1 is twice a non-central chi-square."""
-    draws = theory.limit(np.ones((1, 3)), np.random.default_rng(0), signal=12, draws=5000)
+    draws = theorems.limit(np.ones((1, 3)), np.random.default_rng(0), signal=12, draws=5000)
     assert stats.kstest(draws, stats.ncx2(2, 12 / 2, scale=2).cdf).pvalue > 1e-3
 
 
 def test_unequal_groups_keep_the_part_of_the_signal_that_is_orthogonal_to_b():
     b, d = np.sqrt(np.array([0.4, 0.6, 2]) / 3), np.array([-0.5, -0.5, 1]) * np.sqrt(8)
-    draws = theory.limit(np.ones((1, 3)), np.random.default_rng(0), 12, 5000, theory.UNEQUAL)
+    draws = theorems.limit(np.ones((1, 3)), np.random.default_rng(0), 12, 5000, theorems.UNEQUAL)
     kept = d @ d - (b @ d) ** 2
     assert kept == pytest.approx(0.9 * 12, rel=0.02)
     assert stats.kstest(draws, stats.ncx2(2, kept / 2, scale=2).cdf).pvalue > 1e-3
     assert stats.kstest(draws, stats.ncx2(2, 12 / 2, scale=2).cdf).pvalue < 1e-3
 
 
-def test_a_theorem_whose_gap_stays_open_is_not_called_supported():
-    class Stuck(Run):
-        def frame(self, name):
-            rows = read_frame(
-                ROOT / f"tests/data/format1/paper_run/{name.replace('unequal', 'null')}.csv"
-            )
-            renamed = {"law": "null_law", "critical": "power", "bootstrap_law": "local_law"}
-            if name == "unequal_gaps":
-                rows = rows[rows["measure"].isin(renamed)].replace({"measure": renamed})
-            return rows.assign(gap=0.5, error=0.001, floor=0)
-
-    assert theorem_words.findings(Stuck(resolve({})))[1][0] == "not borne out at these sizes"
+@pytest.mark.parametrize(
+    ("first", "last", "error", "course"),
+    [
+        (0.2, 0.015, 0.003, "closed"),
+        (0.2, 0.04, 0.003, "closing"),
+        (0.06, 0.04, 0.003, "stays open"),  # It falls, but too slowly.
+        (0.9, 0.1, 0.003, "stays open"),  # It falls fast, but too much is left.
+        (0.2, 0.015, 0.03, "undecided"),
+    ],
+)
+def test_a_gap_must_nearly_vanish_and_not_merely_fall(first, last, error, course):
+    gaps = pd.DataFrame({"size": [25, 1600], "gap": [first, last], "error": error, "floor": 0.01})
+    assert theorems.course(gaps) == course
 
 
 def test_the_bootstrap_law_is_the_librarys():
-    ours = theory.bootstrap(FACTOR, np.random.default_rng(0), 30, 50, 1)
+    ours = theorems.bootstrap(FACTOR, np.random.default_rng(0), 30, 50, 1)
     rng = np.random.default_rng(0)
     samples = rng.standard_normal((3, 30, 5)) @ FACTOR
     library = sup_test(*samples, method="bootstrap", n_resamples=50, rng=rng)

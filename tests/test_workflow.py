@@ -5,15 +5,16 @@ import re
 from contextlib import contextmanager
 from urllib.parse import unquote
 
+import nbformat
 import pandas as pd
 import pypdf
 import pytest
 from browser import visit
-from checkout import Checkout
+from checkout import Checkout, shown
 
 from replication import published
 from replication.datasets import nox
-from replication.show.text import some_of
+from replication.show.text import NEUTRAL
 
 pytestmark = pytest.mark.xdist_group("workflow")
 
@@ -28,14 +29,42 @@ TABLES = {
 }
 
 
+TYPED = r"Typed by a reader: $\sqrt{x_i} \le 7$, for #1, a@b, x < y and 2 * 3."
+
+
+def add_chapter(root):
+    """A notebook alone, with a sentence that is false."""
+    new = nbformat.v4
+    code = (
+        "from replication.run import start\nfrom replication.show import finding\n"
+        'start("20_mine", globals())\nfinding("Seven is even.", holds=7 % 2 == 0)'
+    )
+    cells = [
+        new.new_markdown_cell("# My chapter\n\nIts opening.", metadata={"tags": ["notebook-only"]}),
+        new.new_code_cell("results = None\nseed = 1", metadata={"tags": ["parameters"]}),
+        new.new_markdown_cell("A tutorial passage.", metadata={"tags": ["notebook-only"]}),
+        new.new_code_cell(code),
+    ]
+    nbformat.write(new.new_notebook(cells=cells), root / "notebooks/20_mine.ipynb")
+
+
+def report_of(folder):
+    pages = pypdf.PdfReader(folder / "paper.pdf").pages
+    return " ".join(" ".join(page.extract_text() for page in pages).split())
+
+
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    """A reader without the NOx data, with tables of their own and a broken default kernel."""
+    """A reader without the NOx data, with their own tables and text, and a broken kernel."""
     checkout = Checkout(tmp_path_factory.mktemp("workflow"))
     kernel = checkout.root.parent / "jupyter/kernels/python3/kernel.json"
     kernel.parent.mkdir(parents=True)
     kernel.write_text(json.dumps({"argv": ["false"], "display_name": "x", "language": "python"}))
     checkout.environment["JUPYTER_PATH"] = str(kernel.parents[2])
+    add_chapter(checkout.root)
+    growth = nbformat.read(path := checkout.root / "notebooks/05_growth.ipynb", 4)
+    growth.cells.append(nbformat.v4.new_markdown_cell(TYPED))
+    nbformat.write(growth, path)
     checkout.before = checkout.committed()
     checkout.arguments = checkout.settings(name="mine", tables=TABLES)
     checkout.output = checkout.run(*checkout.arguments)
@@ -60,14 +89,14 @@ def test_the_run_names_its_folder_whose_page_links_every_output(built):
     assert {built.results / unquote(link) for link in links if link != "data:,"} == files - {
         built.results / "index.html"
     }
-    assert len(list(built.results.glob("notebooks/*.html"))) == 13
+    assert len(list(built.results.glob("notebooks/*.html"))) == 15
 
 
 def test_the_site_works_offline_on_a_phone(built, needs_program, tmp_path):
     needs_program("chromium")
     pages, outside = visit(built.results, tmp_path)
     assert outside == []
-    assert len(pages) == 14
+    assert len(pages) == 16
     assert pages["notebooks/08_theorems.html"]["formulas"] > 30
     for name, page in pages.items():
         assert (name, page["raw"], page["dead"], page["overflow"]) == (name, [], [], 0)
@@ -78,7 +107,7 @@ def test_the_site_works_offline_on_a_phone(built, needs_program, tmp_path):
     assert sorted(trail) == sorted(pages)
     assert "import numpy" not in pages["notebooks/01_method.html"]["text"]
     assert "def ssb" in pages["notebooks/01_method.html"]["text"]
-    assert "published numbers that were run" in pages["index.html"]["text"][:600]
+    assert "published numbers that were run" in pages["index.html"]["text"][:900]
 
 
 def test_the_browser_would_see_each_fault(needs_program, tmp_path):
@@ -95,7 +124,7 @@ def test_the_browser_would_see_each_fault(needs_program, tmp_path):
 
 
 def test_the_real_data_come_first(built):
-    assert built.output.index("notebook 03_temperature") < built.output.index("Computing table")
+    assert built.output.index("Computing the temperature") < built.output.index("Computing table")
 
 
 def test_committed_files_are_untouched(built):
@@ -131,17 +160,51 @@ def test_a_readers_table_is_laid_out(built):
 
 
 def test_the_report_follows_the_run(built):
-    pages = pypdf.PdfReader(built.results / "paper.pdf").pages
-    text = " ".join(" ".join(page.extract_text() for page in pages).split())
+    text = report_of(built.results)
     agreeing = (pd.read_csv(built.results / "reproduction.csv")["verdict"] == "agrees").sum()
     for words in (
-        f"{some_of(agreeing, 384)[1:]} published numbers that were run agree",
+        f"{agreeing} of the 384 numbers agree with ours",
         "NOx was not run",
         "two_or_five",
         "replications = 20",
         "The seed is 2016",
     ):
         assert words in text
+    assert "numbers are right" not in text
+
+
+def test_a_typed_sentence_reaches_the_report_and_the_site_with_its_formula(built):
+    in_report = re.search("Typed by a reader:(.*?), for (.*?3)", report_of(built.results))
+    assert {"√", "𝑥", "≤"} <= set(in_report[1])
+    assert in_report[2] == "#1, a@b, x < y and 2 * 3"
+    on_site = re.search(
+        "Typed by a reader: (.*)", built.text("results/mine/notebooks/05_growth.html")
+    )
+    assert "<msqrt>" in on_site[1]
+    assert "for #1, a@b, x &lt; y and 2 * 3." in on_site[1]
+
+
+def test_the_report_has_a_chapters_opening_but_no_code_and_no_tutorial(built):
+    text, page = report_of(built.results), built.text("results/mine/notebooks/20_mine.html")
+    assert "My chapter Its opening." in text
+    assert "A tutorial passage." in page
+    assert not re.search("A tutorial passage|globals", text)
+
+
+def test_a_false_finding_fails_the_papers_build_and_gives_way_in_others(built):
+    output = built.run("mine", "--config", "download=false", succeeds=False)
+    assert "does not hold at the paper's settings: Seven is even." in output
+    shown_instead = shown(nbformat.read(built.results / "notebooks/20_mine.ipynb", 4))
+    assert shown_instead.endswith(NEUTRAL)
+    assert "Seven is even" not in report_of(built.results)
+
+
+def test_the_literal_recipe_claims_nothing_of_the_other(built):
+    built.run("simulations", *built.settings(name="text", tables=TABLES, recipe="printed"))
+    built.settings(name="mine", tables=TABLES)
+    text = shown(nbformat.read(built.root / "results/text/notebooks/02_simulations.ipynb", 4))
+    assert "The tables follow the literal recipe" in text
+    assert "group sizes were fitted" not in text
 
 
 def test_a_second_run_does_nothing(built):
@@ -159,9 +222,9 @@ def test_rebuilt_outputs_are_the_same_bytes(built):
 def test_a_plotting_change_simulates_nothing_and_an_engine_change_everything(built):
     with edited(built.root / "replication/show/style.py", lambda text: text + "# changed\n"):
         rules = built.planned(*built.arguments)
-    assert "export_table1" in rules
+    assert "export_table" in rules
     assert not any(rule.startswith("comp") for rule in rules)
-    with edited(built.root / "ecfpaper/_kernels/bounds.py", lambda text: text + "# changed\n"):
+    with edited(built.root / "ecfpaper/_kernels/bounds.py", lambda text: text + "CHANGED = 1\n"):
         rules = built.planned(*built.arguments)
     assert {"compile_engine", "compute_table", "compute_study", "write_report"} <= rules
 
@@ -173,7 +236,7 @@ def test_only_a_complete_run_at_the_papers_settings_updates_committed_files(buil
         assert {"write_committed_copies", "compute_table", "render_04_nox"} <= built.planned()
         assert "write_committed_copies" not in built.planned("--config", "seed=1")
         rules = built.planned(*built.arguments)
-        assert {"render_04_nox", "collect_verdict", "write_report"} <= rules
+        assert {"render_04_nox", "collect_result", "write_report"} <= rules
         assert "compute_table" not in rules
     finally:
         del built.environment["ECFPAPER_DATA"]
@@ -181,7 +244,9 @@ def test_only_a_complete_run_at_the_papers_settings_updates_committed_files(buil
 
 def test_a_failing_notebook_shows_its_cell_and_error(built):
     notebook = built.root / "notebooks/05_growth.ipynb"
-    with edited(notebook, lambda text: text.replace("result = tests[", "total = 1 / 0 + tests[")):
+    with edited(
+        notebook, lambda text: text.replace("result = sup_test(", "total = 1 / 0 + sup_test(")
+    ):
         output = built.run("figure3", *built.settings(name="broken"), succeeds=False)
     assert re.search(
         r"05_growth.ipynb failed in cell.*total = 1 / 0.*ZeroDivisionError", output, re.DOTALL
@@ -205,7 +270,7 @@ def test_a_readers_own_file_is_analysed_alone_and_its_text_stays_text(built):
         "=1+1",
         "differ in how their curves vary",
         "Taken in pairs",
-        "spread is at grid point 3",
+        "The ratio of spreads is largest at grid point",
     ):
         assert words in page
     pairs = pd.read_csv(built.root / folder / "tables/own_pairs.csv")

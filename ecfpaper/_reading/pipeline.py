@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .._samples.curves import Curves
@@ -37,9 +38,9 @@ def read(path: Any, options: Options) -> Curves:
         listing = listing.without(options.exclude)
         check_groups(listing, options)
         curves = assemble(listing, options)
-        subjects = subjects_of(listing, options)
-        notes, axes = tuple(listing.notes), listing.axis_names
-        return replace(curves, notes=notes, subjects=subjects, axis_names=axes), listing
+        curves = replace(curves, subjects=subjects_of(listing, options))
+        notes, names = tuple(listing.notes), np.array(listing.names, object)
+        return replace(curves, notes=notes, names=names, axis_names=listing.axis_names), listing
 
     with _naming(sources):
         try:

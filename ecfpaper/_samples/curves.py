@@ -27,6 +27,8 @@ class Curves:
         Each curve's subject, which the tests then keep together, or None.
     axis_names
         What the file calls the grid and the values; empty where it does not say.
+    names
+        Each curve as the notes call it, such as "curve 'c3' (line 4)", or None.
     """
 
     values: np.ndarray
@@ -35,6 +37,7 @@ class Curves:
     notes: tuple[str, ...] = ()
     subjects: np.ndarray | None = None
     axis_names: tuple[str, str] = ("", "")
+    names: np.ndarray | None = None
 
     def select(self, *groups: Any) -> "Curves":
         """The curves of these groups alone, in this order."""
@@ -77,11 +80,11 @@ class Curves:
         return replace(self, values=values, notes=tuple(notes))._rows(np.sort(kept))
 
     def _rows(self, rows: np.ndarray) -> "Curves":
-        groups, subjects = (
-            None if labels is None else np.asarray(labels)[rows]
-            for labels in (self.groups, self.subjects)
-        )
-        return replace(self, values=np.asarray(self.values)[rows], groups=groups, subjects=subjects)
+        each: dict[str, Any] = {}
+        for name in ("values", "groups", "subjects", "names"):
+            if (entries := getattr(self, name)) is not None:
+                each[name] = np.asarray(entries)[rows]
+        return replace(self, **each)
 
     def __repr__(self) -> str:
         first, last = describe_point(self.grid[0]), describe_point(self.grid[-1])

@@ -19,7 +19,9 @@ SEASONS = {
     "winter": [(1, 59), (335, 365)],
 }
 TITLES = {"temperature": "Temperature", "nox": "NOx", "growth": "Growth"}
-NOUNS = {"temperature": "temperatures", "nox": "NOx levels", "growth": "children's heights"}
+# The paper's seven tests of real data.
+EXAMPLES = [*(("temperature", season) for season in SEASONS), ("nox", "whole"), ("growth", "whole")]
+_WEATHER = {"temperature": "canadian_weather.csv", "rain": "canadian_weather_precip.csv"}
 
 
 def load(data: str, interval: str = "whole") -> Curves:
@@ -29,13 +31,13 @@ def load(data: str, interval: str = "whole") -> Curves:
     if data == "growth":
         return _from_columns("growth.csv", {"boys": 39, "girls": 54})
     sizes = {name: last - first + 1 for name, (first, last) in REGIONS.items()}
-    year = _from_columns(f"canadian_weather{'_precip' * (data == 'rain')}.csv", sizes)
+    year = _from_columns(_WEATHER[data], sizes)
     days = np.concatenate([np.arange(first - 1, last) for first, last in SEASONS[interval]])
     return Curves(year.values[:, days], year.grid[days], year.groups)
 
 
 def title(data: str, interval: str) -> str:
-    return TITLES[data] + f", {interval}" * (data == "temperature")
+    return f"{TITLES[data]}, {interval}" if data == "temperature" else TITLES[data]
 
 
 def _from_columns(name: str, sizes: dict[str, int]) -> Curves:

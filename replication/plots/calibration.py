@@ -1,12 +1,12 @@
-"""Size and power under each calibration."""
+"""False alarms and power under each calibration."""
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ... import SCORES
-from ...show.style import COLOURS, GREY, MARKERS, legend_below, new_figure
-from .frames import METHODS
+from .. import SCORES
+from ..show.style import COLOURS, GREY, MARKERS, legend_below, new_figure
+from ..studies.calibration import METHODS
 
 
 def calibrations(frame: pd.DataFrame, alpha: float) -> Figure:
@@ -22,9 +22,9 @@ def calibrations(frame: pd.DataFrame, alpha: float) -> Figure:
                 ax.errorbar(places, part["rate"], 2 * part["error"], **look)
         axes[0, column].axhline(100 * alpha, color=GREY, lw=0.7, ls=":")
         axes[0, column].set_title(f"{name} scores")
-        axes[1, column].set_xticks(range(len(sizes)), sizes)
+        axes[1, column].set_xticks(range(len(sizes)), [one.replace(" ", ", ") for one in sizes])
         axes[1, column].set_xlabel("group sizes")
-    axes[0, 0].set(ylabel="size (%)", ylim=(0, None))
+    axes[0, 0].set(ylabel="false alarms (%)", ylim=(0, None))
     axes[1, 0].set(ylabel="power (%)", ylim=(0, 100))
     legend_below(figure, axes[0, 0])
     return figure

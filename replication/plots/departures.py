@@ -1,12 +1,21 @@
-"""The telling cells' gaps from print."""
+"""The two bumps, and the telling cells' gaps from the published numbers."""
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ...published import Z_LIMIT
-from ...settings.recipes import DEPARTURES
-from ...show.style import BLUE, ORANGE, legend_below, new_figure, typeset
+from ..published import Z_LIMIT
+from ..settings.recipes import DEPARTURES
+from ..show.style import BLUE, ORANGE, legend_below, new_figure, typeset
+
+
+def bumps(grid: np.ndarray, wide: np.ndarray, narrow: np.ndarray) -> Figure:
+    figure, ((ax,),) = new_figure(height=2.3, width=5.2)
+    ax.plot(grid, wide, "--", color=ORANGE, lw=2, label="the text's: variance 1/8")
+    ax.plot(grid, narrow, color=BLUE, lw=2, label="the numbers': standard deviation 1/8")
+    ax.set(xlabel="t", ylabel="height of the bump", xlim=(0, 1), ylim=(0, None))
+    ax.legend()
+    return figure
 
 
 def departures(frame: pd.DataFrame) -> Figure:
@@ -15,9 +24,8 @@ def departures(frame: pd.DataFrame) -> Figure:
     for at, departure in enumerate(DEPARTURES):
         rows = frame[frame["departure"] == departure]
         heights = at + np.linspace(-0.22, 0.22, len(rows))
-        undone = "this departure undone" * (not at)
-        ax.plot(rows["z_printed"], heights, "s", color=ORANGE, ms=5, label=undone)
-        ax.plot(rows["z_as_run"], heights, "o", color=BLUE, ms=5, label="as run" * (not at))
+        ax.plot(rows["z_printed"], heights, "s", color=ORANGE, ms=5, label="this change undone")
+        ax.plot(rows["z_as_run"], heights, "o", color=BLUE, ms=5, label="all four changes")
     ax.set_xscale("symlog", linthresh=Z_LIMIT, linscale=0.7)
     low, high = ax.get_xlim()
     ticks = [z for z in (-100, -30, -10, -Z_LIMIT, 0, Z_LIMIT, 10, 30, 100) if low <= z <= high]

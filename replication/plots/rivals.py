@@ -1,10 +1,10 @@
-"""Each statistic's size and power."""
+"""Each statistic's false alarms and power."""
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ...show.style import COLOURS, GREY, MARKERS, banded_rows, legend_below, new_figure, typeset
-from .draws import CASES
+from ..show.style import COLOURS, GREY, MARKERS, banded_rows, legend_below, new_figure, typeset
+from ..studies.rivals import CASES
 
 
 def rates(frame: pd.DataFrame, alpha: float) -> Figure:

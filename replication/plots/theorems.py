@@ -7,9 +7,18 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ...show.style import BLUE, COLOURS, GREY, MARKERS, PURPLE, VERMILION, legend_below, new_figure
-from .draws import shifts
-from .frames import DATA_SETS, MIDDLE_SIGNAL, power_gaps
+from ..show.style import (
+    BLUE,
+    COLOURS,
+    GREY,
+    MARKERS,
+    PURPLE,
+    VERMILION,
+    legend_below,
+    new_figure,
+    typeset,
+)
+from ..studies.theorems import DATA_SETS, MIDDLE_SIGNAL, power_gaps, shifts
 
 _LAWS = [("", r"$T_{\max}$", "black"), ("bootstrap_", "bootstrap", PURPLE)]
 
@@ -21,7 +30,9 @@ def _by_size(frame: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, dict[str, Any]
 
 def _trend(ax: Any, rows: pd.DataFrame, value: str, error: str, label: str, colour: str) -> None:
     """A value against the groups' size, with two standard errors each way."""
-    ax.errorbar(rows["size"], rows[value], 2 * rows[error], fmt="o-", color=colour, label=label)
+    ax.errorbar(
+        rows["size"], rows[value], 2 * rows[error], fmt="o-", color=colour, label=typeset(label)
+    )
     ax.set(xscale="log", xlabel="curves in each group, n")
     ax.set_xticks(rows["size"], [f"{size:,}" for size in rows["size"]])
     ax.minorticks_off()
@@ -55,6 +66,19 @@ def null_laws(laws: pd.DataFrame, gaps: pd.DataFrame) -> Figure:
             _trend(ax, rows, "gap", "error", label, colour)
             ax.plot(rows["size"], rows["floor"], ":", color=colour, lw=1)
         ax.set_ylabel(ylabel)
+    return figure
+
+
+def closing(curves: dict[str, pd.DataFrame]) -> Figure:
+    """Distances to the limit against n, on logarithmic scales."""
+    figure, ((ax,),) = new_figure(height=2.9, width=7)
+    for at, (label, rows) in enumerate(curves.items()):
+        _trend(ax, rows, "gap", "error", label, COLOURS[at])
+        ax.plot(rows["size"], rows["floor"], ":", color=COLOURS[at], lw=1)
+    ax.set(yscale="log", ylabel="distance to the limit law")
+    ax.yaxis.set_major_formatter("{x:g}")
+    ax.get_legend().remove()
+    figure.legend(loc="outside right center")
     return figure
 
 

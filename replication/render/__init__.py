@@ -1,1 +1,1 @@
-"""A run's pages, which need no network: no script, and nothing from another host."""
+"""From executed notebooks to the site and the PDF."""

@@ -1,82 +1,77 @@
-"""An executed notebook as a page, with its formulas in MathML."""
+"""An executed notebook as a page. It needs no network: no script, and formulas in MathML."""
 
 import html
 import re
 from typing import Any
 
 from latex2mathml.converter import convert
-from mistune import HTMLRenderer, create_markdown
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from ..studies import Notebook
+from ..chapters import OWN_DATA, Chapter
+from .markup import cell_html, has_tag
 from .shell import document, link
 
 
-class _Renderer(HTMLRenderer):
-    def __init__(self) -> None:
-        super().__init__()
-        self.sections: list[str] = []
-
-    def inline_math(self, body: str) -> str:
-        return convert(body)
-
-    def block_math(self, body: str) -> str:
-        formula, *tag = re.split(r"\\tag\{(.*?)\}", body)
-        number = f"<span>({tag[0]})</span>" if tag else ""
-        return f'<div class="equation">{convert(formula.strip(), display="block")}{number}</div>'
-
-    def heading(self, text: str, level: int, **_: Any) -> str:
-        if level != 2:
-            return f"<h{level}>{text}</h{level}>\n"
-        self.sections.append(text)
-        return f'<h2 id="section-{len(self.sections)}">{text}</h2>\n'
+def _mathml(formula: str, is_block: bool) -> str:
+    return convert(formula, display="block" if is_block else "inline")
 
 
-def output_html(output: Any) -> str:
-    data = output.get("data", {})
-    if "image/png" in data:
-        given = output.metadata.get("image/png", {})
-        shown = f'<img src="data:image/png;base64,{data["image/png"].strip()}"'
-        shown += f' width="{given.get("width", "")}" alt="{html.escape(given.get("alt", ""))}">'
-    else:
-        plain = output.get("text") or data.get("text/plain", "")
-        shown = data.get("text/html") or f"<pre>{html.escape(plain)}</pre>"
-    return f'<div class="output">{shown}</div>'
+def shown(cell: Any, pages: list[Chapter], folder: str = "") -> str:
+    """A cell's text or outputs. Links to notebooks lead to their pages in `folder`, if built."""
+    names = {chapter.name for chapter in pages}
+
+    def relinked(found: re.Match[str]) -> str:
+        name, anchor, text = found.groups("")
+        return f'<a href="{folder}{name}.html{anchor}">{text}</a>' if name in names else text
+
+    text = cell_html(cell, _mathml)
+    text = re.sub(r'(?s)<a href="([^"/]+)\.ipynb(#[^"]*)?">(.*?)</a>', relinked, text)
+    if cell.cell_type == "markdown":
+        text = re.sub(r"(?s)<table>.*?</table>", r'<div class="wide">\g<0></div>', text)
+    return text
 
 
 def _code(cell: Any) -> str:
     code = highlight(cell.source, PythonLexer(), HtmlFormatter())
-    is_parameters = "parameters" in cell.metadata.get("tags", [])
-    if is_parameters or "run = start(" in cell.source:
-        name = "Parameters" if is_parameters else "Set-up"
-        return f"<details><summary>{name}</summary>{code}</details>"
+    if has_tag(cell, "parameters"):
+        return f"<details><summary>Parameters</summary>{code}</details>"
+    if "run = start(" in cell.source:
+        return f"<details><summary>Set-up</summary>{code}</details>"
+    # Code that only words the results would say everything twice.
+    if re.search(r"(?m)^\s*finding\(", cell.source):
+        return f"<details><summary>How this is computed</summary>{code}</details>"
     return code
 
 
-def page(executed: Any, notebook: Notebook, pages: list[Notebook]) -> str:
+def page(executed: Any, chapter: Chapter, pages: list[Chapter]) -> str:
     """`pages` are all those of the run, in order."""
-    renderer, parts = _Renderer(), []
-    markdown = create_markdown(renderer=renderer, plugins=["math", "table"])
-    for cell in executed.cells:
-        if cell.cell_type == "markdown":
-            text = re.sub(r'href="(\w+)\.ipynb"', r'href="\1.html"', str(markdown(cell.source)))
-            parts.append(re.sub(r"(?s)<table>.*?</table>", r'<div class="wide">\g<0></div>', text))
-        else:
-            # The page on a reader's own curves is a report to pass on, and so leaves the code out.
-            parts += [_code(cell)] * (not notebook.for_own_data) + [*map(output_html, cell.outputs)]
+    parts: list[str] = []
+    sections: list[str] = []
 
-    at = pages.index(notebook)
-    before = [link(f"{one.name}.html", f"←\xa0{one.title}", "prev") for one in pages[:at][-1:]]
-    after = [link(f"{one.name}.html", f"{one.title}\xa0→", "next") for one in pages[at + 1 :][:1]]
-    before = before or [link("../index.html", "← The findings", "prev")]
-    turn = f'<nav class="turn">{"".join(before + after)}</nav>'
-    sections = "".join(
-        f'<li><a href="#section-{number}">{text}</a></li>'
-        for number, text in enumerate(renderer.sections, 1)
-    )
-    elsewhere = link("../index.html", "All pages"), link(f"{notebook.name}.ipynb", "This notebook")
-    contents = f'<nav class="contents">Contents<ul>{sections}</ul>{" · ".join(elsewhere)}</nav>'
-    body = [parts[0], contents, *parts[1:]]
-    return document(html.escape(notebook.title), turn, "<main>", *body, "</main>", turn)
+    def numbered(heading: re.Match[str]) -> str:
+        sections.append(f'<li><a href="#section-{len(sections) + 1}">{heading[1]}</a></li>')
+        return f'<h2 id="section-{len(sections)}">{heading[1]}</h2>'
+
+    for cell in executed.cells:
+        # The page on a reader's own curves is a report to pass on, and so leaves the code out.
+        if cell.cell_type == "code" and chapter.name != OWN_DATA:
+            parts.append(_code(cell))
+        parts.append(re.sub(r"<h2>(.*?)</h2>", numbered, shown(cell, pages)))
+    elsewhere = link("../index.html", "All pages"), link(f"{chapter.name}.ipynb", "This notebook")
+    contents = f"Contents<ul>{''.join(sections)}</ul>{' · '.join(elsewhere)}"
+    body = [*parts[:1], f'<nav class="contents">{contents}</nav>', *parts[1:]]
+    turn = _turn(pages, pages.index(chapter))
+    return document(html.escape(chapter.title), turn, "<main>", *body, "</main>", turn)
+
+
+def _turn(pages: list[Chapter], at: int) -> str:
+    links = [link("../index.html", "← The findings", "prev")]
+    if at > 0:
+        links = [link(f"{pages[at - 1].name}.html", f"←\xa0{pages[at - 1].short_title}", "prev")]
+    if at + 1 < len(pages):
+        links.append(
+            link(f"{pages[at + 1].name}.html", f"{pages[at + 1].short_title}\xa0→", "next")
+        )
+    return f'<nav class="turn">{"".join(links)}</nav>'

@@ -9,7 +9,7 @@ from ..show.text import escape
 
 
 def link(target: str | Path, text: str, rel: str = "") -> str:
-    relation = f' rel="{rel}"' * bool(rel)
+    relation = f' rel="{rel}"' if rel else ""
     return f'<a href="{quote(str(target), safe="/#")}"{relation}>{escape(text)}</a>'
 
 

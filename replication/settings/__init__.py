@@ -64,7 +64,9 @@ def resolve(given: Settings, *, alone: bool = False) -> Settings:
 
 def changes(settings: Settings) -> Settings:
     """The settings that are not the paper's."""
-    ignored = (*_CHANGE_NO_NUMBER, *["method"] * _spells_out_old_default(settings))
+    ignored = list(_CHANGE_NO_NUMBER)
+    if _spells_out_old_default(settings):
+        ignored.append("method")
     counted = (key for key in settings if key not in ignored)
     return {key: settings[key] for key in counted if settings[key] != _paper()[key]}
 
@@ -108,7 +110,8 @@ def _papers_first(table: tuple[str, object]) -> tuple[bool, str]:
 
 def _check_together(settings: Settings, used: Settings) -> None:
     alpha = settings["alpha"]
-    for key in [data_resamples(settings), *["resamples"] * (settings["data"] is None)]:
+    counts = [data_resamples(settings)] if settings["data"] else ["real_resamples", "resamples"]
+    for key in counts:
         if key in used and not exceedance_limit(alpha, settings[key]):
             raise UserError(
                 f"{key} is {settings[key]}, too few for alpha = {alpha:g}: no p-value could be "

@@ -4,7 +4,11 @@ from collections.abc import Sequence
 
 from .. import Settings
 from ..datasets import EXAMPLE, nox
-from . import READING, changes, data_resamples, resolve, study_replications
+from . import READING, changes, data_resamples, paper_settings, resolve, study_replications
+
+
+def parameter_names() -> set[str]:
+    return {*paper_settings(), "with_nox", "reading"}
 
 
 def as_parameters(settings: Settings, names: Sequence[str]) -> Settings:

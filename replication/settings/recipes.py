@@ -20,15 +20,15 @@ class Recipe:
 
 RECIPES = {
     "as_run": Recipe(
-        "“as run”",
-        "which was inferred from the published numbers",
+        "reconstructed",
+        "which we inferred from the published numbers",
         sup_method="permutation",
         bump="bump",
         fits_sizes=True,
         data_l2_test="l2_permutation_recentered",
     ),
     "printed": Recipe(
-        "“as printed”",
+        "literal",
         "which follows the paper's text",
         sup_method="bootstrap",
         bump="printed_bump",

@@ -1,1 +1,6 @@
-"""What every notebook uses: the figures' style, tables and sentences."""
+"""What every notebook calls: say, finding, table and figure."""
+
+from .figures import figure
+from .text import finding, pick, remark, say, table
+
+__all__ = ["figure", "finding", "pick", "remark", "say", "table"]

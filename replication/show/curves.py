@@ -1,13 +1,15 @@
 """Curves, their covariance surfaces, and where those differ."""
 
+import math
 import textwrap
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from ecfpaper import Curves, SupResult
+from ecfpaper import Curves, SpreadRatio, SupResult
 
 from .style import BLUE, COLOURS, VERMILION, WIDTH, new_figure
 
@@ -23,7 +25,7 @@ def split(curves: Curves) -> dict[str, np.ndarray]:
 
 def _panels(groups: dict[str, np.ndarray], row_height: float) -> tuple[Figure, list[Any]]:
     columns = 2 if len(groups) in (2, 4) else 3
-    rows = -(-len(groups) // columns)
+    rows = math.ceil(len(groups) / columns)
     figure, axes = new_figure(rows, columns, height=row_height * rows, sharex=True, sharey=True)
     for ax in axes.flat[len(groups) :]:
         ax.remove()
@@ -34,13 +36,13 @@ def _panels(groups: dict[str, np.ndarray], row_height: float) -> tuple[Figure, l
     return figure, list(axes.flat[: len(groups)])
 
 
-def by_group(curves: Curves, xlabel: str, ylabel: str) -> Figure:
+def by_group(curves: Curves, xlabel: str, ylabel: str, height: float = 3.0) -> Figure:
     groups = split(curves)
-    figure, axes = _panels(groups, 3.0)
+    figure, axes = _panels(groups, height)
     for at, (ax, values) in enumerate(zip(axes, groups.values(), strict=True)):
         if curves.grid.dtype.kind == "M":
             ax.margins(x=0)  # A tick in the margin would collide with the first date.
-        shown = values[:: -(-len(values) // _MOST_CURVES)]
+        shown = values[:: math.ceil(len(values) / _MOST_CURVES)]
         ax.plot(curves.grid, shown.T, color=COLOURS[at % len(COLOURS)], lw=0.8, alpha=0.7)
         _name_axes(ax, xlabel, ylabel if ax.get_subplotspec().is_first_col() else "")
     return figure
@@ -61,7 +63,7 @@ def deviations(curves: Curves, xlabel: str, ylabel: str, flagged: np.ndarray) ->
         lines += ax.plot(curves.grid, values.std(axis=0, ddof=1), dashes)
         names.append(textwrap.fill(name, 24, max_lines=2))
     if flagged.any():
-        lines += ax.plot(curves.grid[flagged], 0 * flagged[flagged], "k^", clip_on=False)
+        lines += ax.plot(curves.grid[flagged], np.zeros(flagged.sum()), "k^", clip_on=False)
         names.append("spread differs")
     ax.set_ylim(bottom=0)
     _name_axes(ax, xlabel, f"standard deviation of {ylabel}")
@@ -79,7 +81,7 @@ def notice(text: str) -> Figure:
 
 
 def covariance_maps(curves: Curves, axis: str = "") -> Figure:
-    groups, every = split(curves), slice(None, None, -(-len(curves.grid) // _MOST_POINTS))
+    groups, every = split(curves), slice(None, None, math.ceil(len(curves.grid) / _MOST_POINTS))
     figure, axes = _panels(groups, 3.4 if len(groups) in (2, 4) else 2.7)
     surfaces = [np.atleast_2d(np.cov(values[:, every].T)) for values in groups.values()]
     top, grid = max(np.abs(surface).max() for surface in surfaces), curves.grid[every]
@@ -96,7 +98,7 @@ def covariance_maps(curves: Curves, axis: str = "") -> Figure:
 def covariance_surfaces(curves: Curves, order: Sequence[str], axis: str, unit: str) -> Figure:
     """The 3-D plots of Figures 2 and 3, on one scale."""
     groups = split(curves)
-    figure, axes = new_figure(1, len(order), height=3.8, subplot_kw={"projection": "3d"})
+    figure, axes = new_figure(1, len(order), height=3.2, subplot_kw={"projection": "3d"})
     surfaces = [np.cov(groups[name].T) for name in order]
     low, high = min(0, np.min(surfaces)), np.max(surfaces)
     s, t = np.meshgrid(curves.grid, curves.grid)
@@ -115,10 +117,38 @@ def covariance_surfaces(curves: Curves, order: Sequence[str], axis: str, unit: s
     return figure
 
 
-def pvalue_map(result: SupResult, alpha: float, axis: str = "") -> Figure:
-    figure, axes = new_figure(height=4.4, width=5.2)
-    unit = f" ({axis})" * bool(axis)
-    _name_axes(result.plot(alpha, ax=axes[0, 0]), f"s{unit}", f"t{unit}")
+def pvalue_map(result: SupResult, alpha: float, axis: str = "", close_up: int = 0) -> Figure:
+    """With `close_up`, a second panel shows that many grid points around the largest gap."""
+    columns = 2 if close_up else 1
+    figure, (axes,) = new_figure(1, columns, height=3.8, width=WIDTH if close_up else 4.8)
+    unit = f" ({axis})" if axis else ""
+    for ax in axes:
+        _name_axes(result.plot(alpha, ax=ax), f"s{unit}", f"t{unit}")
+    if close_up:
+        s, t = (
+            np.clip([at - close_up / 2, at + close_up / 2], *axes[0].get_xlim())
+            for at in result.location
+        )
+        axes[1].set(xlim=s, ylim=t)
+        for drawn in [*axes[1].collections, *axes[1].lines]:
+            drawn.set_clip_on(True)
+    return figure
+
+
+def bands(ratios: Sequence[SpreadRatio], xlabel: str) -> Figure:
+    columns = min(len(ratios), 3)
+    rows = math.ceil(len(ratios) / columns)
+    size = {"height": 2.6 * rows, "width": 5.6 if columns == 1 else WIDTH}
+    figure, axes = new_figure(rows, columns, sharey=True, **size)
+    for ax, ratio in zip_longest(axes.flat, ratios):
+        if ratio is None:
+            ax.remove()
+            continue
+        ratio.plot(ax=ax)
+        ax.get_legend().remove()
+        title = textwrap.fill(ax.get_title(), 84 // columns, max_lines=3)
+        ax.set_title(title, parse_math=False, wrap=False)
+        _name_axes(ax, xlabel, "ratio of spreads" if ax.get_subplotspec().is_first_col() else "")
     return figure
 
 

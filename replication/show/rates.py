@@ -6,16 +6,16 @@ from typing import Any
 
 import pandas as pd
 
-from ... import SCORES, TESTS, Settings
-from ...settings.recipes import RECIPES
-from ...settings.tables import PAPER_TABLES
-from ...show import text as display
-from ...show.export import LATEX_TESTS, latex_table, tabular
-from .frames import beside_print, rows_of
+from .. import SCORES, TESTS, Settings, published
+from ..settings.recipes import RECIPES
+from .export import LATEX_TESTS, latex_table, tabular
+from .text import publish, table_html
 
+# So many vectors of group sizes fill a page's width, and further ones go beneath.
+_ABREAST = 3
 _HTML_TESTS = [
-    *(f"L<sup>2</sup><sub>{name}</sub>" for name in ("nv", "br", "rp")),
-    "T<sub>max</sub>",
+    *(f"<i>L</i>²<sub>{name}</sub>" for name in ("nv", "br", "rp")),
+    "<var>T<sub>max</sub></var>",
 ]
 
 
@@ -26,35 +26,33 @@ class Line:
     rho: str
     starts_block: bool
     ours: list[list[str]]
-    printed: list[list[str]]
+    theirs: list[list[str]]
 
 
 @dataclass(frozen=True)
 class Layout:
-    title: str
-    caption: str
+    caption: str  # for LaTeX; a notebook writes its own
     sizes: list[str]
-    ran_as: list[str]  # for each column, a note of the sizes used, if they are not its label
+    sizes_used: list[str]
     lines: list[Line]
 
 
-def lay_out(settings: Settings, simulated: pd.DataFrame, table: str) -> Layout:
-    rows = beside_print(settings, rows_of(simulated, table))
+def lay_out(settings: Settings, simulated: pd.DataFrame) -> Layout:
+    """Of the rows of one table."""
+    rows = published.beside_simulated(settings, simulated)
     sizes, lines = list(rows["sizes"].unique()), []
     for rho, block in rows.groupby("rho", sort=False):
         columns = [block[block["sizes"] == label].to_dict("records") for label in sizes]
         for at, cells in enumerate(zip_longest(*columns)):
             ours = [[_omega(cell), *_rates(cell, "")] for cell in cells]
-            printed = [["", *_rates(cell, "_print")] for cell in cells]
-            lines.append(Line(f"{rho:g}", at == 0, ours, printed))
+            theirs = [["", *_rates(cell, "_published")] for cell in cells]
+            lines.append(Line(f"{rho:g}", at == 0, ours, theirs))
     used = rows.groupby("sizes")["sizes_used"].first()
-    ran_as = [f", run as {used[label]}" * (used[label] != label) for label in sizes]
-    title = f"Table {PAPER_TABLES.get(table, table)}"
-    return Layout(title, _caption(settings, rows), sizes, ran_as, lines)
+    return Layout(_caption(settings, rows), sizes, [used[label] for label in sizes], lines)
 
 
 def _omega(cell: dict[str, Any] | None) -> str:
-    """Two decimals, as in print, unless it has more."""
+    """Two decimals, as in the paper, unless it has more."""
     text = f"{cell['omega']:g}" if cell else ""
     return f"{float(text):.2f}" if text and round(float(text), 2) == float(text) else text
 
@@ -70,7 +68,7 @@ def _caption(settings: Settings, rows: pd.DataFrame) -> str:
     scheme = "a shifted second basis function" if shifted else "a bump on the first basis function"
     scores = SCORES[first["scores"]]
     text = (
-        f"Sizes and powers in per cent at the {100 * settings['alpha']:g}% level, with {scores} "
+        f"Rejections in per cent at the {100 * settings['alpha']:g}% level, with {scores} "
         f"scores and {scheme}: {first['replications']:,} replications of {first['resamples']:,} "
         f"resamples, under the {RECIPES[settings['recipe']].label} recipe."
     )
@@ -82,30 +80,39 @@ def _caption(settings: Settings, rows: pd.DataFrame) -> str:
     return text
 
 
-def _html_cell(ours: str, printed: str, first: bool) -> str:
-    beneath = printed and f'<br><span style="color:#2878b0;font-style:italic">{printed}</span>'
-    edge = "border-left:1px solid #bbb;" * first
-    return f'<td style="{edge}padding:2px 6px;vertical-align:top">{ours}{beneath}</td>'
+def _html_row(line: Line, columns: slice) -> str:
+    cells = [f'<td style="text-align:right">{line.rho if line.starts_block else ""}</td>']
+    for ours, theirs in zip(line.ours[columns], line.theirs[columns], strict=True):
+        for at, (rate, published_rate) in enumerate(zip(ours, theirs, strict=True)):
+            look = "text-align:right;vertical-align:top;padding:2px 6px"
+            if at == 0:
+                look += ";border-left:1px solid #bbb"
+            if published_rate:
+                rate += f'<br><i style="color:#005a8c">{published_rate}</i>'
+            cells.append(f'<td style="{look}">{rate}</td>')
+    start = ' class="block" style="border-top:1px solid #888"' if line.starts_block else ""
+    return f"<tr{start}>{''.join(cells)}</tr>"
 
 
-def _html_row(line: Line) -> str:
-    columns = zip(line.ours, line.printed, strict=True)
-    cells = (_html_cell(ours[i], theirs[i], i == 0) for ours, theirs in columns for i in range(5))
-    rule = "border-top:1px solid #888" * line.starts_block
-    return f'<tr style="{rule}"><th>{line.rho * line.starts_block}</th>{"".join(cells)}</tr>'
+def _heading(label: str, used: str) -> str:
+    text = f"Groups of {label.replace(' ', ', ')}"
+    if used != label:
+        text += f" (run as {used.replace(' ', ', ')})"
+    return f'<th colspan="5" style="text-align:center">{text}</th>'
 
 
-def show(layout: Layout) -> None:
-    """Ours, with the published rate in italics beneath."""
-    labels = map("".join, zip(layout.sizes, layout.ran_as, strict=True))
-    spans = "".join(f'<th colspan="5" style="text-align:center">n = {one}</th>' for one in labels)
-    names = "".join(f"<th>{name}</th>" for name in ["ω", *_HTML_TESTS] * len(layout.sizes))
-    rows = "\n".join(map(_html_row, layout.lines))
-    has_print = any(rate for line in layout.lines for cell in line.printed for rate in cell)
-    beneath = "Beneath each rate, in italics, is the published one." * has_print
-    display.say(f"{layout.title}.", layout.caption, beneath)
-    head = f"<thead><tr><th></th>{spans}</tr><tr><th>ρ</th>{names}</tr></thead>"
-    display.publish(f"<table>{head}<tbody>\n{rows}\n</tbody></table>", as_csv(layout))
+def rates_table(layout: Layout, name: str, *, caption: str, number: str) -> None:
+    """Show our rates, each with the published one in italics beneath."""
+    tables = []
+    for start in range(0, len(layout.sizes), _ABREAST):
+        columns = slice(start, start + _ABREAST)
+        spans = list(map(_heading, layout.sizes[columns], layout.sizes_used[columns]))
+        names = ["ρ", *["ω", *_HTML_TESTS] * len(spans)]
+        heads = "".join(f'<th style="text-align:right">{one}</th>' for one in names)
+        head = f"<tr><th></th>{''.join(spans)}</tr><tr>{heads}</tr>"
+        body = "\n".join(_html_row(line, columns) for line in layout.lines)
+        tables.append(table_html(head, body, None if start else name, caption, number))
+    publish("\n".join(tables), f"Table {number}. {caption}\n{as_csv(layout)}")
 
 
 def as_csv(layout: Layout) -> str:
@@ -115,10 +122,9 @@ def as_csv(layout: Layout) -> str:
 
 
 def as_latex(layout: Layout) -> str:
-    """Three vectors of sizes fill a 10 pt article's line, so further ones go beneath."""
     blocks = []
-    for start in range(0, len(layout.sizes), 3):
-        sizes = layout.sizes[start : start + 3]
+    for start in range(0, len(layout.sizes), _ABREAST):
+        sizes = layout.sizes[start : start + _ABREAST]
         spans = (
             rf"\multicolumn{{5}}{{c}}{{$\mathbf{{n}} = [{s.replace(' ', ', ')}]$}}" for s in sizes
         )
@@ -127,8 +133,9 @@ def as_latex(layout: Layout) -> str:
             " & ".join([r"$\rho$", *[rf"$\omega$ & {LATEX_TESTS}"] * len(sizes)]) + r" \\",
         ]
         for line in layout.lines:
-            rows += [r"\midrule"] * line.starts_block
-            texts = (text for cell in line.ours[start : start + 3] for text in cell)
-            rows.append(" & ".join([line.rho * line.starts_block, *texts]) + r" \\")
+            if line.starts_block:
+                rows.append(r"\midrule")
+            texts = (text for cell in line.ours[start : start + _ABREAST] for text in cell)
+            rows.append(" & ".join([line.rho if line.starts_block else "", *texts]) + r" \\")
         blocks.append(tabular(rows, 5 * len(sizes), min(1, 0.4 * len(sizes))))
     return latex_table(layout.caption, blocks)

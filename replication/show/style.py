@@ -54,11 +54,15 @@ def banded_rows(ax: Any, labels: list[str]) -> np.ndarray:
     return places
 
 
-def legend_below(figure: Figure, axes: Any) -> None:
-    handles, labels = axes.get_legend_handles_labels()
-    figure.legend(
-        handles, labels, loc="outside lower center", ncols=min(len(labels), 6), markerscale=1.4
-    )
+def legend_below(figure: Figure, *axes: Any, columns: int = 6) -> None:
+    """One legend for these axes, with each label once."""
+    entries: dict[str, Any] = {}
+    for ax in axes:
+        handles, labels = ax.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
+    if entries:
+        look: Any = {"loc": "outside lower center", "ncols": min(len(entries), columns)}
+        figure.legend(entries.values(), entries.keys(), markerscale=1.4, **look)
 
 
 def as_png(figure: Figure, dpi: int = 150) -> bytes:

@@ -1,22 +1,27 @@
 """Prose and tables for the notebooks. Everything is escaped, so that text stays text."""
 
 import html
+import os
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from .. import TESTS
+from .. import STRICT
 
-_CELL = "padding:2px 8px;text-align:{}"
+NEUTRAL = "(A sentence for the paper's settings does not fit this run: see the numbers.)"
+_PROSE = "font-family:var(--jp-content-font-family,sans-serif);max-width:52em"
 
 
 def escape(text: Any, *, literal: bool = False) -> str:
     """HTML for a text. Unless it is `literal`, the names of the statistics are typeset."""
     # MathJax does not look for formulas across elements.
     escaped = re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(str(text)))
-    return escaped if literal else re.sub(r"\b([TF])_(max|n)\b", r"\1<sub>\2</sub>", escaped)
+    if literal:
+        return escaped
+    return re.sub(r"\b([TF])_(max|n)\b", r"<var>\1<sub>\2</sub></var>", escaped)
 
 
 def publish(markup: str, plain: str) -> None:
@@ -25,69 +30,125 @@ def publish(markup: str, plain: str) -> None:
     display({"text/html": markup, "text/plain": plain}, raw=True)
 
 
+def _paragraph(kind: str, text: str, literal: bool = False) -> None:
+    publish(f'<p class="{kind}" style="{_PROSE}">{escape(text, literal=literal)}</p>', text)
+
+
 def say(*parts: str | Iterable[str], literal: bool = False) -> None:
-    """Show sentences as one paragraph."""
-    text = " ".join(part if isinstance(part, str) else " ".join(part) for part in parts)
-    if text := text.strip():
-        style = "font-family:var(--jp-content-font-family,sans-serif);max-width:52em"
-        publish(f'<p style="{style}">{escape(text, literal=literal)}</p>', text)
+    """Show sentences that are true of any run. In the report, a cell's make one paragraph."""
+    text = " ".join(part if isinstance(part, str) else " ".join(part) for part in parts).strip()
+    if text and literal:
+        _paragraph("literal", text, literal=True)
+    elif text:
+        finding(text, holds=True)
 
 
-def table(frame: pd.DataFrame, *, literal: bool = False) -> None:
-    """Show a frame whose cells are already formatted."""
+def finding(text: str, *, holds: Any) -> None:
+    """Show a sentence that depends on how the results came out.
+
+    If it does not hold, or quotes a number that the run lacks, a build at the paper's settings
+    fails. Anywhere else the sentence gives way to a neutral line.
+    """
+    if holds and not re.search(r"(?<![a-z])nan\b", text):
+        _paragraph("prose", text)
+    elif os.environ.get(STRICT):
+        raise AssertionError(f"this finding does not hold at the paper's settings: {text}")
+    else:
+        _paragraph("prose", NEUTRAL)
+
+
+def remark(text: str) -> None:
+    """Tell the notebook's reader something about the run. The report leaves it out."""
+    _paragraph("remark", text, literal=True)
+
+
+def caption_html(kind: str, caption: str, number: str | None) -> str:
+    label = f'<b class="number">{kind} {escape(number, literal=True)}.</b> ' if number else ""
+    return label + escape(caption)
+
+
+def table_html(head: str, body: str, name: str | None, caption: str, number: str | None) -> str:
+    marks = {"id": name, "data-number": number}
+    given = "".join(f' {key}="{html.escape(value)}"' for key, value in marks.items() if value)
+    above = ""
+    if caption:
+        look = "caption-side:top;text-align:left"
+        above = f'<caption style="{look}">{caption_html("Table", caption, number)}</caption>'
+    return f"<table{given}>{above}<thead>{head}</thead><tbody>\n{body}\n</tbody></table>"
+
+
+def table(
+    frame: pd.DataFrame,
+    name: str | None = None,
+    *,
+    caption: str = "",
+    number: str | None = None,
+    literal: bool = False,
+) -> None:
+    """Show a frame whose cells are already formatted.
+
+    A link to `#name` refers to it, and `number` is the one that it has in the original paper.
+    """
     if frame.empty:
-        return say("Nothing to show.")
-    sides = [_CELL.format("right" if is_numeric(frame[name]) else "left") for name in frame]
+        publish(
+            f'<p class="remark" id="{name or "empty"}">Nothing to show.</p>', "Nothing to show."
+        )
+        return
+    sides = ["right" if _is_numeric(column) else "left" for _, column in frame.items()]
 
     def row(tag: str, cells: Iterable[Any]) -> str:
+        # GitHub reads `align` and drops `style`; Jupyter does the opposite.
         texts = (escape(cell, literal=literal) for cell in cells)
-        pairs = zip(sides, texts, strict=True)
-        return "<tr>" + "".join(f'<{tag} style="{s}">{text}</{tag}>' for s, text in pairs) + "</tr>"
+        aligned = (
+            f'<{tag} align="{side}" style="text-align:{side}">{text}</{tag}>'
+            for side, text in zip(sides, texts, strict=True)
+        )
+        return f"<tr>{''.join(aligned)}</tr>"
 
     body = "\n".join(row("td", cells) for cells in frame.itertuples(index=False))
-    markup = f"<table><thead>{row('th', frame.columns)}</thead><tbody>\n{body}\n</tbody></table>"
-    publish(markup, frame.to_string(index=False))
+    markup = table_html(row("th", frame.columns), body, name, caption, number)
+    publish(markup, f"{caption}\n{frame.to_string(index=False)}".lstrip("\n"))
 
 
-def is_numeric(column: pd.Series) -> bool:
+def _is_numeric(column: pd.Series) -> bool:
     return bool(column.astype(str).str.fullmatch(r"[-+−–\d.,e ±()%]*|\d+ of \d+").all())
 
 
+def pick(frame: pd.DataFrame, column: str, **where: Any) -> float:
+    """The number in the one row that matches, or NaN if this run has none."""
+    if not {column, *where} <= set(frame.columns):
+        return np.nan
+    found = frame.loc[(frame[list(where)] == pd.Series(where)).all(axis=1), column]
+    if len(found) > 1:
+        raise ValueError(f"{len(found)} rows match {where}")
+    return float(found.iloc[0]) if len(found) else np.nan
+
+
 def number(value: float, digits: int) -> str:
+    """With a true minus sign, and a dash for a missing value."""
     if pd.isna(value):
         return "–"
     return f"{round(value, digits) + 0.0:.{digits}f}".replace("-", "−")
 
 
 def with_error(value: float, error: float, digits: int) -> str:
-    return number(value, digits) + (f" ± {error:.{digits}f}" if error else "")
+    if pd.isna(error) or not error:
+        return number(value, digits)
+    return f"{number(value, digits)} ± {error:.{digits}f}"
 
 
-def listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+def listed(names: Iterable[Any]) -> str:
+    """Such as "a, b and c"."""
+    *others, last = [*map(str, names)] or [""]
+    return f"{', '.join(others)} and {last}" if others else last
 
 
-def span(values: Any, digits: int) -> str:
-    """The range of some numbers, such as 4.2–6.0."""
-    return "–".join(dict.fromkeys(number(end, digits) for end in (min(values), max(values))))
+def groups_of(sizes: str) -> str:
+    """The results' label "5 5 5" as people write it."""
+    return listed(sizes.split())
 
 
-def some_of(count: int, total: int) -> str:
-    """To go before a plural: "all 12", "none of the 12" or "7 of the 12"."""
-    if count == total:
-        return "both" if total == 2 else f"all {total:,}"
-    return f"{count:,} of the {total:,}" if count else f"none of the {total:,}"
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def called(tests: Sequence[str]) -> str:
-    """Some of the paper's four tests, by name."""
-    names = [TESTS[test] for test in tests]
-    if len(names) == len(TESTS):
-        return "all four tests"
-    if {"l2_naive", "l2_bias_reduced"} <= set(tests):
-        names[:2] = ["the two χ² tests"]
-    return listed(names)
+def span(values: Sequence[float], digits: int) -> str:
+    """The range of some numbers, such as "4.2 to 6.0"."""
+    ends = pd.Series(values, dtype=float).agg(["min", "max"])
+    return " to ".join(dict.fromkeys(f"{end:.{digits}f}".replace("-", "−") for end in ends))

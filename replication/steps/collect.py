@@ -1,9 +1,12 @@
-"""Turn a study's finished jobs into its CSV files."""
+"""Turn finished jobs into one result's CSV file."""
 
+from pathlib import Path
+
+from ..files import write
+from ..frames import frame_text
 from ..run import Run
-from ..studies import studies
+from ..studies import results
 
 
-def main(folder: str, study: str) -> None:
-    run = Run.of(folder, export=True)
-    run.export({f"{name}.csv": frame for name, frame in studies()[study].collect(run).items()})
+def main(folder: str, name: str) -> None:
+    write(Path(folder, f"{name}.csv"), frame_text(results()[name].make(Run.of(folder))))

@@ -3,6 +3,7 @@
 import json
 import time
 from pathlib import Path
+from pkgutil import resolve_name
 
 from .. import STORE, UserError
 from ..files import write
@@ -10,7 +11,8 @@ from ..store.tasks import Job, Task
 
 
 def main(tasks: str, output: str) -> None:
-    job = Job("", [Task(*task) for task in json.loads(tasks)], Path(output).name.split("-")[0])
+    calls = [Task(resolve_name(address), arguments) for address, arguments in json.loads(tasks)]
+    job = Job("", calls, stage=Path(output).name.split("-")[0])
     if job.file != output:
         raise UserError("the code or its packages changed after this run began: start it again.")
     # A job that has finished before runs again only when it is forced to, and must then compute.

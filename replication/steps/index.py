@@ -8,58 +8,34 @@ from urllib.parse import quote
 
 import nbformat
 
-from ..datasets import nox
+from ..chapters import SUMMARY, Chapter, built
 from ..files import write
-from ..findings import findings
+from ..render.markup import has_tag
+from ..render.page import shown
+from ..render.shell import document, link
 from ..run import Run
-from ..settings import changes, describe_changes
+from ..settings import describe_changes
 from ..show.text import escape
-from ..site.page import output_html
-from ..site.shell import document, link
-from ..studies import built
 from .plan import PACKAGES
 
-_LEADS = {
-    "as_run": ("The numbers", "06_verdict"),
-    "printed": ("The text", "13_recipes"),
-    "claims": ("The conclusions", "06_verdict"),
-    "theorems": ("The theory", "08_theorems"),
-    "level": ("Real curves", "11_level"),
-    "examples": ("The examples", "11_level"),
-}
 
-
-def _on_the_paper(run: Run) -> list[str]:
-    parts = [
-        "<p>Guo, Zhou and Zhang (2016) test whether groups of curves share one covariance function "
-        "by the largest gap between them, T<sub>max</sub>. We recomputed their paper with new "
-        "code, independently of them.</p><h2>What we found</h2>"
-    ]
-    if changes(run.settings):
-        parts.append(f"<p>{escape(describe_changes(run.settings), literal=True)}</p>")
-    for name, text in findings(run).items():
-        lead, page = _LEADS[name]
-        parts.append(f"<p><b>{link(f'notebooks/{page}.html', lead)}.</b> {escape(text)}</p>")
-    parts += [f"<p><strong>{escape(nox.NOT_RUN)}</strong></p>"] * (not run.settings["nox"])
-    return [*parts, f"<p>{link('paper.pdf', 'The report (PDF)')} tells the whole story.</p>"]
-
-
-def _conclusion(notebook: Path) -> list[str]:
-    cells = nbformat.read(notebook, 4).cells
-    return [*map(output_html, next(cell.outputs for cell in cells if cell.get("outputs")))]
+def _opening(folder: str, pages: list[Chapter]) -> list[str]:
+    """The summary's title and abstract, or the conclusion on a reader's own curves."""
+    cells = nbformat.read(Path(folder, "notebooks", f"{pages[0].name}.ipynb"), 4).cells
+    chosen = [cells[0], *(cell for cell in cells if has_tag(cell, "abstract"))]
+    parts = [shown(cell, pages, "notebooks/") for cell in chosen]
+    if pages[0].name == SUMMARY:
+        parts.append(f"<p>{link('paper.pdf', 'The report (PDF)')} tells the whole story.</p>")
+    return parts
 
 
 def main(folder: str, *outputs: str) -> None:
     run = Run.of(folder)
     files = [*(Path(output).relative_to(folder) for output in outputs), Path("settings.json")]
     pages = built(run.settings)
-    if run.settings["data"] is None:
-        title, parts = "A replication of the supremum-norm test for covariances", _on_the_paper(run)
-    else:
-        title, parts = pages[0].title, _conclusion(Path(folder, f"notebooks/{pages[0].name}.ipynb"))
-    parts.append('<h2>Contents</h2><ol class="pages">')
+    parts = [*_opening(folder, pages), '<h2>Contents</h2><ol class="pages">']
     parts += [
-        f"<li>{link(f'notebooks/{one.name}.html', one.title)} "
+        f"<li>{link(f'notebooks/{one.name}.html', one.short_title)} "
         f"({link(f'notebooks/{one.name}.ipynb', 'notebook')})</li>"
         for one in pages
     ]
@@ -78,8 +54,6 @@ def main(folder: str, *outputs: str) -> None:
         f"<footer><p>{escape(about, literal=True)}</p>",
         f"<p>Built with Python {python_version()}, {versions}.</p></footer>",
     ]
-    turn = link(f"notebooks/{pages[0].name}.html", f"{pages[0].title} →", "next")
-    page = document(
-        html.escape(title), f"<h1>{title}</h1>", *parts, f'<nav class="turn">{turn}</nav>'
-    )
+    turn = link(f"notebooks/{pages[0].name}.html", f"{pages[0].short_title} →", "next")
+    page = document(html.escape(pages[0].title), *parts, f'<nav class="turn">{turn}</nav>')
     write(Path(folder, "index.html"), page)

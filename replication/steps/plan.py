@@ -1,4 +1,4 @@
-"""A run's jobs, files and targets, which all follow from what the studies declare."""
+"""A run's jobs, files and targets, which follow from the studies and the notebooks."""
 
 import json
 import math
@@ -9,11 +9,13 @@ from importlib.metadata import version
 from pathlib import Path
 
 from .. import PYTHONPATH, STORE, Settings, UserError
+from ..chapters import Chapter, built, chapters
 from ..files import digest, digest_files, sources
 from ..settings import PAPER, data_files
-from ..store.tasks import DATA_FILES, Job, code_digest
-from ..studies import Notebook, built, notebooks, studies
-from ..studies.simulations.frames import table_jobs
+from ..store.code import DATA_FILES, library_digest
+from ..store.tasks import Job
+from ..studies import results, studies
+from ..studies.simulations import table_jobs
 
 STEP = f"PYTHONPATH={shlex.quote(PYTHONPATH)} {shlex.quote(sys.executable)} -m replication.steps"
 PACKAGES = (
@@ -21,34 +23,42 @@ PACKAGES = (
     *("scikit-fda", "snakemake", "papermill", "typst"),
 )
 _RULES = ("compile_", "compute_", "collect_", "download_nox", "export_", "render_", "write_")
+_TAKEN = ("all", "table4", "own_tests", "own_pairs")
+_EXAMPLES = {"figure1": "03_temperature", "figure2": "04_nox", "figure3": "05_growth"}
 
 
-def compiled(*parts: str) -> list[str]:
-    return [f"{STORE}/compiled/{part}-{code_digest('store.cell')}" for part in parts]
+def compiled(part: str) -> str:
+    return f"{STORE}/compiled/{part}-{library_digest()}"
 
 
 class Plan:
     def __init__(self, settings: Settings) -> None:
         self.settings, self.folder = settings, f"results/{settings['name']}"
-        self.report = f"{self.folder}/paper.pdf"
         self.is_paper = settings["data"] is None
         self.publishes = settings["name"] == PAPER and settings["nox"]
-        self.studies = studies() if self.is_paper else {}
         self.tables = list(settings["tables"]) if self.is_paper else []
-        self.notebooks = built(settings)
-        taken = {"all", *(Path(file).stem for one in notebooks().values() for file in one.tables)}
+        self.chapters = built(settings)
+        self.results = {
+            name: result
+            for name, result in results().items()
+            if self.is_paper and (settings["nox"] or not result.needs_nox)
+        }
         for table in settings["tables"]:
-            if table in taken or table.startswith(_RULES):
+            if table in _TAKEN or table.startswith(_RULES):
                 raise UserError(
                     f"{table!r} is a part of the workflow: give your table another name."
                 )
 
     @cached_property
+    def _jobs_of(self) -> dict[str, list[Job]]:
+        return {name: result.jobs(self.settings) for name, result in self.results.items()}
+
+    @cached_property
     def jobs(self) -> dict[str, Job]:
-        return {job.key: job for one in self.studies.values() for job in one.jobs(self.settings)}
+        return {job.key: job for jobs in self._jobs_of.values() for job in jobs}
 
     def tasks_json(self, key: str) -> str:
-        return json.dumps([(task.kind, task.arguments) for task in self.jobs[key].tasks])
+        return json.dumps([(task.address, task.arguments) for task in self.jobs[key].tasks])
 
     def minutes(self, key: str) -> int:
         """A generous guess at a job's time, for a cluster's scheduler."""
@@ -59,83 +69,79 @@ class Plan:
         values = ((sum(d["sizes"]) + len(d["sizes"]) * d["points"]) * d["q"] ** 2 for d in designs)
         return 1000 + 4 * max(values, default=0) // 10**6
 
-    def study_inputs(self, name: str) -> list[str]:
-        study = self.studies[name]
-        return [job.file for job in study.jobs(self.settings)] + self.frame_files(*study.reads)
+    def result_inputs(self, name: str) -> list[str]:
+        jobs = [job.file for job in self._jobs_of[name]]
+        return jobs + self.result_files(*self.results[name].reads)
 
     def table_inputs(self, table: str) -> list[str]:
         return [job.file for job in table_jobs(self.settings, table)]
 
-    def notebook_inputs(self, notebook: Notebook) -> list[str]:
-        """Its own study's frames, unless they come from it, and those that it reads besides."""
-        own = [s for s in self.studies.values() if notebook in s.notebooks and not notebook.records]
-        return self.frame_files(*notebook.reads, *(name for study in own for name in study.frames))
+    def result_files(self, *names: str) -> list[str]:
+        return [f"{self.folder}/{name}.csv" for name in names if name in self.results]
 
-    def frame_files(self, *names: str) -> list[str]:
-        left_out = {one.records for one in notebooks().values() if one not in self.notebooks}
-        return [f"{self.folder}/{name}.csv" for name in names if name not in left_out]
-
-    def figure_files(self, *names: str) -> list[str]:
+    def _figure_files(self, *names: str) -> list[str]:
         return [f"{self.folder}/figures/{name}.{kind}" for name in names for kind in ("pdf", "png")]
 
-    def table_files(self, table: str) -> list[str]:
+    def _table_files(self, table: str) -> list[str]:
         texts = [f"{self.folder}/tables/{table}.{kind}" for kind in ("csv", "tex")]
-        return texts + self.figure_files(f"power_{table}")
+        return texts if table == "table4" else texts + self._figure_files(f"power_{table}")
 
-    def notebook_files(self, *wanted: Notebook) -> list[str]:
+    def chapter_files(self, *wanted: Chapter) -> list[str]:
         files = []
-        for one in filter(self.notebooks.__contains__, wanted):
+        for one in filter(self.chapters.__contains__, wanted):
             files += [f"{self.folder}/notebooks/{one.name}.{kind}" for kind in ("ipynb", "html")]
-            files += self.figure_files(*one.figures)
-            files += self.frame_files(one.records) if one.records else []
-            files += [f"{self.folder}/tables/{table}" for table in one.tables]
+            files += self._figure_files(*one.figures)
+            files += [f"{self.folder}/{name}" for name in one.exports]
         return files
 
     @cached_property
-    def results(self) -> list[str]:
-        """Every output but the report and the page of links."""
-        frames = [frame for study in self.studies.values() for frame in study.frames]
-        tables = [file for table in self.tables for file in self.table_files(table)]
-        return [*self.notebook_files(*self.notebooks), *tables, *self.frame_files(*frames)]
-
-    @property
     def outputs(self) -> list[str]:
-        return [*self.results, *[self.report] * self.is_paper]
+        """Every file but the page that links to them."""
+        files = self.chapter_files(*self.chapters)
+        if self.is_paper:
+            files += [file for one in [*self.tables, "table4"] for file in self._table_files(one)]
+            files += [*self.result_files(*self.results), f"{self.folder}/paper.pdf"]
+        return files
 
     @property
     def copies(self) -> dict[str, str]:
         """Where the paper's outputs are committed."""
         places = {"notebooks": "notebooks/rendered", "figures": "figures", "tables": "paper/tables"}
-        copies = {
-            file: f"{places[path.parent.name]}/{path.name}"
-            for file in self.results
-            if (path := Path(file)).parent.name in places
-            and path.suffix != ".html"
-            and not path.name.startswith("own_")
-        }
-        names = (name for one in self.studies.values() for name in one.committed)
-        copies |= {file: f"paper/tables/{Path(file).name}" for file in self.frame_files(*names)}
-        return copies | {self.report: "paper/paper.pdf"}
+        copies = {f"{self.folder}/paper.pdf": "paper/paper.pdf"}
+        for file in self.outputs:
+            path = Path(file).relative_to(self.folder)
+            is_kept = path.suffix != ".html" and not path.name.startswith("own_")
+            if path.parent.name in places and is_kept:
+                copies[file] = f"{places[path.parent.name]}/{path.name}"
+        for name, result in self.results.items():
+            if result.committed:
+                copies[f"{self.folder}/{name}.csv"] = f"paper/tables/{name}.csv"
+        return copies
 
     @property
     def targets(self) -> dict[str, list[str]]:
         """The parts that can be built by name. A reader's table takes precedence."""
         if not self.is_paper:
             return {}
-        power = self.figure_files(*(f"power_{table}" for table in self.tables))
-        targets = {"figures": power[:], "simulations": power[:], "pdf": [self.report]}
-        for name, study in self.studies.items():
-            targets.setdefault(name, []).extend(self.frame_files(*study.frames))
-            for one in study.notebooks:
-                for target in (name, *one.targets):
-                    targets.setdefault(target, []).extend(self.notebook_files(one))
-        return targets | {table: self.table_files(table) for table in self.tables}
+        targets = {chapter.topic: self.chapter_files(chapter) for chapter in chapters()}
+        for name, study in studies().items():
+            targets[name] = targets.get(name, []) + self.result_files(*(one.name for one in study))
+        targets |= {name: self.chapter_files(Chapter(one)) for name, one in _EXAMPLES.items()}
+        examples = [file for name in _EXAMPLES for file in targets[name]]
+        powers = self._figure_files(*(f"power_{table}" for table in self.tables))
+        targets["table4"] = targets["figure1"] + self._table_files("table4")
+        targets["real_data"] += examples + targets["table4"]
+        targets["simulations"] += powers
+        targets["figures"] = examples + powers
+        targets["pdf"] = [f"{self.folder}/paper.pdf"]
+        return targets | {table: self._table_files(table) for table in self.tables}
 
     @cached_property
     def label(self) -> str:
         """A file whose name changes with anything that could change how results are shown."""
         files = sources("ecfpaper/**/*.py", "replication/**/*.py", "workflow/paper.yaml")
-        files |= sources("replication/site/*.css", "data/published/*.csv", *DATA_FILES)
+        files |= sources("replication/render/*.css", "data/published/*.csv", *DATA_FILES)
         files.update(data_files(self.settings))
-        state = [self.settings, digest_files(files), [version(name) for name in PACKAGES]]
+        pages = [(chapter.name, chapter.title) for chapter in self.chapters]
+        state = [self.settings, pages, digest_files(files), [version(name) for name in PACKAGES]]
         return f"{self.folder}/.label/{digest(state)}"

@@ -4,17 +4,21 @@ from pathlib import Path
 
 import nbformat
 
+from .. import EXPORT, STRICT
+from ..chapters import Chapter, built
 from ..files import write
-from ..run import EXPORT, Run
+from ..render.page import page
+from ..run import Run
+from ..settings import changes
 from ..settings.parameters import as_parameters
-from ..site.page import page
-from ..studies import built, notebooks
 from .kernel import execute
 
 
 def main(folder: str, name: str) -> None:
-    declared, settings = notebooks()[name], Run.of(folder).settings
-    parameters = as_parameters(settings, declared.parameters)
-    notebook = execute(declared.source, parameters, **{EXPORT: folder})
-    write(Path(folder, "notebooks", f"{name}.html"), page(notebook, declared, built(settings)))
+    chapter, settings = Chapter(name), Run.of(folder).settings
+    lacks_nox = "with_nox" in chapter.settings and not settings["nox"]
+    is_paper = not (changes(settings) or lacks_nox or chapter.has_edited_values())
+    variables = {EXPORT: folder, STRICT: "1" if is_paper else ""}
+    notebook = execute(chapter.source, as_parameters(settings, chapter.settings), **variables)
+    write(Path(folder, "notebooks", f"{name}.html"), page(notebook, chapter, built(settings)))
     write(Path(folder, "notebooks", f"{name}.ipynb"), nbformat.writes(notebook) + "\n")

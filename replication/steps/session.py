@@ -7,10 +7,12 @@ import sys
 from pathlib import Path
 from typing import Any, NoReturn
 
+import yaml
+
 from .. import ROOT, STORE, Settings, UserError
 from ..datasets import nox
 from ..folders import require_ours_or_unused
-from ..settings import resolve
+from ..settings import paper_settings, resolve
 from ..studies.own_data.reading import read
 from .plan import Plan
 from .publish import edited
@@ -49,7 +51,8 @@ def cores_here(workflow: Any) -> int:
 def open_plan(workflow: Any) -> Plan:
     """The plan for these settings, or one clear message and no traceback."""
     try:
-        settings = resolve(workflow.config | _as_typed(workflow.config_settings.config))
+        given = _with_papers_tables(workflow.config) | _as_typed(workflow.config_settings.config)
+        settings = resolve(given)
         require_ours_or_unused(Path("results", settings["name"]))
         if settings["data"] is None:
             # Until the download has failed, the run is planned with the NOx curves.
@@ -60,6 +63,17 @@ def open_plan(workflow: Any) -> Plan:
         return Plan(settings | {"nox": False})
     except (UserError, OSError) as error:
         _refuse(str(error))
+
+
+def _with_papers_tables(config: Settings) -> Settings:
+    """Tables from --config or --configfile amend the paper's, unless config.yaml lists its own."""
+    from snakemake.utils import update_config
+
+    if "tables" in (yaml.safe_load((ROOT / "config.yaml").read_text("utf-8")) or {}):
+        return config
+    merged = {"tables": paper_settings()["tables"]}
+    update_config(merged, config)
+    return merged
 
 
 def _as_typed(given: Settings) -> Settings:

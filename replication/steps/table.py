@@ -1,18 +1,26 @@
-"""One simulation table as CSV and LaTeX, and its power curves."""
+"""One of the paper's tables as CSV and LaTeX, and for a simulated one its power curves."""
 
 from pathlib import Path
 
+from ..files import write
+from ..plots.simulations import power_curves
 from ..run import Run
+from ..show import examples, rates
 from ..show.style import save
-from ..studies.simulations import collect, tables
-from ..studies.simulations.plots import power_curves
+from ..studies import real_data, simulations
 
 
 def main(folder: str, table: str) -> None:
-    run = Run.of(folder, export=True)
-    run.settings["tables"] = {table: run.settings["tables"][table]}
-    rows = collect(run)["simulations"]
-    layout = tables.lay_out(run.settings, rows, table)
-    run.export({f"tables/{table}.csv": tables.as_csv(layout)})
-    run.export({f"tables/{table}.tex": tables.as_latex(layout)})
-    save(power_curves(rows, run.settings["alpha"]), Path(folder, "figures", f"power_{table}"))
+    run = Run.of(folder)
+    if table == "table4":
+        pvalues = real_data.paper_columns(run.recipe, run.frame("temperature_tests"))
+        files = examples.table4_files(pvalues, run.settings)
+    else:
+        run.settings["tables"] = {table: run.settings["tables"][table]}
+        rows = simulations.rates(run)
+        save(power_curves(rows, run.settings["alpha"]), Path(folder, "figures", f"power_{table}"))
+        layout = rates.lay_out(run.settings, rows)
+        files = {f"tables/{table}.csv": rates.as_csv(layout)}
+        files[f"tables/{table}.tex"] = rates.as_latex(layout)
+    for name, text in files.items():
+        write(Path(folder, name), text)

@@ -35,7 +35,7 @@ class Cell:
         each = 2e-12 * slow * work * max(self.resamples, 500)
         counts = [min(CHUNK, self.replications - at) for at in range(0, self.replications, CHUNK)]
         return [
-            Task("store.cell", common | {"chunk": chunk, "replications": count}, each * count)
+            Task(compute, common | {"chunk": chunk, "replications": count}, each * count)
             for chunk, count in enumerate(counts)
         ]
 

@@ -1,36 +1,39 @@
 """Units of computation, named by everything that their results depend on."""
 
-import importlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache, cached_property
-from importlib.metadata import version
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .. import ROOT, STORE
-from ..files import digest, digest_files, sources
+from ..files import digest
+from .code import code_digest
 
 _SHOWN = (
     *("data", "interval", "case", "draw", "size", "signal"),
     *("scheme", "scores", "rho", "sizes", "omega", "sup_method", "replications"),
 )
-DATA_FILES = ("data/canadian_weather*.csv", "data/growth.csv")
 
 
 @dataclass(frozen=True)
 class Task:
-    """A call of `compute` in the module `replication.<kind>`, whose result is plain JSON."""
+    """A call of one of this package's functions. Its arguments and result are plain JSON."""
 
-    kind: str
+    function: Callable[..., Any]
     arguments: dict[str, Any]
     seconds: float = 0  # roughly, on one core
 
+    @property
+    def address(self) -> str:
+        """The function's name, as `pkgutil.resolve_name` takes it."""
+        return f"{self.function.__module__}:{self.function.__name__}"
+
     @cached_property
     def key(self) -> str:
-        return digest([self.kind, self.arguments, code_digest(self.kind)])
+        return digest([self.address, self.arguments, code_digest(*self.address.split(":"))])
 
     @property
     def path(self) -> Path:
@@ -39,10 +42,10 @@ class Task:
     def __str__(self) -> str:
         given = self.arguments | self.arguments.get("design", {})
         shown = ", ".join(f"{key} {given[key]}" for key in _SHOWN if key in given)
-        return f"{self.kind.rpartition('.')[2]} ({shown})"
+        return f"{self.function.__module__.rpartition('.')[2]} ({shown})"
 
     def compute(self) -> Any:
-        return importlib.import_module(f"replication.{self.kind}").compute(**self.arguments)
+        return self.function(**self.arguments)
 
 
 Results = Callable[[Task], Any]
@@ -70,25 +73,23 @@ def pack(label: str, tasks: Iterable[Task], job_size: int, stage: str = "study")
     parts: list[list[Task]] = []
     load = 0
     for task in tasks:
-        load += task.arguments["replications"]
+        load += (weight := task.arguments.get("replications", 0))
         # The tasks travel on a command line, which has room for only so many.
         if not parts or load > job_size or len(parts[-1]) == 100:
             parts.append([])
-            load = task.arguments["replications"]
+            load = weight
         parts[-1].append(task)
     suffix = f", part {{}} of {len(parts)}" if len(parts) > 1 else ""
     return [Job(label + suffix.format(at), part, stage) for at, part in enumerate(parts, 1)]
 
 
+def apart_from_nox(label: str, tasks: list[Task], job_size: int = 1) -> list[Job]:
+    """A job is known by its tasks, so those that may have to do without their data stay apart."""
+    nox = [task for task in tasks if task.arguments.get("data") == "nox"]
+    others = [task for task in tasks if task not in nox]
+    return pack(label, others, job_size) + pack(f"{label}, NOx", nox, job_size)
+
+
 def generator(seed: int, *identity: Any) -> np.random.Generator:
     """Random numbers that depend on the seed and on what is being drawn, and on nothing else."""
     return np.random.Generator(np.random.SFC64([seed, int(digest(identity), 16)]))
-
-
-@cache
-def code_digest(kind: str) -> str:
-    """Changes with any code that could change a result of this kind, but not with the plots."""
-    files = sources("ecfpaper/**/*.py") - sources("ecfpaper/_plot.py", "ecfpaper/_reading/*.py")
-    files |= sources("replication/store/tasks.py", f"replication/{kind.replace('.', '/')}.py")
-    files |= sources("replication/engine.py", "replication/datasets/*.py", *DATA_FILES)
-    return digest([digest_files(files), [version(name) for name in ("numpy", "scipy", "numba")]])

@@ -1,4 +1,4 @@
-"""The cells of the study, each under three calibrations."""
+"""The parametric bootstrap beside the other two calibrations, on the same data sets."""
 
 from itertools import groupby
 
@@ -6,19 +6,21 @@ import pandas as pd
 
 from ecfpaper import Design
 
-from ... import Settings
-from ...montecarlo import share_error
-from ...run import Run
-from ...settings import study_replications
-from ...store.cell import Cell, label_of, tasks_of
-from ...store.tasks import Job, pack
+from .. import Settings
+from ..montecarlo import share_error
+from ..run import Run
+from ..settings import study_replications
+from ..store.cell import Cell, label_of, tasks_of
+from ..store.tasks import Job, pack
+from . import Result
 
 METHODS = ("permutation", "bootstrap", "parametric")
 RHO = 0.3
 # The second of the four alternatives that Tables 1 and 2 have at this rho.
+# The very unequal groups are ours, and have the omega of the smallest.
 _OMEGAS = {
-    "gaussian": {(20, 30, 30): 1.2, (30, 40, 50): 0.9, (80, 70, 100): 0.5},
-    "t4": {(20, 30, 30): 2.0, (30, 40, 50): 1.2, (80, 70, 100): 0.8},
+    "gaussian": {(20, 30, 30): 1.2, (30, 40, 50): 0.9, (80, 70, 100): 0.5, (10, 20, 90): 1.2},
+    "t4": {(20, 30, 30): 2.0, (30, 40, 50): 1.2, (80, 70, 100): 0.8, (10, 20, 90): 2.0},
 }
 
 
@@ -42,7 +44,7 @@ def jobs(settings: Settings) -> list[Job]:
     ]
 
 
-def collect(run: Run) -> dict[str, pd.DataFrame]:
+def rates(run: Run) -> pd.DataFrame:
     results = run.results(jobs(run.settings), "study_replications")
     frame = pd.DataFrame(
         {"scores": cell.design.scores, "sizes": cell.sizes, "omega": cell.design.omega}
@@ -50,4 +52,7 @@ def collect(run: Run) -> dict[str, pd.DataFrame]:
         for cell in _cells(run.settings)
     ).assign(replications=study_replications(run.settings))
     frame["error"] = 100 * share_error(frame["rate"] / 100, frame["replications"])
-    return {"calibration": frame}
+    return frame
+
+
+RESULTS = (Result("calibration", rates, jobs),)

@@ -1,17 +1,19 @@
-"""The telling cells, with one departure undone at a time."""
+"""Cells that tell the recipes apart, with one departure from the text undone at a time."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 import pandas as pd
 
-from ... import TESTS, Settings, datasets, published
-from ...run import Run
-from ...settings import paper_settings
-from ...settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
-from ...settings.tables import PAPER_TABLES, cells_of
-from ...store.cell import Cell, tasks_of
-from ...store.tasks import Job, Task, pack
+from .. import TESTS, Settings, datasets, published
+from ..run import Run
+from ..settings import paper_settings
+from ..settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
+from ..settings.tables import PAPER_TABLES, cells_of
+from ..store.cell import Cell, tasks_of
+from ..store.tasks import Job, Task, pack
+from . import Result
+from .real_data import one_test
 
 # The growth p-values lie about 0.005 to either side of 5%, which takes many resamples to show.
 MORE_RESAMPLES = 20
@@ -37,7 +39,7 @@ _CELLS = {
     ],
 }
 _L2_PAIR = ("l2_permutation", "l2_permutation_recentered")
-# Data, interval, the published column, and its tests as printed and as run.
+# Data, interval, the published column, and its tests by the text and as reconstructed.
 _EXAMPLES = {
     CALIBRATION: [("growth", "whole", "t_max", ("t_max_bootstrap", "t_max_permutation"))],
     RECENTRING: [
@@ -63,6 +65,11 @@ def _cell_pairs(settings: Settings) -> Iterator[tuple[str, str, str, Cell, Cell]
             yield departure, table, test, printed, run
 
 
+def pvalues(data: str, interval: str, tests: list[str], resamples: int, seed: int) -> list[float]:
+    curves = datasets.load(data, interval)
+    return [one_test(curves, test, data, interval, resamples, seed).pvalue for test in tests]
+
+
 def _data_tasks(settings: Settings) -> Iterator[tuple[str, str, Task]]:
     for departure, examples in _EXAMPLES.items():
         for data, interval, column, tests in examples:
@@ -70,7 +77,7 @@ def _data_tasks(settings: Settings) -> Iterator[tuple[str, str, Task]]:
             resamples = min(times * settings["real_resamples"], 1_000_000)
             arguments: Settings = {"data": data, "interval": interval, "tests": tests}
             arguments |= {"resamples": resamples, "seed": settings["seed"]}
-            yield departure, column, Task("studies.departures.examples", arguments, resamples / 5e4)
+            yield departure, column, Task(pvalues, arguments, resamples / 5e4)
 
 
 def jobs(settings: Settings) -> list[Job]:
@@ -81,7 +88,7 @@ def jobs(settings: Settings) -> list[Job]:
     ]
 
 
-def collect(source: Run) -> dict[str, pd.DataFrame]:
+def telling_cells(source: Run) -> pd.DataFrame:
     settings, results = source.settings, source.results(jobs(source.settings), "replications")
     rows = []
     tables = published.simulations().set_index(published.CELL)
@@ -95,9 +102,8 @@ def collect(source: Run) -> dict[str, pd.DataFrame]:
     for departure, column, task in _data_tasks(settings):
         data, interval, draws = (task.arguments[key] for key in ("data", "interval", "resamples"))
         label = datasets.title(data, interval)
-        pvalues = results(task)
         theirs = examples.loc[(data, interval), column]
-        rows.append((departure, label, TESTS[column], "p-value", draws, theirs, *pvalues))
+        rows.append((departure, label, TESTS[column], "p-value", draws, theirs, *results(task)))
     columns = ["departure", "cell", "test", "unit", "draws", "published", "printed", "as_run"]
     frame = pd.DataFrame(rows, columns=columns)
     unit = frame["unit"].map({"per cent": 100, "p-value": 1})
@@ -105,4 +111,7 @@ def collect(source: Run) -> dict[str, pd.DataFrame]:
         frame[f"z_{recipe}"] = published.z_score(
             frame[recipe] / unit, frame["draws"], frame["published"] / unit
         )
-    return {"departures": frame}
+    return frame
+
+
+RESULTS = (Result("departures", telling_cells, jobs),)

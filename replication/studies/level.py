@@ -1,17 +1,144 @@
-"""The cases of the study, and each calibration's rate of rejection in them."""
+"""How often each calibration rejects on real, skewed or repeated curves, and the band misses."""
 
+import warnings
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from ... import Settings
-from ...montecarlo import as_rate, resamples_for
-from ...run import Run
-from ...settings import study_replications
-from ...store.cell import label_of
-from ...store.tasks import Job, Task, pack
+from ecfpaper import Design, SmallGroupWarning, l2_test, spread_ratio, sup_test
 
-# The curves, their group sizes, and what draws.py needs to draw them.
+from .. import Settings, datasets
+from ..engine import loadings
+from ..montecarlo import as_rate, resamples_for
+from ..run import Run
+from ..settings import study_replications
+from ..store.cell import label_of
+from ..store.tasks import Job, Task, apart_from_nox, generator
+from . import Result
+
+# Few points keep thousands of tests quick.
+REAL_POINTS = 16
+MODEL: dict[str, Any] = {"q": 7, "points": 14}
+BETWEEN_SUBJECTS = 0.7  # the share of the variance
+PRINCE_RUPERT = 28  # the wettest station's row
+Drawn = tuple[list[np.ndarray], Any]  # the groups' curves, and their subjects
+
+
+@cache
+def population(data: str) -> np.ndarray:
+    """Real curves of one kind, at evenly spread points."""
+    curves = datasets.load(data)
+    kind = {"nox": "working days", "growth": "girls"}.get(data)
+    values = curves.values[curves.groups == kind] if kind else curves.values
+    return values[:, np.linspace(0, values.shape[1] - 1, REAL_POINTS).round().astype(int)]
+
+
+def split(
+    rng: np.random.Generator,
+    sizes: list[int],
+    data: str,
+    quiet: float = 1,
+    spread: float = 1,
+    without: int | None = None,
+) -> Drawn:
+    """Groups drawn without replacement, from all the curves or `without` one.
+
+    The last group is stretched by `spread` everywhere, and by `quiet` at its two quietest points.
+    """
+    curves = population(data) if without is None else np.delete(population(data), without, axis=0)
+    groups = np.split(rng.permutation(curves)[: sum(sizes)], np.cumsum(sizes)[:-1])
+    groups[-1][:, np.argsort(curves.var(axis=0))[:2]] *= quiet
+    groups[-1] *= spread
+    return groups, None
+
+
+@cache
+def _pooled(data: str, interval: str, residuals: bool) -> np.ndarray:
+    example = datasets.load(data, interval)
+    values = example.values.copy()
+    for group in set(np.asarray(example.groups)) if residuals else ():
+        values[example.groups == group] -= values[example.groups == group].mean(axis=0)
+    return values
+
+
+def example(rng: np.random.Generator, sizes: list[int], **source: Any) -> Drawn:
+    """One of the paper's examples on its full grid, dealt into groups at random."""
+    return np.split(rng.permutation(_pooled(**source)), np.cumsum(sizes)[:-1]), None
+
+
+def unlike(rng: np.random.Generator, sizes: list[int], data: str) -> Drawn:
+    """Real curves, drawn with replacement, against Gaussian ones of exactly their covariance."""
+    residuals = population(data) - population(data).mean(axis=0)
+    gaussian = rng.standard_normal((sizes[1], len(residuals))) @ residuals / np.sqrt(len(residuals))
+    return [rng.choice(residuals, sizes[0]), gaussian], None
+
+
+def model(rng: np.random.Generator, sizes: list[int], **design: Any) -> Drawn:
+    return Design(sizes, **design, **MODEL).sample(rng), None
+
+
+def skewed(rng: np.random.Generator, sizes: list[int], rho: float) -> Drawn:
+    functions = loadings(Design(sizes, rho, 0, **MODEL))[0]
+    return [rng.exponential(size=(size, len(functions))) @ functions for size in sizes], None
+
+
+def repeated(rng: np.random.Generator, sizes: list[int], each: int, spread: float = 1) -> Drawn:
+    """Two groups whose subjects give `each` curves or, if that is 1, a curve to each group."""
+    functions, curves = loadings(Design(sizes, 0.5, 0, **MODEL))[0], np.arange(sum(sizes))
+    subjects = curves // each if each > 1 else curves % sizes[0]
+    own, shared = rng.standard_normal((2, len(curves), len(functions)))
+    scores = np.sqrt(BETWEEN_SUBJECTS) * shared[subjects] + np.sqrt(1 - BETWEEN_SUBJECTS) * own
+    first, second = np.split(scores @ functions, [sizes[0]])
+    return [first, spread * second], subjects
+
+
+_DRAWS: dict[str, Any] = {
+    draw.__name__: draw for draw in (split, example, unlike, model, skewed, repeated)
+}
+CALIBRATIONS: dict[str, Callable[..., Any]] = {
+    "permutation": partial(sup_test, method="permutation"),
+    "bootstrap": partial(sup_test, method="bootstrap"),
+    "robust": partial(sup_test, method="robust"),
+    "robust_l2": partial(l2_test, method="robust"),
+    "standardised": partial(sup_test, standardize=True),
+}
+
+
+def count_rejections(
+    draw: str, replications: int, resamples: int, alpha: float, seed: int, **case: Any
+) -> dict[str, int]:
+    rng, counts = generator(seed, "level", draw, case), dict.fromkeys(CALIBRATIONS, 0)
+    with warnings.catch_warnings(action="ignore", category=SmallGroupWarning):
+        for _ in range(replications):
+            groups, subjects = _DRAWS[draw](rng, **case)
+            for name, test in CALIBRATIONS.items():
+                # The paper's two calibrations know nothing of subjects.
+                given = {} if name in ("permutation", "bootstrap") else {"subjects": subjects}
+                if test(*groups, n_resamples=resamples, rng=rng, **given).pvalue <= alpha:
+                    counts[name] += 1
+    return counts
+
+
+def count_misses(
+    draw: str, replications: int, resamples: int, alpha: float, seed: int, **case: Any
+) -> dict[str, float]:
+    """How often the band misses a known stretch somewhere, and the median reach of its ends."""
+    rng, misses, reaches = generator(seed, "coverage", draw, case), 0, []
+    for _ in range(replications):
+        (first, second), subjects = _DRAWS[draw](rng, **case)
+        stretch = np.linspace(0.5, 2, first.shape[1])
+        options = {"confidence_level": 1 - alpha, "n_resamples": resamples, "subjects": subjects}
+        band = spread_ratio(first * stretch, second, rng=rng, **options)
+        if np.any((band.low > stretch) | (band.high < stretch)):
+            misses += 1
+        reaches.append(np.nanmedian(band.high / band.ratio))
+    return {"misses": misses, "reach": float(np.median(reaches))}
+
+
+# The curves, their group sizes, and the arguments that draw them.
 Case = tuple[str, list[int], dict[str, Any]]
 _SIZE: list[Case] = [
     *(("rain", sizes, {"data": "rain"}) for sizes in ([5, 5, 5], [15, 15], [5, 25])),
@@ -32,6 +159,47 @@ _POWER: list[Case] = [
     ("Table 3, ρ = 0.1, ω = 0.15", [20, 30, 30], _BUMP | {"omega": 0.15}),
     ("paired, spread × 1.5", [20, 20], {"draw": "repeated", "each": 1, "spread": 1.5}),
     ("NOx, quiet hours × 2", [30, 30], {"data": "nox", "quiet": 2}),
+    ("temperature, spread × 2", [5, 5, 5], {"data": "temperature", "spread": 2}),
+]
+# Null cases that go with a power above, or that show where a calibration fails.
+_MORE_SIZE: list[Case] = [
+    ("Table 1, ρ = 0.3, ω = 0", [20, 30, 30], _SHIFT | {"omega": 0}),
+    ("Table 2, ρ = 0.3, ω = 0", [20, 30, 30], _SHIFT | {"omega": 0, "scores": "t4"}),
+    ("Table 3, ρ = 0.1, ω = 0", [20, 30, 30], _BUMP | {"omega": 0}),
+    ("rain without Prince Rupert", [5, 5, 5], {"data": "rain", "without": PRINCE_RUPERT}),
+    ("rain against Gaussian", [50, 200], {"draw": "unlike", "data": "rain"}),
+    ("NOx against Gaussian", [50, 200], {"draw": "unlike", "data": "nox"}),
+]
+# For each power, the case that has the same groups and equal covariances.
+NULL_OF = {
+    "Table 1, ρ = 0.3, ω = 1.2": "Table 1, ρ = 0.3, ω = 0",
+    "Table 2, ρ = 0.3, ω = 2": "Table 2, ρ = 0.3, ω = 0",
+    "Table 3, ρ = 0.1, ω = 0.15": "Table 3, ρ = 0.1, ω = 0",
+    "paired, spread × 1.5": "paired subjects",
+    "NOx, quiet hours × 2": "NOx",
+    "temperature, spread × 2": "temperature",
+}
+_EXAMPLE_SIZES = {"temperature": [15, 15, 5], "nox": [76, 39], "growth": [39, 54]}
+_EXAMPLES: list[Case] = [
+    (
+        f"{datasets.title(data, interval)}, pooled {pool}",
+        _EXAMPLE_SIZES[data],
+        {"draw": "example", "data": data, "interval": interval, "residuals": pool == "residuals"},
+    )
+    for data, interval in datasets.EXAMPLES
+    for pool in ("curves", "residuals")
+]
+_COVERAGE: list[Case] = [
+    ("growth", [10, 10], {"data": "growth"}),
+    ("growth", [25, 25], {"data": "growth"}),
+    ("temperature", [15, 15], {"data": "temperature"}),
+    ("rain", [15, 15], {"data": "rain"}),
+    ("NOx", [10, 10], {"data": "nox"}),
+    ("NOx", [30, 30], {"data": "nox"}),
+    ("5 curves a subject", [50, 50], {"draw": "repeated", "each": 5}),
+    ("paired subjects", [20, 20], {"draw": "repeated", "each": 1}),
+    ("NOx against Gaussian", [50, 200], {"draw": "unlike", "data": "nox"}),
+    ("rain against Gaussian", [50, 200], {"draw": "unlike", "data": "rain"}),
 ]
 
 
@@ -39,38 +207,56 @@ def resamples(settings: Settings) -> int:
     return resamples_for(10, settings["alpha"])
 
 
-def replications(settings: Settings, measure: str) -> int:
-    return study_replications(settings, 2 if measure == "size" else 4)
-
-
-def _tasks(settings: Settings) -> list[tuple[str, str, Task]]:
-    common = {"draw": "split", "resamples": resamples(settings)}
+def _tasks(
+    settings: Settings, function: Any, cases: list[Case], divisor: int
+) -> list[tuple[str, Task]]:
+    count = study_replications(settings, divisor)
+    common = {"draw": "split", "resamples": resamples(settings), "replications": count}
     common |= {key: settings[key] for key in ("alpha", "seed")}
-    tasks = []
-    for measure, cases in [("size", _SIZE), ("power", _POWER)]:
-        count = replications(settings, measure)
-        for curves, sizes, case in cases:
-            if settings["nox"] or case.get("data") != "nox":
-                arguments = common | case | {"sizes": sizes, "replications": count}
-                tasks.append((measure, curves, Task("studies.level.draws", arguments, count / 150)))
-    return tasks
+    return [
+        (curves, Task(function, common | case | {"sizes": sizes}, count / 100))
+        for curves, sizes, case in cases
+        if settings["nox"] or case.get("data") != "nox"
+    ]
 
 
-def jobs(settings: Settings) -> list[Job]:
-    # A job is known by its tasks, so those that may have to do without their data stay apart.
-    tasks = [task for *_, task in _tasks(settings)]
-    nox = [task for task in tasks if task.arguments.get("data") == "nox"]
-    size = settings["job_size"] // 10
-    others = pack("level", [task for task in tasks if task not in nox], size)
-    return others + pack("level, NOx", nox, size)
+def _level_tasks(settings: Settings) -> list[tuple[str, str, Task]]:
+    parts = [("size", _SIZE, 2), ("power", _POWER, 4), ("size", _MORE_SIZE + _EXAMPLES, 2)]
+    return [
+        (measure, curves, task)
+        for measure, cases, divisor in parts
+        for curves, task in _tasks(settings, count_rejections, cases, divisor)
+    ]
 
 
-def collect(run: Run) -> dict[str, pd.DataFrame]:
-    results = run.results(jobs(run.settings), "study_replications")
-    frame = pd.DataFrame(
+def _level_jobs(settings: Settings) -> list[Job]:
+    tasks = [task for *_, task in _level_tasks(settings)]
+    return apart_from_nox("level", tasks, settings["job_size"] // 30)
+
+
+def rates(run: Run) -> pd.DataFrame:
+    results = run.results(_level_jobs(run.settings), "study_replications")
+    return pd.DataFrame(
         {"measure": measure, "curves": curves, "sizes": label_of(task.arguments["sizes"])}
         | {"method": method, **as_rate(count, task.arguments["replications"])}
-        for measure, curves, task in _tasks(run.settings)
+        for measure, curves, task in _level_tasks(run.settings)
         for method, count in results(task).items()
     )
-    return {"level": frame}
+
+
+def _coverage_jobs(settings: Settings) -> list[Job]:
+    tasks = [task for _, task in _tasks(settings, count_misses, _COVERAGE, 2)]
+    return apart_from_nox("the band's coverage", tasks, settings["job_size"] // 10)
+
+
+def coverage(run: Run) -> pd.DataFrame:
+    results = run.results(_coverage_jobs(run.settings), "study_replications")
+    return pd.DataFrame(
+        {"curves": curves, "sizes": label_of(task.arguments["sizes"])}
+        | as_rate(results(task)["misses"], task.arguments["replications"])
+        | {"reach": round(results(task)["reach"], 3)}
+        for curves, task in _tasks(run.settings, count_misses, _COVERAGE, 2)
+    )
+
+
+RESULTS = (Result("level", rates, _level_jobs), Result("coverage", coverage, _coverage_jobs))

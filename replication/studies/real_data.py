@@ -1,28 +1,81 @@
-"""The notebooks' own tests, gathered into frames."""
+"""The battery of tests on the paper's three examples."""
 
+import warnings
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
-from ... import TESTS
-from ...run import Run
-from ...store.cell import label_of
+from ecfpaper import Curves, SmallGroupWarning, l2_test, sup_test
+
+from .. import TESTS, Settings, datasets
+from ..run import Run
+from ..settings.recipes import Recipe
+from ..store.cell import label_of
+from ..store.tasks import Job, Task, generator
+from . import Result
+
+BATTERY: dict[str, Any] = {
+    "l2_naive": partial(l2_test, method="naive"),
+    "l2_bias_reduced": partial(l2_test, method="bias_reduced"),
+    "l2_permutation": partial(l2_test, method="permutation"),
+    "l2_permutation_recentered": partial(l2_test, recenter=True),
+    "l2_robust": partial(l2_test, method="robust"),
+    "t_max_permutation": partial(sup_test, method="permutation"),
+    "t_max_bootstrap": partial(sup_test, method="bootstrap"),
+    "t_max_parametric": partial(sup_test, method="parametric"),
+    "t_max_rotation": partial(sup_test, method="rotation"),
+    "t_max_robust": partial(sup_test, method="robust"),
+    "t_max_standardised": partial(sup_test, standardize=True),
+}
 
 
-def as_frame(data: str, tests: dict[str, dict[str, Any]], resamples: int) -> pd.DataFrame:
-    """A row for each of the results in `tests[interval][name]`."""
-    return pd.DataFrame(
-        {"data": data, "interval": interval, "test": name, "statistic": result.statistic}
-        | {"pvalue": result.pvalue, "error": result.pvalue_error, "resamples": resamples}
-        | {"sizes_used": label_of(result.sizes)}
-        for interval, results in tests.items()
-        for name, result in results.items()
-    )
+def one_test(curves: Curves, test: str, data: str, interval: str, resamples: int, seed: int) -> Any:
+    """Every test gets random numbers of its own from the seed."""
+    with warnings.catch_warnings(action="ignore", category=SmallGroupWarning):
+        return BATTERY[test](
+            curves, n_resamples=resamples, rng=generator(seed, data, interval, test)
+        )
 
 
-def paper_columns(run: Run, tests: pd.DataFrame) -> pd.DataFrame:
+def battery(
+    curves: Curves, data: str, interval: str, resamples: int, seed: int
+) -> list[dict[str, Any]]:
+    """A row for each test."""
+    rows = []
+    for test in BATTERY:
+        result = one_test(curves, test, data, interval, resamples, seed)
+        rows.append(
+            {"data": data, "interval": interval, "test": test, "statistic": result.statistic}
+            | {"pvalue": result.pvalue, "error": result.pvalue_error, "resamples": resamples}
+            | {"sizes_used": label_of(result.sizes)}
+        )
+    return rows
+
+
+def battery_on_example(data: str, interval: str, **draws: int) -> list[dict[str, Any]]:
+    return battery(datasets.load(data, interval), data, interval, **draws)
+
+
+def _jobs(data: str, settings: Settings) -> list[Job]:
+    common = {"data": data, "resamples": settings["real_resamples"], "seed": settings["seed"]}
+    tasks = [
+        Task(battery_on_example, common | {"interval": interval}, 4e-4 * common["resamples"])
+        for name, interval in datasets.EXAMPLES
+        if name == data
+    ]
+    return [Job(f"the {data} example", tasks, "example")]
+
+
+def _tests(data: str, run: Run) -> pd.DataFrame:
+    (job,) = _jobs(data, run.settings)
+    results = run.results([job], "real_resamples")
+    return pd.DataFrame(row for task in job.tasks for row in results(task))
+
+
+def paper_columns(recipe: Recipe, tests: pd.DataFrame) -> pd.DataFrame:
     """The paper's four p-values, each by the calibration that the recipe gives it."""
-    chosen = {"l2_permutation": run.recipe.data_l2_test, "t_max": f"t_max_{run.recipe.sup_method}"}
+    chosen = {"l2_permutation": recipe.data_l2_test, "t_max": f"t_max_{recipe.sup_method}"}
     return pd.DataFrame(
         {"data": data, "interval": interval}
         | {name: rows.set_index("test")["pvalue"][chosen.get(name, name)] for name in TESTS}
@@ -31,7 +84,19 @@ def paper_columns(run: Run, tests: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def collect(run: Run) -> dict[str, pd.DataFrame]:
-    names = ["temperature", *["nox"] * run.settings["nox"], "growth"]
-    tests = pd.concat(run.frame(f"{data}_tests") for data in names)
-    return {"real_data": paper_columns(run, tests), "data_tests": tests.drop(columns="sizes_used")}
+def _all_tests(run: Run) -> pd.DataFrame:
+    at_hand = [data for data in datasets.TITLES if run.settings["nox"] or data != "nox"]
+    return pd.concat(run.frame(f"{data}_tests") for data in at_hand)
+
+
+def _example(data: str) -> Result:
+    make, jobs = partial(_tests, data), partial(_jobs, data)
+    return Result(f"{data}_tests", make, jobs, committed=False, needs_nox=data == "nox")
+
+
+_EACH = ("temperature_tests", "nox_tests", "growth_tests")
+RESULTS = (
+    *map(_example, datasets.TITLES),
+    Result("real_data", lambda run: paper_columns(run.recipe, _all_tests(run)), reads=_EACH),
+    Result("data_tests", lambda run: _all_tests(run).drop(columns="sizes_used"), reads=_EACH),
+)

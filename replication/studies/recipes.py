@@ -1,20 +1,19 @@
-"""The recipe that the run does not follow, at a smaller scale."""
+"""The recipe that the run does not follow, and Table 3 under each bump and calibration."""
+
+from dataclasses import replace
 
 import pandas as pd
 
-from ... import Settings
-from ...run import Run
-from ...settings import study_replications
-from ...settings.recipes import RECIPES
-from ...settings.tables import PAPER_TABLES, cells_of
-from ...store.cell import tasks_of
-from ...store.tasks import Job, pack
-from .. import simulations
-from ..real_data.frames import paper_columns
-from ..verdict import claims
-from ..verdict.frames import judge
+from .. import Settings
+from ..run import Run
+from ..settings import paper_settings, study_replications
+from ..settings.recipes import RECIPES
+from ..settings.tables import PAPER_TABLES, cells_of
+from ..store.cell import Cell, tasks_of
+from ..store.tasks import Job, pack
+from . import Result, real_data, simulations, verdict
 
-Frames = dict[str, pd.DataFrame]
+BUMPS = {"narrow": "bump", "wide": "printed_bump"}
 
 
 def _other(settings: Settings) -> Settings:
@@ -25,31 +24,78 @@ def _other(settings: Settings) -> Settings:
     }
 
 
-def jobs(settings: Settings) -> list[Job]:
+def _other_jobs(settings: Settings) -> list[Job]:
     other = _other(settings)
     tasks = tasks_of(cell for table in other["tables"] for cell in cells_of(other, table))
     return pack(f"the recipe {other['recipe']}", tasks, settings["job_size"] * 3 // 5)
 
 
-def collect(run: Run) -> Frames:
-    run.results(jobs(run.settings), "study_replications")
+def other_reproduction(run: Run) -> pd.DataFrame:
+    run.results(_other_jobs(run.settings), "study_replications")
     other = Run(_other(run.settings))
-    observed = paper_columns(other, run.frame("data_tests").assign(sizes_used=""))
-    rows = judge(other.settings, simulations.collect(other)["simulations"], observed)
-    frames = {"other_reproduction": rows, "other_claims": claims.check(rows)}
-    return {name: one.assign(recipe=other.settings["recipe"]) for name, one in frames.items()}
+    observed = real_data.paper_columns(other.recipe, run.frame("data_tests").assign(sizes_used=""))
+    rows = verdict.judge(other.settings, simulations.rates(other), observed)
+    return rows.assign(recipe=other.settings["recipe"])
 
 
-def both(run: Run, name: str) -> Frames:
-    """The frame `reproduction` or `claims` under each recipe."""
-    return {
-        recipe: run.frame(name if recipe == run.settings["recipe"] else f"other_{name}")
-        for recipe in RECIPES
-    }
+def other_claims(run: Run) -> pd.DataFrame:
+    checked = verdict.check_claims(run.frame("other_reproduction"))
+    return checked.assign(recipe=_other(run.settings)["recipe"])
 
 
-def table3_powers(reproduction: pd.DataFrame, column: str = "computed") -> pd.DataFrame:
-    """A row for each of Table 3's alternatives that was run, and a column for each test."""
-    rows = reproduction.query("where == 'Table 3' and omega > 0").dropna(subset="computed")
-    powers = rows.pivot(index=["rho", "sizes", "omega"], columns="test", values=column)
-    return powers.reindex(columns=["l2_permutation", "t_max"]).reset_index()
+def by_recipe(run: Run, own: pd.DataFrame, other: pd.DataFrame) -> list[pd.DataFrame]:
+    """A result and its `other_` twin, as the reconstructed recipe's and then the literal one's."""
+    return [own, other] if run.settings["recipe"] == "as_run" else [other, own]
+
+
+def _bump_cells(settings: Settings) -> list[tuple[str, Cell]]:
+    """The paper's Table 3 four times. Two of them are the recipes', whose cells are reused."""
+    paper = settings | {"tables": paper_settings()["tables"]}
+    own, found = RECIPES[settings["recipe"]], []
+    for bump, scheme in BUMPS.items():
+        for method in ("permutation", "bootstrap"):
+            is_own = (scheme, method) == (own.bump, own.sup_method)
+            count = settings["replications"] if is_own else study_replications(settings)
+            for cell in cells_of(paper, "table3"):
+                design = replace(cell.design, scheme=scheme)
+                changed = replace(cell, design=design, sup_method=method, replications=count)
+                found.append((bump, changed))
+    return found
+
+
+def _bump_jobs(settings: Settings) -> list[Job]:
+    shared = simulations.jobs(settings) + _other_jobs(settings)
+    known = {task.key for job in shared for task in job.tasks}
+    tasks = tasks_of(cell for _, cell in _bump_cells(settings))
+    wanted = {task.key for task in tasks}
+    new = [task for task in tasks if task.key not in known]
+    needed = [job for job in shared if any(task.key in wanted for task in job.tasks)]
+    return needed + pack("Table 3's bumps", new, settings["job_size"] * 3 // 5)
+
+
+def bumps(run: Run) -> pd.DataFrame:
+    cells = _bump_cells(run.settings)
+    results = run.results([Job("", tasks_of(cell for _, cell in cells))], "replications")
+    return pd.DataFrame(
+        {"bump": bump, "method": cell.sup_method, "rho": cell.design.rho, "sizes": cell.sizes}
+        | {"omega": cell.design.omega}
+        | {test: cell.percentages(results)[test] for test in ("l2_permutation", "t_max")}
+        | {"replications": cell.replications}
+        for bump, cell in cells
+    )
+
+
+def leads(bumps: pd.DataFrame) -> pd.DataFrame:
+    """By bump, calibration and ρ: T_max's mean lead in power, and both tests' false alarms."""
+    keys, is_null = ["bump", "method", "rho"], bumps["omega"] == 0
+    found = bumps[is_null].groupby(keys, sort=False)[["t_max", "l2_permutation"]].mean()
+    gaps = bumps[~is_null].assign(lead=lambda rows: rows["t_max"] - rows["l2_permutation"])
+    found["lead"] = gaps.groupby(keys)["lead"].mean()
+    return found.reset_index()
+
+
+RESULTS = (
+    Result("other_reproduction", other_reproduction, _other_jobs, reads=("data_tests",)),
+    Result("other_claims", other_claims, reads=("other_reproduction",)),
+    Result("bumps", bumps, _bump_jobs),
+)

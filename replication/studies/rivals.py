@@ -1,76 +1,190 @@
-"""Each statistic's rate of rejection in each case, and its p-values on the examples."""
+"""T_max beside other statistics, on the same data sets and the same resamples."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import combinations
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from ecfpaper import covariance_test
+from ecfpaper import Design, covariance_test, l2_test, statistics, sup_test
 
-from ... import Settings, datasets
-from ...montecarlo import as_rate, resamples_for
-from ...run import Run
-from ...settings import study_replications
-from ...store.tasks import Job, Task
-from .draws import CASES, count_rejections
+from .. import Settings, datasets
+from ..engine import exceedance_limit, gather
+from ..montecarlo import as_rate, resamples_for
+from ..run import Run
+from ..settings import study_replications
+from ..store.tasks import Job, Task, apart_from_nox, generator, pack
+from . import Result
+
+SIZES = (20, 30, 30)
+# Few points keep the plain statistics quick.
+MODEL: dict[str, Any] = {"q": 7, "points": 14}
+QUIET_POINTS, QUIET_SPREAD = 3, 0.1
+# The arguments of Design, or the last group's spread in a quiet stretch.
+CASES: dict[str, dict[str, Any]] = {
+    "Equal, Gaussian": {"rho": 0.3, "omega": 0},
+    "Equal, t₄": {"rho": 0.3, "omega": 0, "scores": "t4"},
+    "Table 1, ρ = 0.1": {"rho": 0.1, "omega": 2},
+    "Table 1, ρ = 0.5": {"rho": 0.5, "omega": 0.8},
+    "Table 2, ρ = 0.1": {"rho": 0.1, "omega": 3, "scores": "t4"},
+    "Table 2, ρ = 0.5": {"rho": 0.5, "omega": 1.5, "scores": "t4"},
+    "Table 3, ρ = 0.1": {"rho": 0.1, "omega": 0.15, "scheme": "bump"},
+    "Table 3, ρ = 0.5": {"rho": 0.5, "omega": 0.2, "scheme": "bump"},
+    "Quiet stretch": {"rho": 0.5, "omega": 0, "quiet": 2},
+}
+Test = Callable[..., Any]
+# The first two have fast paths, whose p-values are those of covariance_test.
+TESTS: dict[str, Test] = {
+    "T_max": partial(sup_test, method="robust"),
+    "L²": partial(l2_test, method="robust"),
+    "F_max": partial(covariance_test, statistic=statistics.f_max),
+    "square root": partial(covariance_test, statistic=statistics.square_root),
+    "Procrustes": partial(covariance_test, statistic=statistics.procrustes),
+}
+
+
+def data_sets(case: str, count: int, seed: int) -> Iterator[tuple[list[np.ndarray], int]]:
+    """Each data set, and the seed of its resamples."""
+    arguments, rng = dict(CASES[case]), generator(seed, "rivals", case)
+    quiet = arguments.pop("quiet", None)
+    design = Design(SIZES, **arguments, **MODEL)
+    for _ in range(count):
+        groups = design.sample(rng)
+        if quiet:
+            for group, spread in zip(groups, (1, 1, quiet), strict=True):
+                group[:, :QUIET_POINTS] *= QUIET_SPREAD * spread
+        yield groups, int(rng.integers(2**63))
+
+
+def rejects(test: Test, groups: list[np.ndarray], resamples: int, alpha: float, seed: int) -> bool:
+    """Whether the p-value is at most alpha. Resampling stops once it is sure to be above."""
+    rng, allowed = np.random.default_rng(seed), exceedance_limit(alpha, resamples)
+    while resamples and allowed > 0:
+        count = min(resamples, max(4 * allowed, 10))
+        allowed -= round(test(*groups, n_resamples=count, rng=rng).pvalue * (count + 1)) - 1
+        resamples -= count
+    return allowed > 0
+
+
+def decisions(
+    test: Test, case: str, replications: int, resamples: int, alpha: float, seed: int
+) -> list[bool]:
+    drawn = data_sets(case, replications, seed)
+    return [rejects(test, groups, resamples, alpha, own) for groups, own in drawn]
+
+
+def all_five(groups: list[np.ndarray]) -> np.ndarray:
+    """The statistics of TESTS for many sets of residuals at once: each group is sets x n x points.
+
+    It is much faster than `covariance_test`, and a test holds it to the same decisions.
+    """
+    free = np.array([group.shape[1] - 1 for group in groups])
+    covariances = np.array([v.swapaxes(1, 2) @ v / m for v, m in zip(groups, free, strict=True)])
+    pooled = np.average(covariances, axis=0, weights=free)
+    ssb = np.tensordot(free, (covariances - pooled) ** 2, axes=1)
+    sse = sum((v**2).swapaxes(1, 2) @ v**2 for v in groups) - np.tensordot(
+        free - 1, covariances**2, axes=1
+    )
+    f_ratios = ssb / sse * free.sum() / (len(groups) - 1)
+
+    variances, axes = np.linalg.eigh(covariances)
+    roots = axes * np.sqrt(variances.clip(0))[..., None, :] @ axes.swapaxes(2, 3)
+    square_root = procrustes = np.zeros(len(ssb))
+    for i, j in combinations(range(len(groups)), 2):
+        weight, traces = free[i] * free[j] / free.sum(), (variances[i] + variances[j]).sum(axis=1)
+        overlap = np.linalg.svd(roots[i] @ roots[j], compute_uv=False).sum(axis=1)
+        square_root = square_root + weight * np.sum((roots[i] - roots[j]) ** 2, axis=(1, 2))
+        procrustes = procrustes + weight * (traces - 2 * overlap)
+    t_max, l2, f_max = ssb.max(axis=(1, 2)), ssb.mean(axis=(1, 2)), f_ratios.max(axis=(1, 2))
+    return np.array([t_max, l2, f_max, square_root, procrustes])
+
+
+def all_decisions(groups: list[np.ndarray], resamples: int, alpha: float, seed: int) -> np.ndarray:
+    """Whether each of the five rejects, by the robust calibration."""
+    deals = gather(groups, None, None).blocks.deal(resamples, np.random.default_rng(seed))
+    aligned = np.vstack([group - np.median(group, axis=0) for group in groups])
+    # The first set is the observed one, to whose total variance the others are scaled.
+    rows = np.vstack([np.arange(len(aligned)), np.argsort(deals, axis=1, kind="stable")])
+    dealt = np.split(aligned[rows], np.cumsum(SIZES)[:-1], axis=1)
+    dealt = [group - group.mean(axis=1, keepdims=True) for group in dealt]
+    totals = np.sum([np.sum(group**2, axis=(1, 2)) for group in dealt], axis=0)
+    values = all_five([group * np.sqrt(totals[0] / totals)[:, None, None] for group in dealt])
+    return np.sum(values[:, 1:] >= values[:, :1], axis=1) < exceedance_limit(alpha, resamples)
+
+
+def compete(
+    case: str, replications: int, resamples: int, alpha: float, seed: int
+) -> dict[str, list[int]]:
+    """For each statistic, how often it rejects together with each of them, itself included."""
+    drawn = data_sets(case, replications, seed)
+    rejected = np.array([all_decisions(one, resamples, alpha, own) for one, own in drawn], int)
+    return dict(zip(TESTS, (rejected.T @ rejected).tolist(), strict=True))
+
+
+def pvalues(data: str, resamples: int, seed: int) -> dict[str, float]:
+    curves, rng = datasets.load(data), partial(generator, seed, "rivals", data)
+    return {
+        name: test(curves, n_resamples=resamples, rng=rng()).pvalue for name, test in TESTS.items()
+    }
 
 
 def scale(settings: Settings) -> dict[str, Any]:
-    """A plain statistic is slow, so there are few data sets, and 59 resamples at the 5% level."""
-    draws, resamples = study_replications(settings, 10), resamples_for(3, settings["alpha"])
+    """The distances are slow, so there are only 59 resamples at the 5% level."""
+    draws, resamples = study_replications(settings, 2), resamples_for(3, settings["alpha"])
     common = {key: settings[key] for key in ("alpha", "seed")}
     return common | {"replications": draws, "resamples": resamples}
-
-
-def real_resamples(settings: Settings) -> int:
-    return max(settings["real_resamples"] // 10, scale(settings)["resamples"])
 
 
 def _cases(settings: Settings) -> dict[str, Task]:
     common = scale(settings)
     seconds = 3e-4 * common["replications"] * common["resamples"]
-    return {case: Task("studies.rivals.draws", common | {"case": case}, seconds) for case in CASES}
+    return {case: Task(compete, common | {"case": case}, seconds) for case in CASES}
+
+
+def _case_jobs(settings: Settings) -> list[Job]:
+    return pack("rival statistics", _cases(settings).values(), settings["job_size"] // 30)
+
+
+def rates(run: Run) -> pd.DataFrame:
+    """`behind` is the gap to the case's best statistic, with the error of a paired difference."""
+    results = run.results(_case_jobs(run.settings), "study_replications")
+    draws, rows = scale(run.settings)["replications"], []
+    for case, task in _cases(run.settings).items():
+        together = np.array([results(task)[name] for name in TESTS])
+        counts = np.diag(together)
+        best = int(counts.argmax())
+        gaps = (counts[best] - counts) / draws
+        disagreeing = (counts[best] + counts - 2 * together[best]) / draws
+        errors = np.sqrt((disagreeing - gaps**2) / draws)
+        for name, count, gap, error in zip(TESTS, counts, gaps, errors, strict=True):
+            row = {"case": case, "statistic": name, **as_rate(count, draws)}
+            rows.append(row | {"behind": 100 * gap, "behind_error": 100 * error})
+    return pd.DataFrame(rows)
 
 
 def _examples(settings: Settings) -> dict[str, Task]:
-    common = {"resamples": real_resamples(settings), "seed": settings["seed"]}
+    resamples = max(settings["real_resamples"] // 10, scale(settings)["resamples"])
+    common = {"resamples": resamples, "seed": settings["seed"]}
     return {
-        data: Task("studies.rivals.draws", common | {"data": data}, 3e-3 * common["resamples"])
+        data: Task(pvalues, common | {"data": data}, 3e-3 * resamples)
         for data in datasets.TITLES
         if settings["nox"] or data != "nox"
     }
 
 
-def jobs(settings: Settings) -> list[Job]:
-    # A job is known by its tasks, so the one that may have to do without its data stays apart.
-    examples = _examples(settings)
-    nox = [Job("rival statistics, NOx", [examples.pop("nox")])] if settings["nox"] else []
-    return [Job("rival statistics", [*_cases(settings).values(), *examples.values()]), *nox]
+def _example_jobs(settings: Settings) -> list[Job]:
+    return apart_from_nox("rival statistics on the examples", list(_examples(settings).values()))
 
 
-def _rates(counts: dict[tuple[str, str], int], draws: int) -> pd.DataFrame:
+def on_data(run: Run) -> pd.DataFrame:
+    results = run.results(_example_jobs(run.settings), "real_resamples")
     return pd.DataFrame(
-        {"case": case, "statistic": name, **as_rate(count, draws)}
-        for (case, name), count in counts.items()
+        {"data": data, "statistic": name, "pvalue": p, "resamples": task.arguments["resamples"]}
+        for data, task in _examples(run.settings).items()
+        for name, p in results(task).items()
     )
 
 
-def collect(run: Run) -> dict[str, pd.DataFrame]:
-    settings, results = run.settings, run.results(jobs(run.settings), "study_replications")
-    tasks = _cases(settings).items()
-    counts = {(case, name): count for case, task in tasks for name, count in results(task).items()}
-    on_data = pd.DataFrame(
-        {"data": data, "statistic": name, "pvalue": pvalue, "resamples": real_resamples(settings)}
-        for data, task in _examples(settings).items()
-        for name, pvalue in results(task).items()
-    )
-    return {"rivals": _rates(counts, scale(settings)["replications"]), "rivals_on_data": on_data}
-
-
-def rates_of(statistic: Callable[..., float], settings: Settings) -> pd.DataFrame:
-    """Another statistic's rates, on the same data sets and resamples. Nothing is stored."""
-    test, common = partial(covariance_test, statistic=statistic), scale(settings)
-    name = getattr(statistic, "__name__", "yours")
-    counts = {(case, name): count_rejections(test, case, **common) for case in CASES}
-    return _rates(counts, common["replications"])
+RESULTS = (Result("rivals", rates, _case_jobs), Result("rivals_on_data", on_data, _example_jobs))

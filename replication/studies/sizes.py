@@ -6,13 +6,14 @@ import pandas as pd
 
 from ecfpaper import Design
 
-from ... import Settings, published
-from ...montecarlo import root_mean_square
-from ...run import Run
-from ...settings import study_replications
-from ...settings.recipes import PRINTED_MIDDLE_SIZES
-from ...store.cell import Cell, label_of, tasks_of
-from ...store.tasks import Job, pack
+from .. import Settings, published
+from ..montecarlo import root_mean_square
+from ..run import Run
+from ..settings import study_replications
+from ..settings.recipes import PRINTED_MIDDLE_SIZES
+from ..store.cell import Cell, label_of, tasks_of
+from ..store.tasks import Job, pack
+from . import Result
 
 STEP = 5
 # The second alternative of each ρ, where the power is near a half: table, ρ and ω.
@@ -27,7 +28,7 @@ TESTS = ["t_max", "l2_permutation"]
 def candidates(fitted: list[int]) -> list[tuple[int, ...]]:
     """The printed sizes, the fitted ones in every order, and those a step away in one group."""
     near = [
-        tuple(size + step * (at == group) for at, size in enumerate(fitted))
+        (*fitted[:group], fitted[group] + step, *fitted[group + 1 :])
         for group in range(3)
         for step in (-STEP, STEP)
     ]
@@ -52,7 +53,7 @@ def published_powers() -> pd.DataFrame:
     return column.set_index(["table", "rho", "omega"]).loc[CELLS, TESTS] / 100
 
 
-def collect(run: Run) -> dict[str, pd.DataFrame]:
+def search(run: Run) -> pd.DataFrame:
     settings, results = run.settings, run.results(jobs(run.settings), "study_replications")
     draws, theirs, rows = study_replications(settings, 2), published_powers(), []
     for sizes in candidates(settings["fitted_sizes"]):
@@ -60,4 +61,7 @@ def collect(run: Run) -> dict[str, pd.DataFrame]:
         z = published.z_score(pd.DataFrame(rates, theirs.index)[TESTS] / 100, draws, theirs)
         rows.append((label_of(sizes), *(root_mean_square(z[test]) for test in TESTS), draws))
     frame = pd.DataFrame(rows, columns=["sizes", *TESTS, "replications"])
-    return {"size_search": frame.iloc[frame[TESTS].max(axis=1).argsort(kind="stable")]}
+    return frame.iloc[frame[TESTS].max(axis=1).argsort(kind="stable")]
+
+
+RESULTS = (Result("size_search", search, jobs),)

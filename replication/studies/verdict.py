@@ -1,13 +1,18 @@
-"""Each published number beside ours, with its verdict."""
+"""A verdict on each published number, and on each of the paper's conclusions."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr, ndtri
 
-from ... import TESTS, Settings, published
-from ...run import Run
-from ...settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
-from ..simulations.frames import comparable
-from . import claims
+from .. import TESTS, Settings, published
+from ..montecarlo import TOLERABLE, share_error
+from ..run import Run
+from ..settings import paper_settings
+from ..settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
+from . import Result
 
 FIXED_TOLERANCE = 0.0001
 _PRINTED_IN = {"temperature": "Table 4", "nox": "Section 4.2", "growth": "Section 4.3"}
@@ -15,16 +20,21 @@ _COLUMNS = [
     *("where", "rho", "sizes", "omega", "data", "interval", "test", "unit"),
     *("published", "computed", "mc_error", "z", "verdict", "departures", "sizes_used", "draws"),
 ]
+# A margin within this many standard errors counts neither for a claim nor against it.
+ERRORS = 2
+MUCH = 0.05  # the least lead in power that counts as "much higher"
+_L2 = [test for test in TESTS if test != "t_max"]
+_GAUSSIAN, _RESAMPLED = _L2[:2], ["l2_permutation", "t_max"]
+_SMALLEST, _LARGEST = "20 30 30", "80 70 100"
+STANDING = ("holds", "holds weakly", "mostly holds")
 
-
-def collect(run: Run) -> dict[str, pd.DataFrame]:
-    rows = judge(run.settings, run.frame("simulations"), run.frame("real_data"))
-    return {"reproduction": rows, "claims": claims.check(rows)}
+# From rows of shares to one margin for each cell (positive favours the claim) and its error.
+Margins = Callable[[pd.DataFrame], pd.DataFrame]
 
 
 def judge(settings: Settings, simulated: pd.DataFrame, observed: pd.DataFrame) -> pd.DataFrame:
     kinds = {"rho": float, "omega": float, "table": str, "sizes": str}
-    ours = comparable(settings, simulated).astype(kinds)
+    ours = published.comparable(settings, simulated).astype(kinds)
     cells = _side_by_side(published.simulations(), ours, published.CELL, "replications")
     cells = cells.assign(where="Table " + cells["table"], unit="per cent")
     pvalues = _side_by_side(published.real_data(), observed, ["data", "interval"], "resamples")
@@ -67,3 +77,157 @@ def _departures(rows: pd.DataFrame) -> pd.Series:
         }
     )
     return rests_on.apply(lambda row: "; ".join(row.index[row]) or "none", axis=1)
+
+
+def rests_on_fitted_sizes(reproduction: pd.DataFrame) -> pd.Series:
+    return reproduction["departures"].str.contains(SIZES)
+
+
+def check_claims(reproduction: pd.DataFrame) -> pd.DataFrame:
+    """The paper makes its claims at its own level, whatever the run's may be."""
+    unit = np.where(reproduction["unit"] == "per cent", 100, 1)
+    ours = reproduction.assign(share=reproduction["computed"] / unit)
+    ours["error"] = share_error(ours["share"], ours["draws"].astype(float)).fillna(0)
+    ours["fitted"] = rests_on_fitted_sizes(ours)
+    theirs = ours.assign(share=reproduction["published"] / unit)
+    rows = []
+    for claim, where, margins in _claims(paper_settings()["alpha"]):
+        found = margins(ours.query(where).dropna(subset="share"))
+        printed = margins(theirs.query(where))
+        favouring = int((found["margin"] > ERRORS * found["error"]).sum())
+        opposing = int((found["margin"] < -ERRORS * found["error"]).sum())
+        weigh = _exact if where.startswith("data") else _tendency
+        rows.append(
+            {
+                "claim": claim,
+                "cells": len(found),
+                "fitted": int(found["fitted"].sum()),
+                "for": favouring,
+                "against": opposing,
+                "within_error": len(found) - favouring - opposing,
+                "in_print": f"{(printed['margin'] > 0).sum()} of {len(printed)}",
+                "finding": weigh(favouring, opposing, len(found)) if len(found) else "not run",
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def _exact(favouring: int, opposing: int, cells: int) -> str:
+    """A claim about which tests reject needs every one of its p-values."""
+    if opposing:
+        return "does not hold"
+    return "holds" if favouring == cells else "undecided"
+
+
+def _tendency(favouring: int, opposing: int, cells: int) -> str:
+    if opposing and opposing >= favouring:
+        return "does not hold"
+    if opposing:
+        return "mostly holds" if favouring >= 2 * opposing else "mixed"
+    if not favouring:
+        return "undecided"
+    return "holds" if 2 * favouring >= cells else "holds weakly"
+
+
+def _claims(alpha: float) -> Iterator[tuple[str, str, Margins]]:
+    """Each claim in our words, the cells that the paper makes it for, and their margins."""
+    liberal = partial(_between, alpha, TOLERABLE * alpha)
+    conservative = partial(_between, (2 - TOLERABLE) * alpha, alpha)
+    for table, tests, said, margins in [
+        (1, _RESAMPLED, "L² permutation and T_max are slightly liberal", liberal),
+        (1, _GAUSSIAN, "the two χ² tests are slightly conservative", conservative),
+        (2, _RESAMPLED, "L² permutation and T_max are slightly liberal", liberal),
+        (2, _GAUSSIAN, "the two χ² tests reject far too often", partial(_between, 2 * alpha, 2)),
+    ]:
+        where = f"where == 'Table {table}' and omega == 0 and test in {tests}"
+        yield f"Table {table}: {said}", where, margins
+
+    beats, trails, far = partial(_lead, 1, 0), partial(_lead, -1, 0), partial(_lead, 1, MUCH)
+    one, two, three = (f"where == 'Table {table}'" for table in (1, 2, 3))
+    on_power: list[tuple[str, str, Margins]] = [
+        ("Table 1, ρ ≤ 0.3: T_max generally beats the L² tests", f"{one} and rho < 0.5", beats),
+        ("Table 1, ρ = 0.5: T_max trails the L² tests", f"{one} and rho == 0.5", trails),
+        ("Table 1, ρ = 0.5: larger samples may help T_max", f"{one} and rho == 0.5", _gain),
+        (
+            "Table 2, ρ ≤ 0.3: T_max generally beats L² permutation, except at the smallest sizes",
+            f"{two} and rho < 0.5 and sizes != '{_SMALLEST}'",
+            beats,
+        ),
+        ("Table 2, ρ = 0.5: T_max trails L² permutation", f"{two} and rho == 0.5", trails),
+        ("Table 3, ρ ≤ 0.3: T_max has much higher power", f"{three} and rho < 0.5", far),
+        ("Table 3, ρ = 0.5: T_max has much higher power", f"{three} and rho == 0.5", far),
+        ("Overall: T_max generally wins in large samples", f"sizes == '{_LARGEST}'", beats),
+        ("Overall: T_max loses in samples that are too small", f"sizes == '{_SMALLEST}'", trails),
+    ]
+    yield from ((said, f"omega > 0 and {where}", margins) for said, where, margins in on_power)
+
+    year, only_sup = ["whole", "summer", "winter"], "only T_max detects a difference"
+    for name, said, intervals, rejecting in [
+        ("Temperature", "all tests reject for the year, summer and winter", year, list(TESTS)),
+        ("Temperature", "no test rejects in autumn", ["autumn"], []),
+        ("Temperature", "in spring only the two χ² tests reject", ["spring"], _GAUSSIAN),
+        ("NOx", only_sup, ["whole"], ["t_max"]),
+        ("Growth", only_sup, ["whole"], ["t_max"]),
+    ]:
+        where = f"data == '{name.lower()}' and interval in {intervals}"
+        yield f"{name}: {said}", where, partial(_rejecting, alpha, rejecting)
+
+
+def _between(low: float, high: float, rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.assign(margin=np.minimum(rows["share"] - low, high - rows["share"]))
+
+
+def _rejecting(alpha: float, tests: list[str], rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.assign(margin=np.where(rows["test"].isin(tests), 1, -1) * (alpha - rows["share"]))
+
+
+def _lead(sign: int, least: float, rows: pd.DataFrame) -> pd.DataFrame:
+    """T_max against its closest rival. They share their data, so the error is an upper bound."""
+    found = []
+    for (where, *_), cell in rows.groupby(["where", "rho", "sizes", "omega"]):
+        # The paper sets the χ² tests aside in Table 2, where they do not hold their level.
+        cell, rivals = cell.set_index("test"), ["l2_permutation"] if where == "Table 2" else _L2
+        sup, rival = cell.loc["t_max"], cell.loc[(sign * cell.loc[rivals, "share"]).idxmax()]
+        error = np.hypot(sup["error"], rival["error"])
+        found.append((sign * (sup["share"] - rival["share"]) - least, error, sup["fitted"]))
+    return pd.DataFrame(found, columns=["margin", "error", "fitted"], dtype=float)
+
+
+def _gain(rows: pd.DataFrame) -> pd.DataFrame:
+    """T_max's power at the largest sizes against the smallest, where L² has the same power.
+
+    The columns have different ω, so the smallest sizes' curve is interpolated, in probits.
+    """
+    found = []
+    for _, block in rows.groupby("rho"):
+        layout = {"index": "omega", "columns": "test", "values": ["share", "error"]}
+        small, large = (block[block["sizes"] == n].pivot(**layout) for n in (_SMALLEST, _LARGEST))
+        if len(small) < 2:
+            continue
+        small = small.sort_values(("share", "l2_permutation"))
+        l2, sup = (_probit(small["share", test]) for test in _RESAMPLED)
+        for _, cell in large.iterrows():
+            if l2.min() <= (at := _probit(cell["share", "l2_permutation"])) <= l2.max():
+                margin = cell["share", "t_max"] - ndtr(np.interp(at, l2, sup))
+                errors = [cell["error", test] for test in _RESAMPLED]
+                errors += [np.interp(at, l2, small["error", test]) for test in _RESAMPLED]
+                found.append((margin, np.linalg.norm(errors), False))
+    return pd.DataFrame(found, columns=["margin", "error", "fitted"], dtype=float)
+
+
+def _probit(share: pd.Series) -> np.ndarray:
+    return ndtri(np.clip(np.asarray(share, float), 1e-4, 1 - 1e-4))
+
+
+def _reproduction(run: Run) -> pd.DataFrame:
+    return judge(run.settings, run.frame("simulations"), run.frame("real_data"))
+
+
+def _checked_claims(run: Run) -> pd.DataFrame:
+    return check_claims(run.frame("reproduction"))
+
+
+RESULTS = (
+    Result("reproduction", _reproduction, reads=("simulations", "real_data")),
+    Result("claims", _checked_claims, reads=("reproduction",)),
+)

@@ -1,88 +1,105 @@
 """From finished jobs to what people read."""
 
-from glob import glob
+import re
+
+from replication.studies import results
 
 
-for study in [name for name, one in plan.studies.items() if one.frames]:
+rule collect_result:
+    localrule: True
+    input:
+        labelled,
+        lambda wildcards: settled().result_inputs(wildcards.result),
+    output:
+        f"{RUN}/{{result}}.csv",
+    log:
+        f"{RUN}/logs/{{result}}.log",
+    wildcard_constraints:
+        result="|".join(results()),
+    priority: 60
+    resources:
+        local_cores=1,
+    message:
+        "Collecting {wildcards.result}.csv"
+    shell:
+        "{STEP} collect {RUN:q} {wildcards.result} > {log:q} 2>&1"
+
+
+rule export_table:
+    localrule: True
+    input:
+        labelled,
+        lambda wildcards: plan.table_inputs(wildcards.table),
+    output:
+        multiext(f"{RUN}/tables/{{table}}", ".csv", ".tex"),
+        multiext(f"{RUN}/figures/power_{{table}}", ".pdf", ".png"),
+    log:
+        f"{RUN}/logs/export_{{table}}.log",
+    wildcard_constraints:
+        table="|".join(map(re.escape, plan.tables)) or "(?!)",
+    priority: 20
+    resources:
+        local_cores=1,
+    message:
+        "Writing {wildcards.table} and its power curves"
+    shell:
+        "{STEP} table {RUN:q} {wildcards.table} > {log:q} 2>&1"
+
+
+rule export_table4:
+    localrule: True
+    input:
+        labelled,
+        f"{RUN}/temperature_tests.csv",
+    output:
+        multiext(f"{RUN}/tables/table4", ".csv", ".tex"),
+    log:
+        f"{RUN}/logs/export_table4.log",
+    priority: 20
+    resources:
+        local_cores=1,
+    message:
+        "Writing table4"
+    shell:
+        "{STEP} table {RUN:q} table4 > {log:q} 2>&1"
+
+
+# Each notebook saves other figures, and so has a rule of its own: render_00_summary and so on.
+for chapter in plan.chapters:
 
     rule:
-        name: f"collect_{study}"
+        name: f"render_{chapter.name}"
         localrule: True
         input:
-            labelled,
-            lambda _, study=study: settled().study_inputs(study),
-        output:
-            plan.frame_files(*plan.studies[study].frames),
-        log:
-            f"{RUN}/logs/collect_{study}.log",
-        params:
-            study=study,
-        priority: 60
-        resources:
-            local_cores=1,
-        message:
-            "Collecting the results of {params.study}"
-        shell:
-            "{STEP} collect {RUN:q} {params.study} > {log:q} 2>&1"
-
-
-for table in plan.tables:
-
-    rule:
-        name: f"export_{table}"
-        localrule: True
-        input:
-            labelled,
-            plan.table_inputs(table),
-        output:
-            plan.table_files(table),
-        log:
-            f"{RUN}/logs/export_{table}.log",
-        params:
-            table=table,
-        priority: 20
-        resources:
-            local_cores=1,
-        message:
-            "Writing {params.table} and its power curves"
-        shell:
-            "{STEP} table {RUN:q} {params.table} > {log:q} 2>&1"
-
-
-for notebook in plan.notebooks:
-
-    rule:
-        name: f"render_{notebook.name}"
-        localrule: True
-        input:
-            f"notebooks/{notebook.name}.ipynb",
+            f"notebooks/{chapter.name}.ipynb",
             compiled("tests"),
             labelled,
-            plan.notebook_inputs(notebook),
+            plan.result_files(*chapter.reads),
         output:
-            plan.notebook_files(notebook),
+            plan.chapter_files(chapter),
         log:
-            f"{RUN}/logs/{notebook.name}.log",
+            f"{RUN}/logs/{chapter.name}.log",
         params:
-            notebook=notebook.name,
-        priority: 50 if notebook.records else 20
+            notebook=chapter.name,
+        priority: 50
         threads: 1 if plan.is_paper else session.cores_here(workflow)
         resources:
             local_cores=1,
         message:
             "Running the notebook {params.notebook}"
         shell:
-            "ECFPAPER_WORKERS={threads} {STEP} render {RUN:q} {params.notebook} > {log:q} 2>&1"
+            "ECFPAPER_WORKERS={threads} {STEP} render {RUN:q} {params.notebook:q} > {log:q} 2>&1"
 
 
 rule write_report:
     localrule: True
     input:
-        sorted(glob("paper/*.typ") + glob("paper/*.bib") + glob("replication/studies/*/*.typ")),
+        "paper/journal.typ",
+        "paper/references.bib",
         labelled,
-        lambda _: settled().results,
+        lambda _: settled().chapter_files(*settled().chapters),
     output:
-        plan.report,
+        f"{RUN}/paper.pdf",
     log:
         f"{RUN}/logs/report.log",
     resources:

@@ -1,16 +1,17 @@
 """The answer, in words for someone who is no statistician."""
 
 import numpy as np
+import pandas as pd
 
 from ecfpaper import Curves, RepeatedIdWarning, SupResult
 
 from ...engine import describe_point
-from ...show.conclusions import close_call, stretches
 from ...show.curves import split
 from ...show.text import listed
 from .reading import setting
 
 CAUTIOUS_BELOW = 10
+_MOST_STRETCHES = 6
 _DESIGNS = {
     "nested": "Each subject's curves were kept together, and each subject is in one group.",
     "paired": "Every subject is in every group, so the groups were compared within subjects.",
@@ -25,60 +26,70 @@ def verdict(result: SupResult, alpha: float) -> list[str]:
     else:
         sentences = [f"There is no clear evidence that the groups vary differently {figures}."]
         sentences.append("That does not show that they vary alike.")
-    return sentences + close_call(result, alpha)
+    if abs(result.pvalue - alpha) <= 2 * result.pvalue_error:
+        sentences.append("This is a close call, which more resamples could change.")
+    return sentences
 
 
-def how(curves: Curves, result: SupResult, alpha: float) -> list[str]:
-    """Where the groups differ, which varies more, and by what factor."""
-    flagged, groups = result.pvalue_map() <= alpha, split(curves)
-    deviations = {name: values.std(axis=0, ddof=1) for name, values in groups.items()}
-    axis = f"{curves.axis_names[0]} ".lstrip() or "grid point "
-    several = "grid points " if axis == "grid point " and np.trace(flagged) > 1 else axis
-
-    def at(point: int) -> str:
-        return axis + describe_point(curves.grid[point])
-
-    sentences, spread_differs = [], np.diag(flagged)
-    if spread_differs.any():
-        where = stretches(curves.grid, spread_differs)
-        sentences.append(f"Their spread differs at {several}{where}.")
-    elif flagged.any():
-        s, t = divmod(int(result.ssb().argmax()), len(flagged))
-        each = [f"{np.cov(v[:, s], v[:, t])[0, 1]:.3g} in “{name}”" for name, v in groups.items()]
-        sentences.append(
-            f"What differs is how the values at {at(s)} and at {at(t)} move together: their "
-            f"covariance is {listed(each)}. The spread alone is not shown to differ anywhere."
-        )
-    widest = int(np.diag(result.ssb()).argmax())
-    spreads = {name: deviation[widest] for name, deviation in deviations.items()}
-    most, least = (choose(spreads, key=spreads.__getitem__) for choose in (max, min))
-    if spreads[most] == spreads[least]:
-        return sentences
-    against = f"while “{least}” does not vary at all"
-    if spreads[least] > 1e-12 * spreads[most]:
-        against = f"{_factor(spreads[most] / spreads[least])} times as much as “{least}”"
-    sentences.append(
-        f"The widest gap in spread is at {at(widest)}. There “{most}” varies "
-        f"{'more' if len(groups) == 2 else 'most'}, {against} (standard deviations "
-        f"{spreads[most]:.3g} and {spreads[least]:.3g})."
-    )
-    caveat = "Being the widest of many, that gap is likely to overstate the true one."
-    return [*sentences, caveat if spread_differs.any() else "Chance alone could leave such a gap."]
+def stretches(grid: np.ndarray, flagged: np.ndarray) -> str:
+    bounds = np.flatnonzero(np.diff(np.r_[0, flagged, 0])).reshape(-1, 2)
+    spans = [
+        " to ".join(dict.fromkeys(describe_point(grid[at]) for at in (start, stop - 1)))
+        for start, stop in bounds
+    ]
+    if len(spans) > _MOST_STRETCHES:
+        spans[_MOST_STRETCHES:] = [f"{len(spans) - _MOST_STRETCHES} more stretches"]
+    return listed(spans)
 
 
-def _factor(ratio: float) -> str:
-    return f"{ratio:,.{2 if ratio < 1.5 else 1 if ratio < 10 else 0}f}"
+def which(pairs: pd.DataFrame, alpha: float, resamples: int) -> str:
+    if len(pairs) / (resamples + 1) > alpha:
+        return f"With {len(pairs)} pairs, {resamples:,} resamples are too few to single any out."
+    differing = pairs[pairs["pvalue_holm"] <= alpha]
+    if differing.empty:
+        return "Taken in pairs, no two groups are shown to differ."
+    if len(differing) == len(pairs):
+        return "Taken in pairs, every group differs from every other."
+    names = [
+        f"“{row.group_1}” {'from' if at else 'differs from'} “{row.group_2}”"
+        for at, row in enumerate(differing.itertuples())
+    ]
+    return f"Taken in pairs, {listed(names)}."
+
+
+def where(curves: Curves, result: SupResult, alpha: float) -> list[str]:
+    flagged = result.pvalue_map() <= alpha
+    axis = curves.axis_names[0] or "grid point"
+    if (spread_differs := np.diag(flagged)).any():
+        if not curves.axis_names[0] and spread_differs.sum() > 1:
+            axis = "grid points"
+        return [f"Their spread differs at {axis} {stretches(curves.grid, spread_differs)}."]
+    if not flagged.any():
+        return []
+    s, t = divmod(int(result.ssb().argmax()), len(flagged))
+    first, second = (f"{axis} {describe_point(curves.grid[at])}" for at in (s, t))
+    each = [
+        f"{np.cov(values[:, s], values[:, t])[0, 1]:.3g} in “{name}”"
+        for name, values in split(curves).items()
+    ]
+    return [
+        f"What differs most is how the values at {first} and at {second} move together: their "
+        f"covariance is {listed(each)}."
+    ]
 
 
 def basis(curves: Curves, result: SupResult, papers: SupResult, standardize: bool) -> list[str]:
     """Which test the answer rests on, and what to keep in mind."""
     is_papers = result.method == "permutation"
-    name = "the paper's permutation test" if is_papers else f"the {result.method} test"
-    name += ", standardised so that every point counts alike" * standardize
+    name = "the permutation test" if is_papers else f"the {result.method} test"
+    if standardize:
+        name += ", standardised so that every point counts alike"
     sentences = [f"This rests on {name}.", _DESIGNS.get(result.design, "")]
     if not is_papers:
-        blind = ", which takes every curve for a new subject" * (result.design != "independent")
-        sentences.append(f"The paper's test, by permutation{blind}, gives p = {papers.pvalue:.2g}.")
+        theirs = "The permutation test behind the paper's numbers"
+        if result.design != "independent":
+            theirs += ", which takes every curve for a new subject,"
+        sentences.append(f"{theirs} gives p = {papers.pvalue:.2g}.")
     owners = np.arange(len(curves.values)) if curves.subjects is None else curves.subjects
     fewest = min(len(set(owners[curves.groups == group])) for group in result.groups)
     if result.method == "robust" and fewest < CAUTIOUS_BELOW:

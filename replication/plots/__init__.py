@@ -1,0 +1,1 @@
+"""How each chapter's figures are drawn. Their captions stand in the notebooks."""

@@ -1,0 +1,156 @@
+"""From a cell's HTML to Typst. All text goes in as strings, so none of it is taken for markup."""
+
+import html
+import re
+from base64 import b64decode
+from pathlib import Path
+from typing import Any
+
+import tylax
+from bs4 import BeautifulSoup, Comment, Tag
+
+from .. import ROOT
+from ..files import digest, write
+from .markup import cell_html
+
+_INLINE = {
+    "i": "emph",
+    "em": "emph",
+    "b": "strong",
+    "strong": "strong",
+    "sub": "sub",
+    "sup": "super",
+}
+_FULL_WIDTH = 800  # in pixels, for a figure that fills the line
+# A shorter table stays with its text, and a longer one has to break across pages.
+_ROWS_TO_FLOAT = range(9, 35)
+
+
+def parsed(cell: Any) -> Tag:
+    """What the report takes of a cell: no remarks on the run, and no plain output of code."""
+    tree = BeautifulSoup(cell_html(cell, _formula), "html.parser")
+    for element in tree.select(".remark, .output > pre, .number, style, script"):
+        element.decompose()
+    return tree
+
+
+def _formula(latex: str, is_block: bool) -> str:
+    return f"<tex>{html.escape(latex)}</tex>"
+
+
+def string(text: str) -> str:
+    return '"' + re.sub(r'["\\]', r"\\\g<0>", text).replace("\n", r"\n") + '"'
+
+
+class Converter:
+    """Converts one chapter. `labels` are those of the whole report, to which links may refer."""
+
+    def __init__(self, chapter: str, labels: set[str], figures: Path, scratch: Path) -> None:
+        self._chapter, self._labels = chapter, labels
+        self._figures, self._scratch = figures, scratch
+
+    def content(self, node: Any) -> str:
+        return "".join(map(self._convert, node.children))
+
+    def _convert(self, node: Any) -> str:
+        if isinstance(node, Comment):
+            return ""
+        if not isinstance(node, Tag):
+            text = re.sub(r"[ \t\n]+", " ", node)
+            return f"#{string(text)}" if text.strip(" ") else text
+        if node.name in _INLINE:
+            return f"#{_INLINE[node.name]}[{self.content(node)}]"
+        if re.fullmatch(r"h[1-6]", node.name):
+            return self._heading(node)
+        if node.name in ("ul", "ol"):
+            items = "".join(f"[{self.content(one)}]," for one in node("li", recursive=False))
+            return f"\n\n#{'list' if node.name == 'ul' else 'enum'}({items})\n\n"
+        if node.name == "div" and "equation" in node.get_attribute_list("class"):
+            return self._equation(node)
+        return getattr(self, f"_{node.name}", self.content)(node)
+
+    def _p(self, node: Tag) -> str:
+        return f"\n\n{self.content(node)}\n\n"
+
+    def _br(self, node: Tag) -> str:
+        return "#linebreak()"
+
+    def _code(self, node: Tag) -> str:
+        return f"#raw({string(node.text)})"
+
+    def _pre(self, node: Tag) -> str:
+        return f"\n\n#raw({string(node.text.rstrip())}, block: true)\n\n"
+
+    def _img(self, node: Tag) -> str:
+        return f"#{string(str(node.get('alt', '')))}"
+
+    def _tex(self, node: Tag) -> str:
+        return f"${tylax.latex_to_typst(node.text).strip()}$"
+
+    def _var(self, node: Tag) -> str:
+        """A statistic's name in computed text, such as T with the subscript max."""
+        is_name = re.fullmatch(r"([TF])(max|n)", node.text)
+        return f"${is_name[1]}_{is_name[2]}$" if is_name else self.content(node)
+
+    def _equation(self, node: Any) -> str:
+        number = string(node.span.text) if node.span else "none"
+        return f"\n#equation({number}, $ {tylax.latex_to_typst(node.tex.text)} $)\n"
+
+    def _heading(self, node: Tag) -> str:
+        level = int(node.name[1])
+        if level == 1 and self._chapter:
+            return f"\n\n#chapter({string(self._chapter)})[{self.content(node)}]\n\n"
+        # The summary's own title is the report's, so its sections move up a level.
+        level = level if self._chapter else max(level - 1, 1)
+        return f"\n\n#heading(level: {level})[{self.content(node)}]\n\n"
+
+    def _cite(self, node: Tag) -> str:
+        return f"{self.content(node)}~#cite(label({string(str(node['data-cite']))}))"
+
+    def _a(self, node: Tag) -> str:
+        address = str(node.get("href", ""))
+        if re.match("https?:", address):
+            return f"#link({string(address)})[{self.content(node)}]"
+        notebook, _, anchor = address.partition("#")
+        label = anchor if anchor in self._labels else notebook.removesuffix(".ipynb")
+        if label not in self._labels:
+            return self.content(node)
+        if re.fullmatch(r"(Figure|Table) \d+", node.text):
+            return f"#link(label({string(label)}))[{self.content(node)}]"
+        return f"#refer({string(label)})[{self.content(node)}]"
+
+    def _captioned(self, node: Tag, kind: str, body: str, caption: Any, options: str = "") -> str:
+        if caption is None:
+            return f"\n\n#align(center, {body})\n\n"
+        marks = {"name": node.get("id"), "number": node.get("data-number")}
+        given = "".join(f", {key}: {string(str(value))}" for key, value in marks.items() if value)
+        given += options
+        return f"\n\n#captioned({string(kind)}, {body}{given})[{self.content(caption)}]\n\n"
+
+    def _figure(self, node: Any) -> str:
+        file = self._figures / f"{node.get('id')}.pdf"
+        if not file.exists():
+            png = node.img["src"].partition(",")[2]
+            write(file := self._scratch / f"{digest(png)}.png", b64decode(png))
+        width = min(100, round(100 * int(node.img.get("width", 600)) / _FULL_WIDTH))
+        drawn = f"image({string(f'/{file.relative_to(ROOT).as_posix()}')}, width: {width}%)"
+        return self._captioned(node, "Figure", drawn, node.figcaption)
+
+    def _table(self, node: Any) -> str:
+        rows = [row(["th", "td"]) for row in node("tr")]
+        heads = len(node.thead("tr")) if node.thead else 0
+        columns = max(sum(int(cell.get("colspan", 1)) for cell in row) for row in rows)
+        cells = ["".join(map(self._table_cell, row)) for row in rows]
+        for at, row in enumerate(node("tr")):
+            if "block" in row.get_attribute_list("class") and at > heads:
+                cells[at] = f"rule,{cells[at]}"
+        drawn = f"grid-of({columns}, ({''.join(cells[:heads])}), ({''.join(cells[heads:])}))"
+        options = "" if len(rows) in _ROWS_TO_FLOAT else ", floats: false"
+        if len(rows) > _ROWS_TO_FLOAT[-1]:
+            options += ", breaks: true"
+        return self._captioned(node, "Table", drawn, node.caption, options)
+
+    def _table_cell(self, cell: Any) -> str:
+        side = re.search(r"text-align: ?(left|right|center)", cell.get("style", ""))
+        spans = "".join(f"{key}: {int(cell.get(key, 1))}, " for key in ("colspan", "rowspan"))
+        return f"table.cell({spans}align: {side[1] if side else 'left'})[{self.content(cell)}],"

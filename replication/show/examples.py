@@ -1,0 +1,72 @@
+"""The examples' p-values, as tables."""
+
+import pandas as pd
+
+from .. import TESTS, Settings, datasets, published
+from ..settings.recipes import RECIPES
+from .export import LATEX_TESTS, latex_table, tabular
+from .text import number, with_error
+
+_LABELS = {
+    **TESTS,
+    "l2_permutation_recentered": "L² permutation, re-centred",
+    "l2_robust": "L² robust",
+    "t_max_permutation": "T_max permutation",
+    "t_max_bootstrap": "T_max bootstrap",
+    "t_max_parametric": "T_max parametric",
+    "t_max_rotation": "T_max rotation",
+    "t_max_robust": "T_max robust",
+    "t_max_standardised": "T_max robust, standardised",
+}
+
+
+def papers_four(ours: pd.DataFrame, compared: bool) -> pd.DataFrame:
+    """The paper's four p-values. If `compared`, the published ones follow in brackets."""
+    both = published.beside(ours, published.real_data(), ["data", "interval"])
+    shown = pd.DataFrame({"Data": map(datasets.title, both["data"], both["interval"])})
+    for test, label in TESTS.items():
+        shown[label] = both[test].map("{:.4f}".format)
+        if compared:
+            shown[label] += both[f"{test}_published"].map(" ({:.4f})".format)
+    return shown
+
+
+def every_calibration(tests: pd.DataFrame) -> pd.DataFrame:
+    """Every p-value with its error, in a column for each data set or, if there is one, season."""
+    cells: dict[str, dict[str, str]] = {}
+    by_season = tests["interval"].nunique() > 1
+    for row in tests.itertuples():
+        heading = row.interval.capitalize() if by_season else datasets.TITLES[row.data]
+        name = _LABELS.get(row.test, row.test)
+        cells.setdefault(heading, {})[name] = with_error(row.pvalue, row.error, 4)
+    return pd.DataFrame(cells).reset_index(names="Test")
+
+
+def pairs_table(pairs: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Group": row.group_1,
+            "Against": row.group_2,
+            "Statistic": f"{row.statistic:.6g}",
+            "p-value": with_error(row.pvalue, row.pvalue_error, 4),
+            "Adjusted for all pairs": number(row.pvalue_holm, 4),
+        }
+        for row in pairs.itertuples()
+    )
+
+
+def table4_files(ours: pd.DataFrame, settings: Settings) -> dict[str, str]:
+    rows = ours[["interval", *TESTS]]
+    lines = [
+        " & ".join([interval.capitalize(), *(f"{p:.4f}" for p in pvalues)]) + r" \\"
+        for interval, *pvalues in rows.itertuples(index=False)
+    ]
+    caption = (
+        f"P-values for the Canadian temperature data, from {settings['real_resamples']:,} "
+        f"resamples under the {RECIPES[settings['recipe']].label} recipe."
+    )
+    head = [rf"$\mathcal{{T}}$ & {LATEX_TESTS} \\", r"\midrule"]
+    return {
+        "tables/table4.csv": rows.to_csv(index=False, float_format="%.4f", lineterminator="\n"),
+        "tables/table4.tex": latex_table(caption, [tabular(head + lines, 4, 0.6)]),
+    }

@@ -1,0 +1,34 @@
+"""A figure in a notebook, with its caption."""
+
+import html
+import os
+from base64 import b64encode
+from pathlib import Path
+from typing import Any
+
+from .. import EXPORT
+from .text import caption_html, publish
+
+
+def figure(drawn: Any, name: str | None = None, *, caption: str, number: str | None = None) -> None:
+    """Show a Matplotlib figure. One with a `name` is saved too, and a link to `#name` refers to it.
+
+    `number` is the one that it has in the original paper.
+    """
+    from IPython.display import display
+
+    from .style import as_png, save
+
+    if name and (folder := os.environ.get(EXPORT)):
+        png = save(drawn, Path(folder, "figures", name))
+    else:
+        png = as_png(drawn, dpi=110)
+    text = caption_html("Figure", caption, number)
+    metadata = {
+        "image/png": {"width": round(100 * drawn.get_figwidth()), "alt": caption},
+        "figure": {"name": name, "number": number, "caption": text},
+    }
+    data = {"image/png": b64encode(png).decode(), "text/plain": "<Figure>"}
+    display(data, metadata=metadata, raw=True)
+    anchor = f' id="{html.escape(name)}"' if name else ""
+    publish(f'<p class="caption"{anchor} style="max-width:52em"><i>{text}</i></p>', caption)

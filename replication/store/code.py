@@ -1,0 +1,113 @@
+"""A fingerprint of the code that a function runs, which comments and layout do not change."""
+
+import ast
+from collections.abc import Iterator
+from functools import cache
+from importlib.metadata import version
+from importlib.util import resolve_name
+from pathlib import Path
+
+from .. import ROOT
+from ..files import digest, digest_files, sources
+
+DATA_FILES = ("data/canadian_weather*.csv", "data/growth.csv")
+_PACKAGE = "replication"
+_DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef)
+
+
+@cache
+def code_digest(module: str, function: str) -> str:
+    """Covers the library's statistics, and all in this package that the function can reach."""
+    reached: dict[tuple[str, str], list[str]] = {}
+    waiting = [(module, function)]
+    while waiting:
+        if (place := waiting.pop()) not in reached:
+            statements = _statements(place[0]).get(place[1], [])
+            reached[place] = [ast.dump(one) for one in statements if not _is_ours(one, place[0])]
+            waiting += [used for one in statements for used in _uses(one, *place)]
+    return digest([library_digest(), sorted(item for item in reached.items() if item[1])])
+
+
+@cache
+def library_digest() -> str:
+    files = sources("ecfpaper/**/*.py") - sources("ecfpaper/_plot.py", "ecfpaper/_reading/*.py")
+    code = [ast.dump(_parsed(path)) for path in sorted(files)]
+    versions = [version(name) for name in ("numpy", "scipy", "numba")]
+    return digest([code, digest_files(sources(*DATA_FILES)), versions])
+
+
+def _parsed(path: Path) -> ast.Module:
+    """A file's syntax tree, without its docstrings."""
+    tree = ast.parse(path.read_bytes())
+    for node in ast.walk(tree):
+        if isinstance(node, _DOCUMENTED) and ast.get_docstring(node, clean=False) is not None:
+            del node.body[0]
+    return tree
+
+
+def _file_of(module: str) -> Path | None:
+    stem = ROOT / module.replace(".", "/")
+    files = (stem / "__init__.py", stem.with_suffix(".py"))
+    return next((file for file in files if file.is_file()), None)
+
+
+@cache
+def _statements(module: str) -> dict[str, list[ast.stmt]]:
+    """For each of a module's names, the statements that define it or may change it."""
+    found: dict[str, list[ast.stmt]] = {"": []}
+    for statement in _parsed(file).body if (file := _file_of(module)) else []:
+        if isinstance(statement, ast.FunctionDef | ast.ClassDef):
+            names = [statement.name]
+        elif isinstance(statement, ast.Import | ast.ImportFrom):
+            names = [(one.asname or one.name).partition(".")[0] for one in statement.names]
+        elif isinstance(statement, ast.Assign):
+            names = [name for target in statement.targets for name in _names_in(target)]
+        elif isinstance(statement, ast.AnnAssign | ast.AugAssign):
+            names = _names_in(statement.target)
+        else:
+            names = [""]  # It could change anything, so every function here depends on it.
+        for name in names:
+            found.setdefault(name, []).append(statement)
+    return found
+
+
+def _names_in(node: ast.AST) -> list[str]:
+    return [one.id for one in ast.walk(node) if isinstance(one, ast.Name)]
+
+
+def _source_of(statement: ast.ImportFrom, module: str) -> str:
+    is_package = (file := _file_of(module)) is not None and file.name == "__init__.py"
+    package = module if is_package else module.rpartition(".")[0]
+    return resolve_name("." * statement.level + (statement.module or ""), package)
+
+
+def _is_ours(statement: ast.stmt, module: str) -> bool:
+    """Whether it imports from this package, in which case the definitions count instead."""
+    if not isinstance(statement, ast.ImportFrom):
+        return False
+    return _source_of(statement, module).startswith(_PACKAGE)
+
+
+def _uses(statement: ast.stmt, module: str, name: str) -> Iterator[tuple[str, str]]:
+    """The module and name of all that a statement may refer to."""
+    yield module, ""
+    for node in ast.walk(statement):
+        if isinstance(node, ast.Name):
+            yield module, node.id
+        elif isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+            for one in _statements(module).get(node.value.id, []):
+                for source, imported in _imported(one, module, node.value.id):
+                    yield f"{source}.{imported}", node.attr
+        elif isinstance(node, ast.ImportFrom):
+            for source, imported in _imported(node, module, name if node is statement else None):
+                yield source, imported
+                if node is not statement:  # Inside a function, a module counts as a whole.
+                    inner = f"{source}.{imported}"
+                    yield from ((inner, each) for each in _statements(inner))
+
+
+def _imported(statement: ast.stmt, module: str, name: str | None) -> Iterator[tuple[str, str]]:
+    if isinstance(statement, ast.ImportFrom) and _is_ours(statement, module):
+        for one in statement.names:
+            if name in (None, one.asname or one.name):
+                yield _source_of(statement, module), one.name

@@ -1,0 +1,68 @@
+"""The same test again: within subjects, and without the most extreme curve."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ecfpaper import Curves, SupResult
+
+from . import spread
+
+Test = Callable[[Curves], SupResult]
+
+
+def within_subjects(
+    curves: Curves, test: Test, alpha: float, resamples: int, seed: int
+) -> list[str]:
+    """Nothing, unless some subject gives several curves to one group."""
+    if curves.subjects is None:
+        return []
+    if max(Counter(zip(curves.subjects, np.asarray(curves.groups), strict=True)).values()) < 2:
+        return []
+    question = "A separate question is whether each subject's own curves scatter more in one group."
+    within = curves.within_subjects()
+    try:
+        result = test(within)
+    except ValueError:
+        return [question, "Too few subjects have differing curves in each group to answer it."]
+    answer = "They do" if result.pvalue <= alpha else "There is no clear evidence of that"
+    bands = spread.bands_of(within, alpha, resamples, seed)
+    sentences = [
+        question,
+        f"{answer} (p = {result.pvalue:.2g}).",
+        spread.largest_ratio(within, bands),
+    ]
+    return sentences + [note for note in within.notes[len(curves.notes) :] if "Left out" in note]
+
+
+def without_the_extreme(
+    curves: Curves, result: SupResult, test: Test, alpha: float, standardize: bool
+) -> str:
+    """The most extreme curve is the one that gets furthest from its group's median."""
+    groups, distances = np.asarray(curves.groups), np.empty(curves.values.shape)
+    for group in result.groups:
+        own = curves.values[groups == group]
+        distances[groups == group] = np.abs(own - np.median(own, axis=0))
+    if standardize:
+        typical = distances.mean(axis=0)
+        distances /= np.where(typical > 0, typical, np.inf)
+    row = int(distances.max(axis=1).argmax())
+    if curves.subjects is None:
+        kept = np.arange(len(groups)) != row
+        name = f"number {row + 1}" if curves.names is None else curves.names[row]
+        who, subjects = f"the most extreme curve, {name},", None
+    else:
+        kept = curves.subjects != curves.subjects[row]
+        who, subjects = (
+            f"the most extreme subject, “{curves.subjects[row]}”,",
+            curves.subjects[kept],
+        )
+    try:
+        rest = replace(curves, values=curves.values[kept], groups=groups[kept], subjects=subjects)
+        pvalue = test(rest).pvalue
+    except ValueError:
+        return f"Without {who} too little is left to test."
+    changes = (pvalue <= alpha) != (result.pvalue <= alpha)
+    return f"Without {who} the verdict {'changes' if changes else 'stays'} (p = {pvalue:.2g})."

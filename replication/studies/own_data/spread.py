@@ -1,0 +1,131 @@
+"""By how much the groups' spreads differ, for each pair of them."""
+
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ecfpaper import Curves, SpreadRatio, spread_ratio
+
+from ...engine import describe_point
+from ...store.tasks import generator
+
+_MOST_DRAWN = 6
+
+
+class Bands(NamedTuple):
+    found: list[SpreadRatio]  # the largest ratio first
+    failures: list[str]  # why a pair has none
+    alpha: float  # which all the pairs share
+
+
+class _Peak(NamedTuple):
+    """A band where its ratio is furthest from 1, turned so that the wider group comes first."""
+
+    point: str
+    wider: str
+    narrower: str
+    ratio: float
+    low: float
+    high: float
+
+
+def bands_of(curves: Curves, alpha: float, resamples: int, seed: int) -> Bands:
+    pairs = list(combinations(dict.fromkeys(np.asarray(curves.groups).tolist()), 2))
+    found, failures = [], []
+    level = 1 - alpha / len(pairs)
+    for pair in pairs:
+        both, rng = curves.select(*pair), generator(seed, "band")
+        try:
+            found.append(spread_ratio(both, confidence_level=level, n_resamples=resamples, rng=rng))
+        except ValueError as error:
+            failures.append(str(error).replace("n_resamples", "real_resamples"))
+    return Bands(sorted(found, key=lambda band: -_peak(band).ratio), failures, alpha)
+
+
+def _peak(band: SpreadRatio) -> _Peak:
+    at = int(np.nanargmax(np.abs(np.log(band.ratio))))
+    point, (first, second) = describe_point(band.grid[at]), band.groups
+    if band.ratio[at] >= 1:
+        return _Peak(point, first, second, band.ratio[at], band.low[at], band.high[at])
+    return _Peak(point, second, first, 1 / band.ratio[at], 1 / band.high[at], 1 / band.low[at])
+
+
+def _excludes_one(band: SpreadRatio) -> np.ndarray:
+    return (band.low > 1) | (band.high < 1)
+
+
+def _factor(ratio: float) -> str:
+    if ratio >= 10:
+        return f"{ratio:,.0f}"
+    return f"{ratio:.2f}" if 1 <= ratio < 1.5 else f"{ratio:#.2g}".rstrip(".")
+
+
+def largest_ratio(curves: Curves, bands: Bands) -> str:
+    if not bands.found:
+        return f"There is no band for the ratio of spreads: {bands.failures[0]}."
+    peak = _peak(bands.found[0])
+    return (
+        f"The ratio of spreads is largest at {curves.axis_names[0] or 'grid point'} {peak.point}. "
+        f"There “{peak.wider}” varies {_factor(peak.ratio)} times as much as “{peak.narrower}” "
+        f"({100 * (1 - bands.alpha):g}% band: {_factor(peak.low)} to {_factor(peak.high)})."
+    )
+
+
+def by_how_much(curves: Curves, bands: Bands, test_rejects: bool) -> list[str]:
+    sentences = [largest_ratio(curves, bands)]
+    if not bands.found:
+        return sentences
+    spreads_differ = any(_excludes_one(band).any() for band in bands.found)
+    if test_rejects and not spreads_differ:
+        sentences.append(
+            "The band holds 1 everywhere, although the test finds a difference: the test also sees "
+            "how the points move together, and spends its power where the curves vary most."
+        )
+    elif spreads_differ and not test_rejects:
+        sentences.append(
+            "The band excludes 1 somewhere, although the test finds nothing: the band looks at "
+            "spreads alone and weighs all points alike, while the test also searches the "
+            "correlations. Having looked at both, take this as a hint."
+        )
+    if not test_rejects:
+        reaches = np.concatenate([np.maximum(one.high, 1 / one.low) for one in bands.found])
+        sentences.append(
+            f"The data still allow one group to vary {_factor(np.nanmedian(reaches))} times as "
+            f"much as another at a typical point, and {_factor(np.nanmax(reaches))} times at some."
+        )
+    return sentences
+
+
+def about(bands: Bands) -> list[str]:
+    """How the level is shared, and what is not drawn."""
+    pairs, sentences = len(bands.found) + len(bands.failures), []
+    if pairs > 1:
+        sentences.append(
+            f"The {pairs} pairs share the {100 * bands.alpha:g}% chance of a miss equally "
+            f"(Bonferroni's rule), so each band is at {100 * (1 - bands.alpha / pairs):.4g}%."
+        )
+    if len(bands.found) > _MOST_DRAWN:
+        sentences.append(f"The {_MOST_DRAWN} pairs with the largest ratios are drawn.")
+    if bands.failures:
+        sentences.append(f"Pairs with no band: {len(bands.failures)}, as {bands.failures[0]}.")
+    if any(np.isnan(band.ratio).any() for band in bands.found):
+        sentences.append("A band has a gap where a group does not vary at all.")
+    return sentences
+
+
+def most_telling(bands: Bands) -> list[SpreadRatio]:
+    return bands.found[:_MOST_DRAWN]
+
+
+def as_table(bands: Bands) -> pd.DataFrame:
+    rows = []
+    for band in bands.found:
+        peak = _peak(band)
+        rows.append(
+            {"Varies more": peak.wider, "Than": peak.narrower, "Most at": peak.point}
+            | {"Ratio": _factor(peak.ratio), "From": _factor(peak.low), "To": _factor(peak.high)}
+            | {"Points that differ": f"{_excludes_one(band).sum()} of {len(band.grid)}"}
+        )
+    return pd.DataFrame(rows)
