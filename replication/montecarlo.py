@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-# Bradley's (1978) liberal criterion: a size of 0.5 to 1.5 times the level is tolerable.
+# Bradley's (1978) liberal criterion: 0.5 to 1.5 times the level in false alarms is tolerable.
 TOLERABLE = 1.5
 
 
@@ -19,11 +19,6 @@ def as_rate(count: int, draws: int) -> dict[str, float]:
     """A share of the draws in per cent, with its error."""
     error = 100 * share_error(count / draws, draws)
     return {"rate": 100 * count / draws, "error": error, "replications": draws}
-
-
-def is_liberal(sizes: Any, alpha: float) -> Any:
-    """Which of these rates are clearly beyond a tolerable size."""
-    return sizes["rate"] - 2 * sizes["error"] > 100 * TOLERABLE * alpha
 
 
 def resamples_for(rank: int, alpha: float) -> int:

@@ -108,7 +108,7 @@ def test_a_verdict_that_hangs_on_one_curve_names_it():
     curves, test = read_curves(frame), partial(sup_test, method="rotation", n_resamples=199, rng=0)
     said = checks.without_the_extreme(curves, test(curves), test, 0.05, standardize=False)
     assert said.startswith(
-        "Without the most extreme curve, curve 'c7' (line 9), the verdict changes"
+        "Without curve 'c7' (line 9), which is the most extreme, the verdict changes"
     )
 
 

@@ -73,5 +73,6 @@ def test_cores_job_sizes_and_a_kill_change_no_number(checkout):
 )
 def test_a_refusal_is_one_message_before_any_job(checkout, setting, cause):
     output = checkout.run("--config", setting, succeeds=False)
-    assert cause in output.splitlines()[-1]
+    _, message = output.split("Error: ")
+    assert cause in message.splitlines()[0]
     assert not re.search("Traceback|Building DAG", output)

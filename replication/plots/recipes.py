@@ -17,5 +17,5 @@ def leads(bumps: pd.DataFrame) -> Figure:
             draw_leads(ax, some, at // 2, f"{bump} bump, {method}", **look)
         ax.set(title=f"ρ = {rho}", xlabel="power of L² permutation (%)")
     axes[0].set_ylabel(r"lead of $T_{\max}$ (points)")
-    legend_below(figure, axes[0])
+    legend_below(figure, axes[0], columns=2)
     return figure

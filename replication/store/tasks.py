@@ -57,7 +57,7 @@ class Job:
 
     label: str
     tasks: list[Task]
-    stage: str = "study"  # or "table", which runs sooner
+    stage: str = "study"  # or "table" or "example", which run sooner
 
     @property
     def key(self) -> str:

@@ -51,8 +51,8 @@ def without_the_extreme(
     row = int(distances.max(axis=1).argmax())
     if curves.subjects is None:
         kept = np.arange(len(groups)) != row
-        name = f"number {row + 1}" if curves.names is None else curves.names[row]
-        who, subjects = f"the most extreme curve, {name},", None
+        name = f"curve {row + 1}" if curves.names is None else curves.names[row]
+        who, subjects = f"{name}, which is the most extreme,", None
     else:
         kept = curves.subjects != curves.subjects[row]
         who, subjects = (

@@ -84,7 +84,7 @@ def basis(curves: Curves, result: SupResult, papers: SupResult, standardize: boo
     name = "the permutation test" if is_papers else f"the {result.method} test"
     if standardize:
         name += ", standardised so that every point counts alike"
-    sentences = [f"This rests on {name}.", _DESIGNS.get(result.design, "")]
+    sentences = [f"The verdict rests on {name}.", _DESIGNS.get(result.design, "")]
     if not is_papers:
         theirs = "The permutation test behind the paper's numbers"
         if result.design != "independent":
