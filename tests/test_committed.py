@@ -79,7 +79,9 @@ def test_the_readmes_figures_are_those_of_the_committed_tables():
     doubled = {
         method: rate[method, "temperature, spread × 2", "5 5 5"] for method in level["method"]
     }
+    alarms = {method: rate[method, "temperature", "5 5 5"] for method in ("bootstrap", "robust")}
     for words in (
+        f"raises {alarms['bootstrap']:.0f}% false alarms there to its {alarms['robust']:.1f}%",
         f"at least {(literal['verdict'] == 'differs').sum()} of its {len(ours)} numbers",
         f"all {(ours['verdict'] == 'agrees').sum()} agree",
         f"only {(ours['departures'] == 'none').sum()} rest on none",
