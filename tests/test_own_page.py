@@ -62,9 +62,9 @@ def test_repeated_ids_get_no_verdict_until_the_subject_is_named(tmp_path):
 def conclude(a, b):
     curves = Curves(np.vstack([a, b]), np.arange(a.shape[1]), np.repeat(["a", "b"], len(a)))
     result = sup_test(curves, method="robust", n_resamples=999, rng=0)
-    said = conclusion.verdict(result, 0.05) + conclusion.where(curves, result, 0.05)
     bands = spread.bands_of(curves, 0.05, 999, seed=0)
-    said += spread.by_how_much(curves, bands, result.pvalue <= 0.05)
+    said = conclusion.answer(curves, result, bands, 0.05)
+    said.append(spread.against_the_test(bands, result.pvalue <= 0.05))
     return " ".join(said + conclusion.basis(curves, result, result, False))
 
 
@@ -77,7 +77,7 @@ def test_a_difference_in_correlation_is_not_called_one_in_spread():
 
 def test_small_groups_are_told_of_caution_and_rotation():
     text = conclude(*np.random.default_rng(0).normal(size=(2, 9, 3)))
-    for words in ("no clear evidence", "The data still allow", "only 9 curves", "method=rotation"):
+    for words in ("no clear evidence", "the data still allow", "only 9 curves", "method=rotation"):
         assert words in text
     assert "cautious" not in conclude(*np.random.default_rng(0).normal(size=(2, 10, 3)))
 
@@ -86,7 +86,7 @@ def test_a_difference_in_a_quiet_stretch_is_seen_by_the_band_alone():
     a, b = np.random.default_rng(0).normal(size=(2, 40, 3)) * [100, 100, 1]
     text = conclude(a, b * [1, 1, 5])
     assert "The band excludes 1 somewhere, although the test finds nothing" in text
-    assert "largest at grid point 2. There “b” varies" in text
+    assert "largest at grid point 2, where “b” varies" in text
 
 
 def test_many_groups_share_the_level_and_only_a_few_pairs_are_drawn():
@@ -95,10 +95,30 @@ def test_many_groups_share_the_level_and_only_a_few_pairs_are_drawn():
     bands = spread.bands_of(curves, 0.05, 999, seed=0)
     assert [band.confidence_level for band in bands.found] == [0.995] * 10
     assert "each band is at 99.5%" in " ".join(spread.about(bands))
+    assert "(95% band for all 10 pairs at once: " in spread.largest_ratio(curves, bands)
     assert (len(spread.most_telling(bands)), len(spread.as_table(bands))) == (6, 10)
     assert spread.as_table(bands)["Than"][0] == "a"
     too_few = spread.bands_of(curves, 0.05, 99, seed=0)
     assert "set real_resamples to at least 199" in spread.largest_ratio(curves, too_few)
+
+
+def test_six_groups_with_repeated_subjects_get_their_answer_in_four_sentences(tmp_path):
+    groups = np.repeat(range(6), 24)
+    values = np.random.default_rng(0).normal(size=(144, 4)) * 3.0 ** (groups[:, None] // 3)
+    frame = pd.DataFrame(values).assign(group=[f"g{one}" for one in groups])
+    frame["subject"] = [f"p{row // 2}" for row in range(144)]
+    frame.to_csv(path := tmp_path / "six.csv", index=False)
+    answer, rest = page(path, subject="subject").split("\n", 1)
+    assert len(answer.split(". ")) == 4
+    assert answer.endswith("9 of the 15 differ, as the table of pairs shows.")
+    assert "A separate question" in rest
+
+
+def test_a_pair_that_differs_where_the_whole_test_finds_nothing_is_explained():
+    pairs = pd.DataFrame({"group_1": list("aab"), "group_2": list("bcc")})
+    pairs["pvalue_holm"] = [0.01, 0.5, 0.5]
+    assert conclusion.which(pairs, 0.05, 999, True) == "Taken in pairs, “a” differs from “b”."
+    assert "the others' scatter can hide" in conclusion.which(pairs, 0.05, 999, False)
 
 
 def test_a_verdict_that_hangs_on_one_curve_names_it():

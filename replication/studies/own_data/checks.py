@@ -27,13 +27,16 @@ def within_subjects(
         result = test(within)
     except ValueError:
         return [question, "Too few subjects have differing curves in each group to answer it."]
-    answer = "They do" if result.pvalue <= alpha else "There is no clear evidence of that"
-    bands = spread.bands_of(within, alpha, resamples, seed)
-    sentences = [
-        question,
-        f"{answer} (p = {result.pvalue:.2g}).",
-        spread.largest_ratio(within, bands),
-    ]
+    bands, rejects = spread.bands_of(within, alpha, resamples, seed), result.pvalue <= alpha
+    sentences = [question]
+    if rejects:
+        sentences.append(f"They do (p = {result.pvalue:.2g}).")
+    else:
+        sentences.append(f"There is no clear evidence of that (p = {result.pvalue:.2g}).")
+        sentences.append(spread.still_allowed(bands))
+    sentences.append(spread.largest_ratio(within, bands))
+    if disagreement := spread.against_the_test(bands, rejects):
+        sentences.append(disagreement)
     return sentences + [note for note in within.notes[len(curves.notes) :] if "Left out" in note]
 
 

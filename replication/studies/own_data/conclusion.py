@@ -8,10 +8,12 @@ from ecfpaper import Curves, RepeatedIdWarning, SupResult
 from ...engine import describe_point
 from ...show.curves import split
 from ...show.text import listed
+from . import spread
 from .reading import setting
 
 CAUTIOUS_BELOW = 10
 _MOST_STRETCHES = 6
+_MOST_PAIRS_NAMED = 3
 _DESIGNS = {
     "nested": "Each subject's curves were kept together, and each subject is in one group.",
     "paired": "Every subject is in every group, so the groups were compared within subjects.",
@@ -19,16 +21,18 @@ _DESIGNS = {
 }
 
 
-def verdict(result: SupResult, alpha: float) -> list[str]:
-    figures = f"(p = {result.pvalue:.2g}, at the {100 * alpha:g}% level)"
-    if result.pvalue <= alpha:
-        sentences = [f"The groups differ in how their curves vary {figures}."]
-    else:
-        sentences = [f"There is no clear evidence that the groups vary differently {figures}."]
-        sentences.append("That does not show that they vary alike.")
+def answer(curves: Curves, result: SupResult, bands: spread.Bands, alpha: float) -> list[str]:
+    """Whether the groups differ, where, and by how much."""
+    figures = f"p = {result.pvalue:.2g}, at the {100 * alpha:g}% level"
     if abs(result.pvalue - alpha) <= 2 * result.pvalue_error:
-        sentences.append("This is a close call, which more resamples could change.")
-    return sentences
+        figures += "; a close call, which more resamples could change"
+    if result.pvalue <= alpha:
+        verdict = f"The groups differ in how their curves vary ({figures})."
+        detail = _where(curves, result, alpha)
+    else:
+        verdict = f"There is no clear evidence that the groups vary differently ({figures})."
+        detail = spread.still_allowed(bands)
+    return [verdict, detail, spread.largest_ratio(curves, bands)]
 
 
 def stretches(grid: np.ndarray, flagged: np.ndarray) -> str:
@@ -42,40 +46,47 @@ def stretches(grid: np.ndarray, flagged: np.ndarray) -> str:
     return listed(spans)
 
 
-def which(pairs: pd.DataFrame, alpha: float, resamples: int) -> str:
+def which(pairs: pd.DataFrame, alpha: float, resamples: int, test_rejects: bool) -> str:
+    """Which pairs of groups differ."""
     if len(pairs) / (resamples + 1) > alpha:
         return f"With {len(pairs)} pairs, {resamples:,} resamples are too few to single any out."
     differing = pairs[pairs["pvalue_holm"] <= alpha]
     if differing.empty:
         return "Taken in pairs, no two groups are shown to differ."
     if len(differing) == len(pairs):
-        return "Taken in pairs, every group differs from every other."
-    names = [
-        f"“{row.group_1}” {'from' if at else 'differs from'} “{row.group_2}”"
-        for at, row in enumerate(differing.itertuples())
-    ]
-    return f"Taken in pairs, {listed(names)}."
+        found = "every group differs from every other"
+    elif len(differing) > _MOST_PAIRS_NAMED:
+        found = f"{len(differing)} of the {len(pairs)} differ, as the table of pairs shows"
+    else:
+        found = listed(
+            f"“{row.group_1}” {'from' if at else 'differs from'} “{row.group_2}”"
+            for at, row in enumerate(differing.itertuples())
+        )
+    if test_rejects:
+        return f"Taken in pairs, {found}."
+    return (
+        f"Yet taken in pairs, {found}. Take that as a hint: a pair is judged on its own curves, "
+        "while in the test of all groups the others' scatter can hide its difference."
+    )
 
 
-def where(curves: Curves, result: SupResult, alpha: float) -> list[str]:
-    flagged = result.pvalue_map() <= alpha
+def _where(curves: Curves, result: SupResult, alpha: float) -> str:
+    """Where the covariances differ, given that they do."""
     axis = curves.axis_names[0] or "grid point"
-    if (spread_differs := np.diag(flagged)).any():
+    if (spread_differs := np.diag(result.pvalue_map()) <= alpha).any():
         if not curves.axis_names[0] and spread_differs.sum() > 1:
             axis = "grid points"
-        return [f"Their spread differs at {axis} {stretches(curves.grid, spread_differs)}."]
-    if not flagged.any():
-        return []
-    s, t = divmod(int(result.ssb().argmax()), len(flagged))
+        return f"Their spread differs at {axis} {stretches(curves.grid, spread_differs)}."
+    s, t = divmod(int(result.ssb().argmax()), len(curves.grid))
     first, second = (f"{axis} {describe_point(curves.grid[at])}" for at in (s, t))
     each = [
         f"{np.cov(values[:, s], values[:, t])[0, 1]:.3g} in “{name}”"
         for name, values in split(curves).items()
     ]
-    return [
+    return (
         f"What differs most is how the values at {first} and at {second} move together: their "
         f"covariance is {listed(each)}."
-    ]
+    )
 
 
 def basis(curves: Curves, result: SupResult, papers: SupResult, standardize: bool) -> list[str]:

@@ -19,6 +19,10 @@ class Bands(NamedTuple):
     failures: list[str]  # why a pair has none
     alpha: float  # which all the pairs share
 
+    @property
+    def pairs(self) -> int:
+        return len(self.found) + len(self.failures)
+
 
 class _Peak(NamedTuple):
     """A band where its ratio is furthest from 1, turned so that the wider group comes first."""
@@ -65,46 +69,53 @@ def _factor(ratio: float) -> str:
 def largest_ratio(curves: Curves, bands: Bands) -> str:
     if not bands.found:
         return f"There is no band for the ratio of spreads: {bands.failures[0]}."
-    peak = _peak(bands.found[0])
+    peak, band = _peak(bands.found[0]), f"{100 * (1 - bands.alpha):g}% band"
+    if bands.pairs > 1:
+        band += f" for all {bands.pairs} pairs at once"
     return (
-        f"The ratio of spreads is largest at {curves.axis_names[0] or 'grid point'} {peak.point}. "
-        f"There “{peak.wider}” varies {_factor(peak.ratio)} times as much as “{peak.narrower}” "
-        f"({100 * (1 - bands.alpha):g}% band: {_factor(peak.low)} to {_factor(peak.high)})."
+        f"The ratio of spreads is largest at {curves.axis_names[0] or 'grid point'} {peak.point}, "
+        f"where “{peak.wider}” varies {_factor(peak.ratio)} times as much as “{peak.narrower}” "
+        f"({band}: {_factor(peak.low)} to {_factor(peak.high)})."
     )
 
 
-def by_how_much(curves: Curves, bands: Bands, test_rejects: bool) -> list[str]:
-    sentences = [largest_ratio(curves, bands)]
+def still_allowed(bands: Bands) -> str:
+    """What a test that found nothing leaves open."""
     if not bands.found:
-        return sentences
+        return "That does not show that they vary alike."
+    reaches = np.concatenate([np.maximum(one.high, 1 / one.low) for one in bands.found])
+    return (
+        "That does not show that they vary alike: the data still allow one group to vary "
+        f"{_factor(np.nanmedian(reaches))} times as much as another at a typical point, and "
+        f"{_factor(np.nanmax(reaches))} times at some."
+    )
+
+
+def against_the_test(bands: Bands, test_rejects: bool) -> str:
+    """Why the band and the test disagree, if they do."""
     spreads_differ = any(_excludes_one(band).any() for band in bands.found)
-    if test_rejects and not spreads_differ:
-        sentences.append(
+    if not bands.found or spreads_differ == test_rejects:
+        return ""
+    if test_rejects:
+        return (
             "The band holds 1 everywhere, although the test finds a difference: the test also sees "
             "how the points move together, and spends its power where the curves vary most."
         )
-    elif spreads_differ and not test_rejects:
-        sentences.append(
-            "The band excludes 1 somewhere, although the test finds nothing: the band looks at "
-            "spreads alone and weighs all points alike, while the test also searches the "
-            "correlations. Having looked at both, take this as a hint."
-        )
-    if not test_rejects:
-        reaches = np.concatenate([np.maximum(one.high, 1 / one.low) for one in bands.found])
-        sentences.append(
-            f"The data still allow one group to vary {_factor(np.nanmedian(reaches))} times as "
-            f"much as another at a typical point, and {_factor(np.nanmax(reaches))} times at some."
-        )
-    return sentences
+    return (
+        "The band excludes 1 somewhere, although the test finds nothing: the band looks at "
+        "spreads alone and weighs all points alike, while the test also searches the "
+        "correlations. Having looked at both, take this as a hint."
+    )
 
 
 def about(bands: Bands) -> list[str]:
     """How the level is shared, and what is not drawn."""
-    pairs, sentences = len(bands.found) + len(bands.failures), []
-    if pairs > 1:
+    sentences = []
+    if bands.pairs > 1:
         sentences.append(
-            f"The {pairs} pairs share the {100 * bands.alpha:g}% chance of a miss equally "
-            f"(Bonferroni's rule), so each band is at {100 * (1 - bands.alpha / pairs):.4g}%."
+            f"For all {bands.pairs} bands to hold at once with {100 * (1 - bands.alpha):g}% "
+            "confidence, the pairs share the chance of a miss equally (Bonferroni's rule). Taken "
+            f"alone, each band is at {100 * (1 - bands.alpha / bands.pairs):.4g}%."
         )
     if len(bands.found) > _MOST_DRAWN:
         sentences.append(f"The {_MOST_DRAWN} pairs with the largest ratios are drawn.")
