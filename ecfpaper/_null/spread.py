@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .subjects import number_blocks
+
 _VALUES_AT_ONCE = 150_000  # Small enough to stay in the processor's cache.
 
 
@@ -13,10 +15,8 @@ class Bootstrap:
     def __init__(
         self, scaled: np.ndarray, sizes: Sequence[int], subjects: Sequence[np.ndarray] | None
     ) -> None:
-        codes = np.arange(len(scaled)) if subjects is None else np.concatenate(subjects)
-        blocks, block_of = np.unique(2 * codes + np.repeat([0, 1], sizes), return_inverse=True)
-        owners, homes = np.divmod(blocks, 2)
-        is_paired = np.bincount(owners)[owners] == 2
+        block_of, homes, spans = number_blocks(sizes, subjects)
+        is_paired = spans == 2
         self._singles = np.flatnonzero(~is_paired)
         self._pairs = np.flatnonzero(is_paired).reshape(-1, 2)
         # Each group's places: first those of the subjects in both, in the same order.

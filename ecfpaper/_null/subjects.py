@@ -11,20 +11,27 @@ import numpy as np
 _MOST_GROUPS_TO_COUNT = 5
 
 
+def number_blocks(
+    sizes: Sequence[int], subjects: Sequence[np.ndarray] | None
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each curve's block; and for each block, its group and how many groups its subject is in."""
+    codes = np.arange(sum(sizes)) if subjects is None else np.concatenate(subjects)
+    labels = np.repeat(np.arange(len(sizes)), sizes)
+    blocks, block_of = np.unique(codes * len(sizes) + labels, return_inverse=True)
+    owners, homes = np.divmod(blocks, len(sizes))
+    return block_of, homes, np.bincount(owners)[owners]
+
+
 class Blocks:
     """A block is all of one subject's curves in one group. A curve with no subject is its own."""
 
     def __init__(self, sizes: Sequence[int], subjects: Sequence[np.ndarray] | None) -> None:
         self.groups, curves = len(sizes), sum(sizes)
-        codes = np.arange(curves) if subjects is None else np.concatenate(subjects)
-        labels = np.repeat(np.arange(self.groups), sizes)
-        blocks, self._block_of = np.unique(codes * self.groups + labels, return_inverse=True)
-        owners, self._home = np.divmod(blocks, self.groups)
-        spans = np.bincount(owners)[owners]
+        self._block_of, self._home, spans = number_blocks(sizes, subjects)
         # For the subjects that appear in equally many groups: subjects x their blocks.
         self._classes = [np.flatnonzero(spans == n).reshape(-1, n) for n in np.unique(spans)]
         if spans.max() == 1:
-            self.design = "independent" if len(blocks) == curves else "nested"
+            self.design = "independent" if len(spans) == curves else "nested"
         else:
             self.design = "paired" if spans.min() == self.groups else "mixed"
 
