@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .jit import inlined_step, step
+from .jit import ZERO, inlined_step, step
 from .lanes import SINGLES, load, spread, store, total
 from .layout import ABOVE, BELOW, PROBABLY_ABOVE, PROBABLY_BELOW, Features, Levels, Scratch
 from .triangle import eight_rows, triangle_peak
@@ -16,6 +16,15 @@ def weighted_lengths(weights: np.ndarray, row: int, blocks: int, scratch: Scratc
     sums = spread(np.float32(0))
     for at in range(0, blocks * SINGLES, SINGLES):
         sums += load(weights, (row, at)) * load(scratch.lengths, (0, at))
+    return total(sums)
+
+
+@inlined_step
+def _weighted_squares(weights: np.ndarray, row: int, blocks: int, scratch: Scratch) -> float:
+    sums = spread(np.float32(0))
+    for at in range(0, blocks * SINGLES, SINGLES):
+        lengths = load(scratch.lengths, (0, at))
+        sums += load(weights, (row, at)) * lengths * lengths
     return total(sums)
 
 
@@ -72,7 +81,7 @@ def compare_sup(
         return BELOW
     estimate = 0.0
     for level in range(start, stop):
-        slack = weighted_lengths(levels.errors, level, blocks, scratch) + unknown
+        slack = np.sqrt(_weighted_squares(levels.errors, level, blocks, scratch)) + unknown
         if level < stop - 1 and slack > HOPELESS_SLACK * observed:
             continue
         estimate = level_estimate(features, levels, level, scratch)
@@ -87,11 +96,7 @@ def compare_sup(
 def compare_l2(
     features: Features, blocks: int, tail: float, rounding: float, observed: float, scratch: Scratch
 ) -> int:
-    sums = spread(np.float32(0))
-    for at in range(0, blocks * SINGLES, SINGLES):
-        lengths = load(scratch.lengths, (0, at))
-        sums += load(features.copies, (0, at)) * lengths * lengths
-    leading = total(sums)
+    leading = _weighted_squares(features.copies, ZERO, blocks, scratch)
     if leading > (observed + rounding) ** 2:
         return ABOVE
     if observed > rounding and leading + tail * tail < (observed - rounding) ** 2:

@@ -29,7 +29,7 @@ class Levels(NamedTuple):
     values: np.ndarray  # levels x coordinates x knots
     coordinates: np.ndarray  # how many each level uses
     knots: np.ndarray  # how many each level has, padded to whole blocks
-    errors: np.ndarray  # levels x features: the most that a unit of it is misplaced by
+    errors: np.ndarray  # levels x features: weights of its squared length in the squared slack
 
 
 class Groups(NamedTuple):

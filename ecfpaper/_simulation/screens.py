@@ -8,7 +8,7 @@ from .._null.pvalues import TIE_TOLERANCE
 
 KNOTS = (16, 32, 64, 96)
 # A level drops trailing coordinates while they weigh less than this many times its misfit.
-TRUNCATION = 1.5
+TRUNCATION = 1.0
 
 
 def whole_blocks(count: int) -> int:
@@ -58,14 +58,30 @@ def build_levels(basis: np.ndarray, spreads: np.ndarray, features: Features) -> 
         misfit = np.abs(basis - broken_lines).max(axis=1)
         dropped = np.cumsum((spreads * heights)[::-1])[::-1]
         used[level] = max(1, np.sum(dropped > TRUNCATION * (spreads @ misfit)))
-        misfit[used[level] :], broken_lines[used[level] :] = heights[used[level] :], 0
-        # |φa φb - φ̃a φ̃b| <= |φa - φ̃a| |φb| + |φ̃a| |φb - φ̃b|
-        pairs = np.outer(misfit, heights) + np.outer(np.abs(broken_lines).max(axis=1), misfit)
-        pairs = np.minimum(pairs, pairs.T)
+        broken_lines[used[level] :] = 0
+        pairs = _error_weights(basis, broken_lines, spreads)
         errors[level] = features.copies[0] * pairs[features.first, features.second]
         values[level, :, :count] = at_knots
     values[-1, :, :points] = basis
     return Levels(values, used, np.array([*counts, whole_blocks(points)]), errors)
+
+
+def _error_weights(basis: np.ndarray, copy: np.ndarray, spreads: np.ndarray) -> np.ndarray:
+    """The W for which the copy misplaces the surface of any symmetric C by at most √(Σ W C²).
+
+    With e = φ - φ̃, the error is eᵀCφ + φ̃ᵀCe, and Cauchy and Schwarz's inequality bounds each
+    term. It holds for any positive weights of the coordinates, and these make it nearly tightest.
+    """
+    misfit, shares = basis - copy, np.maximum(spreads / spreads[0], 1e-6)
+    of_misfit, of_basis = (shares / (np.abs(one).max(axis=1) + 1e-12) for one in (misfit, basis))
+
+    def longest(weights: np.ndarray, functions: np.ndarray) -> float:
+        return float(np.sqrt(np.max(weights @ functions**2)))
+
+    factor = longest(of_misfit, misfit) * (longest(of_basis, basis) + longest(of_basis, copy))
+    pairs = factor**2 / np.outer(of_misfit, of_basis)
+    # The last factor allows for summing in float32.
+    return (pairs + pairs.T) / 2 * 1.001
 
 
 def _broken_lines(basis: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:

@@ -204,3 +204,22 @@ def test_bad_designs_name_their_cause(change, cause):
 def test_bad_simulations_name_their_cause(change, cause):
     with pytest.raises(ValueError, match=cause):
         rejection_rates(Design((5, 5), 0.5, 0), **{"replications": 10} | change)
+
+
+@pytest.mark.parametrize("scheme", ["shift", "bump"])
+def test_each_levels_slack_bounds_its_error_for_any_matrix(scheme):
+    design = Design((9, 9), 0.5, 0.3, scheme)
+    engine = Engine(design.sizes, loadings(design), design.scores)
+    features, levels, basis = engine._features, engine._levels, engine.basis
+    rng, used = np.random.default_rng(0), []
+    for decay in np.linspace(0.3, 1.2, 40):
+        scale = decay ** np.arange(len(basis))
+        matrix = rng.normal(size=(len(basis),) * 2) * np.outer(scale, scale)
+        matrix += matrix.T
+        squares = matrix[features.first, features.second] ** 2
+        for level, rank in enumerate(levels.coordinates[:-1]):
+            copy = levels.values[level, :rank].astype(float)
+            coarse = np.abs(copy.T @ matrix[:rank, :rank] @ copy).max()
+            error = abs(coarse - np.abs(basis.T @ matrix @ basis).max())
+            used.append(error / np.sqrt(levels.errors[level] @ squares))
+    assert 0.1 < max(used) <= 1
