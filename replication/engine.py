@@ -3,17 +3,21 @@
 # ruff: noqa: F401
 from typing import Any
 
-from ecfpaper._null.dealing import draw_deals
+from ecfpaper._l2 import grid_weights, run_l2_test
+from ecfpaper._null.dealing import deals_per_batch, draw_deals, sizes_in
 from ecfpaper._null.gaussian import parametric_draws
 from ecfpaper._null.pvalues import exceedance_limit
+from ecfpaper._null.resampling import Resampling
+from ecfpaper._null.robust import aligned_curves, robust_null
 from ecfpaper._pairwise import MAX_GROUPS
 from ecfpaper._progress import batches
 from ecfpaper._reading.advice import CHECK
-from ecfpaper._samples.gather import gather
+from ecfpaper._samples.gather import Samples, gather
 from ecfpaper._samples.grid import describe_point
 from ecfpaper._simulation.design import loadings
 from ecfpaper._simulation.rates import check_memory
-from ecfpaper._surface import contrast_matrices, maxima_on_grid
+from ecfpaper._sup import run_sup_test
+from ecfpaper._surface import contrast_matrices, maxima_on_grid, ssb_peak
 
 
 def simulator(*arguments: Any) -> Any:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from ecfpaper import l2_test, sup_test
 from replication import ROOT, datasets
 from replication.frames import read_frame
 from replication.settings import resolve
@@ -52,3 +53,32 @@ def test_an_example_is_dealt_whole_and_its_residuals_have_no_means_left():
     residuals, _ = level.example(rng, [39, 54], residuals=True, **source)
     within = 38 * growth[:39].var(axis=0, ddof=1) + 53 * growth[39:].var(axis=0, ddof=1)
     np.testing.assert_allclose(np.sum(np.vstack(residuals) ** 2, axis=0), within)
+
+
+@pytest.mark.parametrize(
+    ("draw", "case"),
+    [
+        (level.example, {"data": "temperature", "interval": "summer", "residuals": False}),
+        (level.split, {"data": "rain"}),
+        (level.repeated, {"each": 1, "spread": 1.3}),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
+def test_the_fast_path_decides_as_the_librarys_tests_do_and_uses_the_same_numbers(draw, case):
+    source, fast, plain = (np.random.default_rng(0) for _ in range(3))
+    outcomes = set()
+    for _ in range(25):
+        groups, subjects = drawn = draw(source, [17, 17], **case)
+        options = {"n_resamples": 99, "rng": plain}
+        tests = [
+            sup_test(*groups, method="permutation", **options),
+            sup_test(*groups, method="bootstrap", **options),
+            sup_test(*groups, method="robust", subjects=subjects, **options),
+            l2_test(*groups, method="robust", subjects=subjects, **options),
+            sup_test(*groups, standardize=True, subjects=subjects, **options),
+        ]
+        expected = [test.pvalue <= 0.15 for test in tests]
+        assert list(level.decisions(drawn, 99, 0.15, fast).values()) == expected
+        outcomes |= set(expected)
+    assert outcomes == {True, False}
+    assert fast.random() == plain.random()

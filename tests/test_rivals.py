@@ -16,6 +16,7 @@ def test_both_fast_paths_decide_as_the_librarys_tests_do(case):
         plain.append([test(*groups, n_resamples=59, rng=seed).pvalue <= 0.05 for test in tests])
         assert rivals.all_decisions(groups, 59, 0.05, seed).tolist() == plain[-1]
         assert rivals.rejects(rivals.TESTS["T_max"], groups, 59, 0.05, seed) == plain[-1][0]
+    assert rivals.t_max_decisions(case, 15, 59, 0.05, 0) == [one[0] for one in plain]
     assert 0 < np.mean(plain) < 1
 
 

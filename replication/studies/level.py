@@ -1,17 +1,15 @@
 """How often each calibration rejects on real, skewed or repeated curves, and the band misses."""
 
-import warnings
-from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ecfpaper import Design, SmallGroupWarning, l2_test, spread_ratio, sup_test
+from ecfpaper import Design, spread_ratio
 
-from .. import Settings, datasets
-from ..engine import loadings
+from .. import Settings, datasets, engine
+from ..decisions import l2_rejects, sup_rejects
 from ..montecarlo import as_rate, resamples_for
 from ..run import Run
 from ..settings import study_replications
@@ -81,13 +79,13 @@ def model(rng: np.random.Generator, sizes: list[int], **design: Any) -> Drawn:
 
 
 def skewed(rng: np.random.Generator, sizes: list[int], rho: float) -> Drawn:
-    functions = loadings(Design(sizes, rho, 0, **MODEL))[0]
+    functions = engine.loadings(Design(sizes, rho, 0, **MODEL))[0]
     return [rng.exponential(size=(size, len(functions))) @ functions for size in sizes], None
 
 
 def repeated(rng: np.random.Generator, sizes: list[int], each: int, spread: float = 1) -> Drawn:
     """Two groups whose subjects give `each` curves or, if that is 1, a curve to each group."""
-    functions, curves = loadings(Design(sizes, 0.5, 0, **MODEL))[0], np.arange(sum(sizes))
+    functions, curves = engine.loadings(Design(sizes, 0.5, 0, **MODEL))[0], np.arange(sum(sizes))
     subjects = curves // each if each > 1 else curves % sizes[0]
     own, shared = rng.standard_normal((2, len(curves), len(functions)))
     scores = np.sqrt(BETWEEN_SUBJECTS) * shared[subjects] + np.sqrt(1 - BETWEEN_SUBJECTS) * own
@@ -98,28 +96,34 @@ def repeated(rng: np.random.Generator, sizes: list[int], each: int, spread: floa
 _DRAWS: dict[str, Any] = {
     draw.__name__: draw for draw in (split, example, unlike, model, skewed, repeated)
 }
-CALIBRATIONS: dict[str, Callable[..., Any]] = {
-    "permutation": partial(sup_test, method="permutation"),
-    "bootstrap": partial(sup_test, method="bootstrap"),
-    "robust": partial(sup_test, method="robust"),
-    "robust_l2": partial(l2_test, method="robust"),
-    "standardised": partial(sup_test, standardize=True),
-}
+
+
+def decisions(
+    drawn: Drawn, resamples: int, alpha: float, rng: np.random.Generator
+) -> dict[str, bool]:
+    """Whether each calibration rejects."""
+    groups, subjects = drawn
+    # The paper's two calibrations know nothing of subjects.
+    apart = engine.gather(groups, None, None)
+    together = apart if subjects is None else engine.gather(groups, None, None, subjects)
+    resampling = engine.Resampling(resamples, rng, progress=False)
+    return {
+        "permutation": sup_rejects(apart, "permutation", resampling, alpha),
+        "bootstrap": sup_rejects(apart, "bootstrap", resampling, alpha),
+        "robust": sup_rejects(together, "robust", resampling, alpha),
+        "robust_l2": l2_rejects(together, resampling, alpha),
+        "standardised": sup_rejects(together, "robust", resampling, alpha, standardize=True),
+    }
 
 
 def count_rejections(
     draw: str, replications: int, resamples: int, alpha: float, seed: int, **case: Any
 ) -> dict[str, int]:
-    rng, counts = generator(seed, "level", draw, case), dict.fromkeys(CALIBRATIONS, 0)
-    with warnings.catch_warnings(action="ignore", category=SmallGroupWarning):
-        for _ in range(replications):
-            groups, subjects = _DRAWS[draw](rng, **case)
-            for name, test in CALIBRATIONS.items():
-                # The paper's two calibrations know nothing of subjects.
-                given = {} if name in ("permutation", "bootstrap") else {"subjects": subjects}
-                if test(*groups, n_resamples=resamples, rng=rng, **given).pvalue <= alpha:
-                    counts[name] += 1
-    return counts
+    rng = generator(seed, "level", draw, case)
+    found = [
+        decisions(_DRAWS[draw](rng, **case), resamples, alpha, rng) for _ in range(replications)
+    ]
+    return {name: sum(one[name] for one in found) for name in found[0]}
 
 
 def count_misses(

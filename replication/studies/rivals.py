@@ -11,7 +11,8 @@ import pandas as pd
 from ecfpaper import Design, covariance_test, l2_test, statistics, sup_test
 
 from .. import Settings, datasets
-from ..engine import exceedance_limit, gather
+from ..decisions import sup_rejects
+from ..engine import Resampling, exceedance_limit, gather
 from ..montecarlo import as_rate, resamples_for
 from ..run import Run
 from ..settings import study_replications
@@ -73,6 +74,16 @@ def decisions(
 ) -> list[bool]:
     drawn = data_sets(case, replications, seed)
     return [rejects(test, groups, resamples, alpha, own) for groups, own in drawn]
+
+
+def t_max_decisions(
+    case: str, replications: int, resamples: int, alpha: float, seed: int
+) -> list[bool]:
+    """The same for T_max, by its fast path."""
+    return [
+        sup_rejects(gather(groups, None, None), "robust", Resampling(resamples, own, False), alpha)
+        for groups, own in data_sets(case, replications, seed)
+    ]
 
 
 def all_five(groups: list[np.ndarray]) -> np.ndarray:
@@ -139,7 +150,7 @@ def scale(settings: Settings) -> dict[str, Any]:
 
 def _cases(settings: Settings) -> dict[str, Task]:
     common = scale(settings)
-    seconds = 3e-4 * common["replications"] * common["resamples"]
+    seconds = 2e-4 * common["replications"] * common["resamples"]
     return {case: Task(compete, common | {"case": case}, seconds) for case in CASES}
 
 
