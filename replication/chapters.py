@@ -50,7 +50,8 @@ class Chapter:
     def settings(self) -> list[str]:
         """The parameters that the workflow sets."""
         shared = self.tagged("parameters").partition(_OWN_VALUES)[0]
-        return [name for name in re.findall(r"(?m)^(\w+) = ", shared) if name in parameter_names()]
+        known = parameter_names()
+        return [name for name in re.findall(r"(?m)^(\w+) = ", shared) if name in known]
 
     @cached_property
     def _calls(self) -> list[ast.Call]:

@@ -72,7 +72,6 @@ def as_png(figure: Figure, dpi: int = 150) -> bytes:
 def save(figure: Figure, stem: Path) -> bytes:
     """Write the PNG and the PDF, and return the first."""
     write(stem.with_suffix(".png"), png := as_png(figure))
-    figure.set_layout_engine("none")  # Keep the layout that was just found.
     pdf = _render(figure, format="pdf", dpi=200, metadata={"CreationDate": None})
     write(stem.with_suffix(".pdf"), pdf)
     return png
@@ -82,6 +81,11 @@ def _render(figure: Figure, **options: Any) -> bytes:
     with warnings.catch_warnings():
         # A label in a script that the font lacks is still spelt out in the tables.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        # Lay it out once and for all: savefig would draw it an extra time for each format.
+        if layout := figure.get_layout_engine():
+            figure.set_dpi(options["dpi"])
+            layout.execute(figure)
+            figure.set_layout_engine(None)
         figure.savefig(content := BytesIO(), **options)
     return content.getvalue()
 

@@ -37,9 +37,11 @@ def _own_kernel(scratch: Path, variables: dict[str, str]) -> Iterator[Any]:
         **ONE_THREAD,
         **variables,
     }
-    manager.start_kernel(
-        cwd=str(ROOT), env=environment, extra_arguments=["--HistoryManager.enabled=False"]
-    )
+    options = [
+        "--HistoryManager.enabled=False",
+        "--IPKernelApp.code_to_run=__import__('gc').set_threshold(100_000)",  # As in __main__.py.
+    ]
+    manager.start_kernel(cwd=str(ROOT), env=environment, extra_arguments=options)
     try:
         yield manager
     finally:
