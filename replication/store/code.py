@@ -6,6 +6,7 @@ from functools import cache
 from importlib.metadata import version
 from importlib.util import resolve_name
 from pathlib import Path
+from typing import Any
 
 from .. import ROOT
 from ..files import digest, digest_files, sources
@@ -18,12 +19,12 @@ _DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef)
 @cache
 def code_digest(module: str, function: str) -> str:
     """Covers the library's statistics, and all in this package that the function can reach."""
-    reached: dict[tuple[str, str], list[str]] = {}
+    reached: dict[tuple[str, str], list[Any]] = {}
     waiting = [(module, function)]
     while waiting:
         if (place := waiting.pop()) not in reached:
             statements = _statements(place[0]).get(place[1], [])
-            reached[place] = [ast.dump(one) for one in statements if not _is_ours(one, place[0])]
+            reached[place] = [_plain(one) for one in statements if not _is_ours(one, place[0])]
             waiting += [used for one in statements for used in _uses(one, *place)]
     return digest([library_digest(), sorted(item for item in reached.items() if item[1])])
 
@@ -31,9 +32,25 @@ def code_digest(module: str, function: str) -> str:
 @cache
 def library_digest() -> str:
     files = sources("ecfpaper/**/*.py") - sources("ecfpaper/_plot.py", "ecfpaper/_reading/*.py")
-    code = [ast.dump(_parsed(path)) for path in sorted(files)]
-    versions = [version(name) for name in ("numpy", "scipy", "numba")]
-    return digest([code, digest_files(sources(*DATA_FILES)), versions])
+    code = [_plain(_parsed(path)) for path in sorted(files)]
+    return digest([code, digest_files(sources(*DATA_FILES))])
+
+
+@cache
+def package_versions() -> list[str]:
+    return [version(name) for name in ("numpy", "scipy", "numba")]
+
+
+def _plain(node: Any) -> Any:
+    """A syntax tree as nested lists. Unlike `ast.dump`, they are the same on every Python."""
+    if isinstance(node, ast.Constant):
+        return ascii(node.value)
+    if isinstance(node, ast.JoinedStr):  # Python 3.12 leaves empty texts in some f-strings.
+        return ["JoinedStr", [part for part in _plain(node.values) if part != "''"]]
+    if isinstance(node, ast.AST):
+        given = [[name, _plain(value)] for name, value in ast.iter_fields(node) if value]
+        return [type(node).__name__, given]
+    return [_plain(one) for one in node] if isinstance(node, list) else node
 
 
 def _parsed(path: Path) -> ast.Module:

@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import ROOT, STORE
 from ..files import digest
-from .code import code_digest
+from .code import code_digest, package_versions
 
 _SHOWN = (
     *("data", "interval", "case", "draw", "size", "signal"),
@@ -32,8 +32,14 @@ class Task:
         return f"{self.function.__module__}:{self.function.__name__}"
 
     @cached_property
-    def key(self) -> str:
+    def identity(self) -> str:
+        """A fingerprint of the arguments and the code, which is the same on any machine."""
         return digest([self.address, self.arguments, code_digest(*self.address.split(":"))])
+
+    @cached_property
+    def key(self) -> str:
+        """Its name in the store, which also forgets what other packages' versions computed."""
+        return digest([self.identity, package_versions()])
 
     @property
     def path(self) -> Path:
