@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from io import StringIO
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 
@@ -17,7 +17,8 @@ from .settings import changes, describe_changes, paper_settings
 from .settings.parameters import as_parameters, as_settings
 from .settings.recipes import RECIPES
 from .show.text import remark
-from .store.tasks import Job, Results
+from .store import committed
+from .store.tasks import Job, Results, Task
 from .studies import results
 
 
@@ -31,6 +32,8 @@ def start(name: str, parameters: dict[str, Any]) -> "Run":
         parameters.update(as_parameters(run.settings, names))
     else:
         run = Run(as_settings({key: parameters[key] for key in names}))
+    if EXPORT not in os.environ:
+        run.committed = committed.load()
     if chosen:
         remark(f"This is the run “{run.settings['name']}”, whose settings replace those above.")
     if name != OWN_DATA and changes(run.settings):
@@ -43,19 +46,35 @@ class Run:
 
     def __init__(self, settings: Settings, folder: Path | None = None) -> None:
         self.settings, self.recipe = settings, RECIPES[settings["recipe"]]
-        self.workers = int(os.environ.get("ECFPAPER_WORKERS", -1))
+        self.workers = store.workers()
+        # Only `start` fills this, and only outside a build.
+        self.committed: dict[str, Any] = {}
+        self._has_used_committed = False
         self._folder = folder
         self._texts: dict[str, str] = {}
 
     @classmethod
-    def of(cls, results: str) -> "Run":
+    def of(cls, results: str) -> Self:
         if not has_results(folder := locate(results)):
             raise UserError(f"{results} is not a results folder: run snakemake first.")
         # A folder may be older than some of the settings.
         return cls(paper_settings() | read_json(folder / "settings.json"), folder)
 
     def results(self, jobs: list[Job], shorten: str) -> Results:
-        return store.fetch((task for job in jobs for task in job.tasks), shorten)
+        tasks = [task for job in jobs for task in job.tasks]
+        return store.fetch(tasks, shorten, self._committed_of(tasks))
+
+    def summary(self, task: Task) -> Any:
+        """The result of a task that sums up others, and is committed in their place."""
+        found = self._committed_of([task])
+        return found[task.identity] if found else task.compute()
+
+    def _committed_of(self, tasks: list[Task]) -> dict[str, Any]:
+        identities = self.committed.keys() & {task.identity for task in tasks}
+        if identities and not self._has_used_committed:
+            self._has_used_committed = True
+            remark(committed.NOTICE)
+        return {identity: self.committed[identity] for identity in identities}
 
     def frame(self, name: str) -> pd.DataFrame:
         """The result of this name, which one of the modules in studies/ declares."""

@@ -1,11 +1,15 @@
 """A stored result is forgotten when the code that computes it changes, and only then."""
 
+import os
 import shutil
+from dataclasses import replace
 
 import pytest
 
-from replication import ROOT, files
-from replication.store import code
+from ecfpaper import Design
+from replication import ROOT, files, store
+from replication.store import code, committed, tasks
+from replication.store.cell import Cell, tasks_of
 
 LEVEL, CELL = (
     ("replication.studies.level", "count_rejections"),
@@ -38,7 +42,7 @@ def forgotten_after(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("file", "old", "new", "tasks"),
+    ("file", "old", "new", "lost"),
     [
         ("ecfpaper/_sup.py", "METHODS = (", "# A comment.\nMETHODS = (\n    ", []),
         ("ecfpaper/_sup.py", "by its largest gap", "by the largest gap", []),
@@ -52,8 +56,31 @@ def forgotten_after(tmp_path, monkeypatch):
         ("replication/studies/level.py", "rng.exponential", "rng.normal", [LEVEL]),
         ("replication/datasets/__init__.py", "(60, 151)", "(61, 151)", [LEVEL]),
         ("replication/datasets/nox.py", "VALUES_SHA256 = ", "VALUES_SHA256 = 'x' + ", [LEVEL]),
+        ("replication/decisions.py", "free = sizes - 1", "free = sizes - 0", [LEVEL]),
         ("replication/store/cell.py", "round(rate", "int(rate", [CELL]),
     ],
 )
-def test_an_edit_discards_what_it_could_alter(forgotten_after, file, old, new, tasks):
-    assert forgotten_after(file, old, new) == tasks
+def test_an_edit_discards_what_it_could_alter(forgotten_after, file, old, new, lost):
+    assert forgotten_after(file, old, new) == lost
+
+
+@pytest.mark.parametrize("damage", [("0.25", "0.26"), ("}}", ""), ('"results"', '"x"')])
+def test_damaged_or_altered_committed_results_are_not_used(tmp_path, monkeypatch, damage):
+    monkeypatch.setattr(committed, "ROOT", tmp_path)
+    assert committed.load() == {}
+    files.write(tmp_path / committed.FILE, text := committed.as_text({"key": {"p": 0.25}}))
+    assert committed.load() == {"key": {"p": 0.25}}
+    files.write(tmp_path / committed.FILE, text.replace(*damage))
+    assert committed.load() == {}
+
+
+def test_missing_results_are_computed_in_other_processes_and_are_the_same(tmp_path, monkeypatch):
+    monkeypatch.setattr(tasks, "ROOT", tmp_path)
+    monkeypatch.setenv("ECFPAPER_WORKERS", "2")
+    cells = [Cell(Design((9, 9), 0.3, omega), "permutation", 50, 99, 0.05, 1) for omega in (0, 2)]
+    slow = [replace(task, seconds=60) for task in tasks_of(cells)]
+    process = tasks.Task(os.getpid, {})
+    results = store.fetch([*slow, process], "replications")
+    assert [results(task) for task in slow] == [task.compute() for task in slow]
+    assert results(process) != os.getpid()
+    assert all(task.path.exists() for task in slow)

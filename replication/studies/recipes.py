@@ -31,11 +31,12 @@ def _other_jobs(settings: Settings) -> list[Job]:
 
 
 def other_reproduction(run: Run) -> pd.DataFrame:
-    run.results(_other_jobs(run.settings), "study_replications")
-    other = Run(_other(run.settings))
-    observed = real_data.paper_columns(other.recipe, run.frame("data_tests").assign(sizes_used=""))
-    rows = verdict.judge(other.settings, simulations.rates(other), observed)
-    return rows.assign(recipe=other.settings["recipe"])
+    other = _other(run.settings)
+    results = run.results(_other_jobs(run.settings), "study_replications")
+    tests = run.frame("data_tests").assign(sizes_used="")
+    observed = real_data.paper_columns(RECIPES[other["recipe"]], tests)
+    rows = verdict.judge(other, simulations.as_frame(other, results), observed)
+    return rows.assign(recipe=other["recipe"])
 
 
 def other_claims(run: Run) -> pd.DataFrame:

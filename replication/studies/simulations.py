@@ -8,7 +8,7 @@ from .. import TESTS, Settings
 from ..run import Run
 from ..settings.tables import PAPER_TABLES, cells_of
 from ..store.cell import label_of, tasks_of
-from ..store.tasks import Job, pack
+from ..store.tasks import Job, Results, pack
 from . import Result
 
 _COLUMNS = [
@@ -33,7 +33,10 @@ def jobs(settings: Settings) -> list[Job]:
 
 
 def rates(run: Run) -> pd.DataFrame:
-    settings, results = run.settings, run.results(jobs(run.settings), "replications")
+    return as_frame(run.settings, run.results(jobs(run.settings), "replications"))
+
+
+def as_frame(settings: Settings, results: Results) -> pd.DataFrame:
     rows = [
         (
             *(PAPER_TABLES.get(table, table), cell.design.rho, cell.sizes, cell.design.omega),

@@ -16,7 +16,7 @@ import pandas as pd
 
 from ecfpaper import Design
 
-from .. import Settings, engine
+from .. import Settings, engine, store
 from ..montecarlo import root_mean_square, share_error
 from ..run import Run
 from ..settings import study_replications, study_resamples
@@ -233,12 +233,6 @@ def jobs(settings: Settings) -> list[Job]:
     return planned
 
 
-def _for_each_size(make: Any, run: Run) -> pd.DataFrame:
-    settings, results = run.settings, run.results(jobs(run.settings), "study_replications")
-    parts = {size: make(settings, results, size) for size in settings["theorem_sizes"]}
-    return pd.concat(parts, names=["size"]).reset_index("size")
-
-
 def _null_draws(settings: Settings, results: Results, size: int) -> dict[str, np.ndarray]:
     tasks = [_limit(settings, 0), *_null(settings, size)]
     names = ("limit", "statistic", "bootstrap")
@@ -303,18 +297,10 @@ def unequal_gaps(settings: Settings, results: Results, size: int) -> pd.DataFram
     return pd.DataFrame([*gaps, ("power", ours - theirs, error, 0)], columns=_GAP)
 
 
-def heavy_gaps(run: Run) -> pd.DataFrame:
+def heavy_gaps(settings: Settings, results: Results, size: int) -> pd.DataFrame:
     """The same gaps with t₄ scores, whose fourth moment is infinite, so that no theorem applies."""
-    settings, limit = run.settings, _limit(run.settings, 0)
-    results = run.results([*_heavy_jobs(settings), Job("", [limit])], "study_replications")
-    rows = [
-        (size, *gap)
-        for size in settings["theorem_sizes"]
-        for gap in _statistic_gaps(
-            np.sort(results(limit)), np.sort(results(_heavy(settings, size))), settings["alpha"]
-        )
-    ]
-    return pd.DataFrame(rows, columns=["size", *_GAP])
+    limit, draws = (np.sort(results(t)) for t in (_limit(settings, 0), _heavy(settings, size)))
+    return pd.DataFrame(_statistic_gaps(limit, draws, settings["alpha"]), columns=_GAP)
 
 
 def _law_gap(draws: np.ndarray, limit: np.ndarray) -> tuple[float, float, float]:
@@ -420,15 +406,48 @@ def convergence(run: Run) -> pd.DataFrame:
     )
 
 
+_TABLES = {
+    "null_laws": null_laws,
+    "null_gaps": null_gaps,
+    "local_power": local_power,
+    "unequal_gaps": unequal_gaps,
+    "identities": inequalities,
+    "ratios": ratios,
+    "heavy_gaps": heavy_gaps,
+}
+
+
+def _jobs_for(table: str, settings: Settings) -> list[Job]:
+    if table == "heavy_gaps":
+        return [*_heavy_jobs(settings), jobs(settings)[0]]
+    return jobs(settings)
+
+
+def tabulate(table: str, settings: Settings) -> dict[str, list[Any]]:
+    """A table's columns, with rows for each size."""
+    tasks = (task for job in _jobs_for(table, settings) for task in job.tasks)
+    results = store.fetch(tasks, "study_replications")
+    parts = {size: _TABLES[table](settings, results, size) for size in settings["theorem_sizes"]}
+    return pd.concat(parts, names=["size"]).reset_index("size").to_dict("list")
+
+
+def _table(table: str, run: Run) -> pd.DataFrame:
+    """The draws are too many to commit, so their tables are, under the settings that they use."""
+    used = {key: run.settings[key] for key in ("seed", "alpha", "study_points", "theorem_sizes")}
+    used |= dict.fromkeys(["replications", "study_replications"], study_replications(run.settings))
+    used["resamples"] = study_resamples(run.settings)
+    return pd.DataFrame(run.summary(Task(tabulate, {"table": table, "settings": used})))
+
+
+def _result(table: str) -> Result:
+    # Rounding errors differ from one processor to another.
+    has_rounding_errors = table in ("identities", "ratios")
+    make, needed = partial(_table, table), partial(_jobs_for, table)
+    return Result(table, make, needed, committed=not has_rounding_errors)
+
+
 RESULTS = (
-    Result("null_laws", partial(_for_each_size, null_laws), jobs),
-    Result("null_gaps", partial(_for_each_size, null_gaps), jobs),
-    Result("local_power", partial(_for_each_size, local_power), jobs),
-    Result("unequal_gaps", partial(_for_each_size, unequal_gaps), jobs),
-    # These two hold rounding errors, which differ from one processor to another.
-    Result("identities", partial(_for_each_size, inequalities), jobs, committed=False),
-    Result("ratios", partial(_for_each_size, ratios), jobs, committed=False),
-    Result("heavy_gaps", heavy_gaps, lambda settings: [*_heavy_jobs(settings), jobs(settings)[0]]),
+    *map(_result, _TABLES),
     Result(
         "convergence", convergence, reads=("null_gaps", "unequal_gaps", "heavy_gaps", "local_power")
     ),
