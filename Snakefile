@@ -12,6 +12,7 @@ min_version("9.0")
 sys.path.insert(0, workflow.basedir)
 
 from replication import STORE
+from replication.chapters import Chapter
 from replication.datasets import nox
 from replication.steps import session
 from replication.steps.plan import STEP, Plan, compiled
@@ -30,6 +31,7 @@ RUN = plan.folder
 
 include: "workflow/rules/prepare.smk"
 include: "workflow/rules/compute.smk"
+include: "workflow/rules/notebooks.smk"
 include: "workflow/rules/present.smk"
 
 
@@ -42,15 +44,9 @@ rule all:
         committed_copies,
 
 
-# pdf, figures, figure1 to figure3, table1 to table4, real_data, and each notebook's topic.
-for target in plan.targets:
+if plan.is_paper:
 
-    rule:
-        name: target
-        localrule: True
-        input:
-            preparations,
-            lambda _, target=target: settled().targets[target],
+    include: "workflow/rules/targets.smk"
 
 
 onstart:

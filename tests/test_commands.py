@@ -6,6 +6,7 @@ import shutil
 import archive
 import pytest
 
+from replication import ROOT
 from replication.datasets import nox
 
 pytestmark = pytest.mark.xdist_group("commands")
@@ -31,6 +32,16 @@ def test_looking_changes_nothing_and_downloads_nothing(checkout):
     # The dry run shows what the run would do, the download included.
     assert "not run" not in outputs[-1]
     assert {"download_nox", "render_04_nox"} <= set(re.findall(r"(?m)^(\w+) +\d+$", outputs[-1]))
+
+
+def test_the_released_targets_each_ask_for_their_part(checkout):
+    expected = {path.stem[3:]: f"{path.stem}.html" for path in ROOT.glob("notebooks/*.ipynb")}
+    expected |= {f"table{n}": f"table{n}.tex" for n in (1, 2, 3, 4)}
+    expected |= {f"figure{n}": f"figure{n}.png" for n in (1, 2, 3)}
+    expected |= {"figures": "power_table1.pdf", "real_data": "real_data.csv", "pdf": "paper.pdf"}
+    output = checkout.run(*expected, "--dry-run", "--config", "name=parts")
+    inputs = dict(re.findall(r"(?m)^(?:local)?rule (\w+):\n +input: (.*)", output))
+    assert [name for name, file in expected.items() if file not in inputs[name]] == []
 
 
 def test_a_failed_download_is_tried_again_and_then_gives_figure_2(checkout, needs_nox):

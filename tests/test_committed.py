@@ -14,15 +14,19 @@ import yaml
 from replication import ROOT, TESTS, published
 from replication.chapters import Chapter
 from replication.frames import read_frame
+from replication.run import Run
 from replication.settings import paper_settings, resolve
 from replication.settings.parameters import as_parameters
 from replication.settings.tables import cells_of
 from replication.show.text import NEUTRAL
 from replication.steps import publish
 from replication.steps.plan import Plan
-from replication.studies import verdict
+from replication.store import committed
+from replication.store.tasks import Task
+from replication.studies import real_data, verdict
 
 TABLES = ROOT / "paper/tables"
+TARGETS = (ROOT / "workflow/rules/targets.smk").read_text("utf-8")
 README = " ".join((ROOT / "README.md").read_text("utf-8").split())
 
 
@@ -30,13 +34,35 @@ def test_exactly_the_papers_outputs_are_committed():
     planned = {ROOT / copy for copy in Plan(resolve({}) | {"nox": True}).copies.values()}
     folders = ("notebooks/rendered", "figures", "paper/tables")
     present = {path for folder in folders for path in (ROOT / folder).glob("[!.]*")}
-    assert present | set(ROOT.glob("paper/*.pdf")) == planned
+    assert present | {*ROOT.glob("paper/*.pdf"), *ROOT.glob("paper/*.json")} == planned
 
 
 def test_the_committed_outputs_are_as_the_workflow_wrote_them():
     copies = Plan(resolve({}) | {"nox": True}).copies.values()
     checksums = {copy: hashlib.sha256((ROOT / copy).read_bytes()).hexdigest() for copy in copies}
     assert publish.recorded() == checksums
+
+
+@pytest.mark.parametrize("with_nox", [True, False])
+def test_the_committed_results_are_todays_codes_and_give_the_committed_tables(
+    with_nox, monkeypatch
+):
+    monkeypatch.setattr(Task, "compute", lambda task: pytest.fail(f"{task} is not committed"))
+    monkeypatch.setattr(Task, "path", ROOT / "no such file")
+    run = Run(resolve({}) | {"nox": with_nox})
+    run.committed = committed.load()
+    for name, result in Plan(run.settings).results.items():
+        frame = run.frame(name)
+        if with_nox and result.committed:
+            pd.testing.assert_frame_equal(frame, read_frame(TABLES / f"{name}.csv"), rtol=1e-7)
+
+
+def test_the_committed_results_are_small_and_hold_no_curves():
+    assert (ROOT / committed.FILE).stat().st_size < 1_000_000
+    jobs = Plan(resolve({}) | {"nox": True}).jobs.values()
+    on_nox = {task.identity for job in jobs for task in job.tasks if "nox" in str(task)}
+    sizes = [len(committed.load()[identity]) for identity in on_nox]
+    assert 0 < max(sizes) <= len(real_data.BATTERY)
 
 
 def test_the_540_numbers_stand_close_to_print():
@@ -52,17 +78,17 @@ def test_the_540_numbers_stand_close_to_print():
 
 def test_todays_code_gives_a_committed_cell():
     cell = cells_of(resolve({}), "table3")[1]
-    committed = read_frame(TABLES / "simulations.csv").iloc[91]
+    row = read_frame(TABLES / "simulations.csv").iloc[91]
     assert cell.percentages(lambda task: task.compute()) == pytest.approx(
-        committed[list(TESTS)].to_dict()
+        row[list(TESTS)].to_dict()
     )
 
 
 def test_the_committed_verdicts_follow_from_the_committed_numbers():
     frames = (read_frame(TABLES / f"{name}.csv") for name in ("simulations", "real_data"))
-    fresh, committed = verdict.judge(resolve({}), *frames), read_frame(TABLES / "reproduction.csv")
-    assert fresh["verdict"].tolist() == committed["verdict"].tolist()
-    np.testing.assert_allclose(fresh["z"], committed["z"], atol=1e-6)
+    fresh, kept = verdict.judge(resolve({}), *frames), read_frame(TABLES / "reproduction.csv")
+    assert fresh["verdict"].tolist() == kept["verdict"].tolist()
+    np.testing.assert_allclose(fresh["z"], kept["z"], atol=1e-6)
 
 
 def test_the_readmes_figures_are_those_of_the_committed_tables():
@@ -135,7 +161,7 @@ def test_every_setting_is_in_config_yaml_and_in_the_docs():
     documented = (ROOT / "docs/settings.md").read_text("utf-8")
     listed = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))
     assert {*listed, "tables"} == set(paper_settings())
-    for name in [*paper_settings(), *Plan(resolve({}) | {"nox": True}).targets]:
+    for name in [*paper_settings(), *re.findall(r"rule (\w+):", TARGETS)]:
         assert f"`{name}`" in documented
 
 

@@ -114,18 +114,9 @@ def test_a_full_disk_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):
 
 def test_a_readers_table_keeps_its_target_if_a_chapter_takes_its_name():
     plan = Plan(resolve({"tables": {"growth": table()["tables"]["mine"]}}) | {"nox": True})
-    assert f"{plan.folder}/tables/growth.csv" in plan.targets["growth"]
-
-
-def test_the_released_targets_remain():
-    released = (
-        "table1 table2 table3 table4 figure1 figure2 figure3 figures simulations real_data method "
-        "verdict departures recipes sizes theorems calibration level rivals own_data pdf"
-    )
-    targets = Plan(resolve({}) | {"nox": True}).targets
-    assert all(targets[name] for name in released.split())
-    assert "results/paper/tables/table4.tex" in targets["table4"]
-    assert "results/paper/figures/figure3.png" in targets["figures"]
+    files = plan.part("growth", ["notebooks/05_growth.html"])
+    assert f"{plan.folder}/tables/growth.csv" in files
+    assert not any("05_growth" in file for file in files)
 
 
 def test_tables_amend_the_papers_unless_config_yaml_lists_its_own(tmp_path, monkeypatch):

@@ -4,6 +4,7 @@ import json
 import math
 import shlex
 import sys
+from collections.abc import Iterable
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
@@ -12,7 +13,8 @@ from .. import PYTHONPATH, STORE, Settings, UserError
 from ..chapters import Chapter, built, chapters
 from ..files import digest, digest_files, sources
 from ..settings import PAPER, data_files
-from ..store.code import DATA_FILES, library_digest
+from ..store import committed
+from ..store.code import DATA_FILES, library_digest, package_versions
 from ..store.tasks import Job
 from ..studies import results, studies
 from ..studies.simulations import table_jobs
@@ -24,11 +26,10 @@ PACKAGES = (
 )
 _RULES = ("compile_", "compute_", "collect_", "download_nox", "export_", "render_", "write_")
 _TAKEN = ("all", "table4", "own_tests", "own_pairs")
-_EXAMPLES = {"figure1": "03_temperature", "figure2": "04_nox", "figure3": "05_growth"}
 
 
 def compiled(part: str) -> str:
-    return f"{STORE}/compiled/{part}-{library_digest()}"
+    return f"{STORE}/compiled/{part}-{digest([library_digest(), package_versions()])}"
 
 
 class Plan:
@@ -79,6 +80,9 @@ class Plan:
     def result_files(self, *names: str) -> list[str]:
         return [f"{self.folder}/{name}.csv" for name in names if name in self.results]
 
+    def results_read_by(self, chapter: Chapter) -> list[str]:
+        return self.result_files(*chapter.reads) if chapter in self.chapters else []
+
     def _figure_files(self, *names: str) -> list[str]:
         return [f"{self.folder}/figures/{name}.{kind}" for name in names for kind in ("pdf", "png")]
 
@@ -108,6 +112,7 @@ class Plan:
         """Where the paper's outputs are committed."""
         places = {"notebooks": "notebooks/rendered", "figures": "figures", "tables": "paper/tables"}
         copies = {f"{self.folder}/paper.pdf": "paper/paper.pdf"}
+        copies[f"{self.folder}/.results.json"] = committed.FILE
         for file in self.outputs:
             path = Path(file).relative_to(self.folder)
             is_kept = path.suffix != ".html" and not path.name.startswith("own_")
@@ -119,22 +124,19 @@ class Plan:
         return copies
 
     @property
-    def targets(self) -> dict[str, list[str]]:
-        """The parts that can be built by name. A reader's table takes precedence."""
-        if not self.is_paper:
-            return {}
-        targets = {chapter.topic: self.chapter_files(chapter) for chapter in chapters()}
-        for name, study in studies().items():
-            targets[name] = targets.get(name, []) + self.result_files(*(one.name for one in study))
-        targets |= {name: self.chapter_files(Chapter(one)) for name, one in _EXAMPLES.items()}
-        examples = [file for name in _EXAMPLES for file in targets[name]]
-        powers = self._figure_files(*(f"power_{table}" for table in self.tables))
-        targets["table4"] = targets["figure1"] + self._table_files("table4")
-        targets["real_data"] += examples + targets["table4"]
-        targets["simulations"] += powers
-        targets["figures"] = examples + powers
-        targets["pdf"] = [f"{self.folder}/paper.pdf"]
-        return targets | {table: self._table_files(table) for table in self.tables}
+    def named_parts(self) -> dict[str, list[str]]:
+        """For each notebook, study and table, the files in the run's folder that stand for it."""
+        parts = {name: [f"{one.name}.csv" for one in study] for name, study in studies().items()}
+        for chapter in chapters():
+            parts.setdefault(chapter.topic, []).append(f"notebooks/{chapter.name}.html")
+        return parts | {table: [] for table in self.tables}
+
+    def part(self, name: str, files: Iterable[str]) -> list[str]:
+        """Those of a target's files that this run makes. A table of its name takes its place."""
+        if name in self.tables:
+            return self._table_files(name)
+        paths = (f"{self.folder}/{file}" for file in files)
+        return [path for path in paths if path in self.outputs]
 
     @cached_property
     def label(self) -> str:

@@ -2,6 +2,7 @@
 
 import re
 
+from replication.collect import collect
 from replication.studies import results
 
 
@@ -12,8 +13,6 @@ rule collect_result:
         lambda wildcards: settled().result_inputs(wildcards.result),
     output:
         f"{RUN}/{{result}}.csv",
-    log:
-        f"{RUN}/logs/{{result}}.log",
     wildcard_constraints:
         result="|".join(results()),
     priority: 60
@@ -21,8 +20,8 @@ rule collect_result:
         local_cores=1,
     message:
         "Collecting {wildcards.result}.csv"
-    shell:
-        "{STEP} collect {RUN:q} {wildcards.result} > {log:q} 2>&1"
+    run:
+        collect(RUN, wildcards.result)
 
 
 rule export_table:
@@ -62,33 +61,6 @@ rule export_table4:
         "Writing table4"
     shell:
         "{STEP} table {RUN:q} table4 > {log:q} 2>&1"
-
-
-# Each notebook saves other figures, and so has a rule of its own: render_00_summary and so on.
-for chapter in plan.chapters:
-
-    rule:
-        name: f"render_{chapter.name}"
-        localrule: True
-        input:
-            f"notebooks/{chapter.name}.ipynb",
-            compiled("tests"),
-            labelled,
-            plan.result_files(*chapter.reads),
-        output:
-            plan.chapter_files(chapter),
-        log:
-            f"{RUN}/logs/{chapter.name}.log",
-        params:
-            notebook=chapter.name,
-        priority: 50
-        threads: 1 if plan.is_paper else session.cores_here(workflow)
-        resources:
-            local_cores=1,
-        message:
-            "Running the notebook {params.notebook}"
-        shell:
-            "ECFPAPER_WORKERS={threads} {STEP} render {RUN:q} {params.notebook:q} > {log:q} 2>&1"
 
 
 rule write_report:
@@ -135,6 +107,23 @@ def committed_copies(wildcards):
 
 
 if plan.publishes:
+
+    rule collect_for_notebooks:
+        localrule: True
+        input:
+            labelled,
+            plan.result_files(*plan.results),
+        output:
+            f"{RUN}/.results.json",
+        log:
+            f"{RUN}/logs/keep.log",
+        priority: 20
+        resources:
+            local_cores=1,
+        message:
+            "Gathering the results that notebooks start from"
+        shell:
+            "{STEP} keep {RUN:q} {output:q} > {log:q} 2>&1"
 
     # The committed files are no rule's outputs, so they never make a fresh clone look built,
     # and a failed job cannot remove them.
