@@ -51,6 +51,7 @@ if plan.is_paper:
 
 onstart:
     session.lock()
+    session.stop_polling(workflow)
 
 
 onsuccess:

@@ -43,6 +43,17 @@ def share_cores(workflow: Any) -> None:
         workflow.register_resource("local_cores", given.local_cores)
 
 
+def stop_polling(workflow: Any) -> None:
+    """Drop Snakemake's default limit on submissions from a run that submits nothing.
+
+    With it, each finished job leaves a timer that wakes the scheduler every second from then on.
+    """
+    limit = workflow.scheduler.job_rate_limiter
+    is_default = limit and (limit.max_jobs, limit.timespan) == (100, 1)
+    if is_default and workflow.resource_settings.nodes is None:
+        workflow.scheduler.job_rate_limiter = None
+
+
 def cores_here(workflow: Any) -> int:
     given = workflow.resource_settings
     return (given.local_cores if given.nodes else given.cores) or 1
