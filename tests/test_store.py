@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from ecfpaper import Design
-from replication import ROOT, files, store
+from replication import ROOT, UserError, files, store
 from replication.store import code, committed, tasks
 from replication.store.cell import Cell, tasks_of
 
@@ -84,3 +84,12 @@ def test_missing_results_are_computed_in_other_processes_and_are_the_same(tmp_pa
     assert [results(task) for task in slow] == [task.compute() for task in slow]
     assert results(process) != os.getpid()
     assert all(task.path.exists() for task in slow)
+
+
+def test_a_kernel_that_is_older_than_the_code_stores_nothing(tmp_path, monkeypatch):
+    monkeypatch.setattr(tasks, "ROOT", tmp_path)
+    monkeypatch.setattr(tasks, "code_digest", lambda *_: "as it was before an edit")
+    monkeypatch.setenv("ECFPAPER_WORKERS", "2")
+    with pytest.raises(UserError, match="restart it"):
+        store.fetch([tasks.Task(one, {}, 60) for one in (os.getpid, os.getcwd)], "replications")
+    assert list(tmp_path.iterdir()) == []

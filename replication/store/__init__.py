@@ -5,10 +5,12 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from tqdm import tqdm
 
+from .. import UserError
 from ..files import read_json, write
 from .tasks import Results, Task
 
@@ -75,4 +77,7 @@ def _computed(tasks: list[Task], cores: int) -> Iterator[tuple[Task, Any]]:
 
 
 def _with_result(task: Task) -> tuple[Task, Any]:
+    # Another process imports the code anew, and a copy of the task is named by that code.
+    if replace(task).key != task.key:
+        raise UserError("the code or its packages changed after this kernel began: restart it.")
     return task, task.compute()
