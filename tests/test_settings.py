@@ -119,6 +119,13 @@ def test_a_readers_table_keeps_its_target_if_a_chapter_takes_its_name():
     assert not any("05_growth" in file for file in files)
 
 
+def test_a_notebooks_target_asks_for_its_figures_too():
+    plan = Plan(resolve({}) | {"nox": True})
+    files = plan.part("growth", ["notebooks/05_growth.html"])
+    assert "results/paper/figures/figure3.png" in files
+    assert "results/paper/figures/figure1.png" not in files
+
+
 def test_tables_amend_the_papers_unless_config_yaml_lists_its_own(tmp_path, monkeypatch):
     monkeypatch.setattr(session, "ROOT", tmp_path)
     given = {"tables": {"table2": None, "table3": {"scores": "t4"}}}

@@ -135,8 +135,12 @@ class Plan:
         """Those of a target's files that this run makes. A table of its name takes its place."""
         if name in self.tables:
             return self._table_files(name)
-        paths = (f"{self.folder}/{file}" for file in files)
-        return [path for path in paths if path in self.outputs]
+        wanted = {f"{self.folder}/{file}" for file in files}
+        # Any file of a notebook stands for them all, so that a deleted one is made again.
+        for saved in map(self.chapter_files, self.chapters):
+            if wanted.intersection(saved):
+                wanted.update(saved)
+        return [path for path in self.outputs if path in wanted]
 
     @cached_property
     def label(self) -> str:
