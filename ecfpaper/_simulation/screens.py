@@ -70,7 +70,7 @@ def _error_weights(basis: np.ndarray, copy: np.ndarray, spreads: np.ndarray) -> 
     """The W for which the copy misplaces the surface of any symmetric C by at most √(Σ W C²).
 
     With e = φ - φ̃, the error is eᵀCφ + φ̃ᵀCe, and Cauchy and Schwarz's inequality bounds each
-    term. It holds for any positive weights of the coordinates, and these make it nearly tightest.
+    term. It holds for any positive weights of the coordinates, and these follow their sizes.
     """
     misfit, shares = basis - copy, np.maximum(spreads / spreads[0], 1e-6)
     of_misfit, of_basis = (shares / (np.abs(one).max(axis=1) + 1e-12) for one in (misfit, basis))

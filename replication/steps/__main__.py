@@ -13,7 +13,7 @@ from .. import UserError
 def main(step: str = "", *arguments: str) -> None:
     if not (step.isalpha() and importlib.util.find_spec(f"{__package__}.{step}")):
         sys.exit(__doc__)
-    # Imports make many objects and no garbage, yet collecting would take a fifth of their time.
+    # Imports make many objects and little garbage, so looking for it is mostly wasted.
     gc.set_threshold(100_000)
     try:
         importlib.import_module(f"{__package__}.{step}").main(*arguments)

@@ -1,6 +1,6 @@
 """The paper's results, committed so that a notebook in a fresh clone need not compute them.
 
-A full build writes them. No build reads them, and they never enter the store, which builds trust.
+A full build writes them, and no build reads them. So they must never enter the store.
 """
 
 import json
