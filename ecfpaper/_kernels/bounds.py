@@ -66,6 +66,12 @@ def level_estimate(features: Features, levels: Levels, level: int, scratch: Scra
 
 
 @inlined_step
+def level_slack(levels: Levels, level: int, blocks: int, scratch: Scratch) -> float:
+    """The most by which a level's estimate can be off."""
+    return np.sqrt(_weighted_squares(levels.errors, level, blocks, scratch))
+
+
+@inlined_step
 def compare_sup(
     features: Features,
     levels: Levels,
@@ -81,7 +87,7 @@ def compare_sup(
         return BELOW
     estimate = 0.0
     for level in range(start, stop):
-        slack = np.sqrt(_weighted_squares(levels.errors, level, blocks, scratch)) + unknown
+        slack = level_slack(levels, level, blocks, scratch) + unknown
         if level < stop - 1 and slack > HOPELESS_SLACK * observed:
             continue
         estimate = level_estimate(features, levels, level, scratch)

@@ -6,7 +6,7 @@ needs. What stays open after the finest level is a near-tie, which Python settle
 
 import numpy as np
 
-from .bounds import compare_l2, compare_sup, level_estimate
+from .bounds import compare_l2, compare_sup, level_estimate, level_slack
 from .contrasts import adopt_contrasts, clear_contrasts, fill_contrasts, fill_products
 from .deals import deal_curves
 from .jit import ZERO, kernel, merged_step, step
@@ -19,12 +19,15 @@ from .layout import (
     Features,
     Groups,
     Levels,
+    Observed,
     Replication,
     Scratch,
 )
 
 # Levels that every resample may try at once; the finer ones wait until they matter.
 EAGER_LEVELS = 2
+# The level on which the observed T_max is first taken. Few decisions need the ones after it.
+MIDDLE_LEVEL = 2
 # The share of the observed root that unsummed features may take, at first and at last.
 COARSE_TAIL = 0.08
 FINE_TAIL = 0.001
@@ -46,22 +49,41 @@ def _cut(features: Features, ceilings: np.ndarray, sup_allowed: float, l2_allowe
 
 
 @step
+def _observe(
+    contrasts: np.ndarray, level: int, features: Features, levels: Levels, work: Scratch
+) -> Observed:
+    adopt_contrasts(contrasts, work)
+    slack = level_slack(levels, level, contrasts.shape[1] // SINGLES, work)
+    observed = Observed(level, level_estimate(features, levels, level, work), slack)
+    clear_contrasts(ZERO, work)
+    return observed
+
+
+@step
 def _refine(
-    number: int, run: Replication, features: Features, levels: Levels, groups: Groups, work: Scratch
+    number: int,
+    start: int,
+    sup: Observed,
+    run: Replication,
+    features: Features,
+    levels: Levels,
+    groups: Groups,
+    work: Scratch,
 ) -> int:
-    """Look at one resample again, with the fine cut and the finer levels."""
+    """Look at one resample again, with the fine cut, from level `start` to the observed value's."""
     stretch = np.sqrt(deal_curves(run.key, number, groups, work.picks, work.deal))
-    fill_contrasts(groups, run.fine.blocks, work)
-    unknown = stretch * (run.fine.sup_tail + run.sup_rounding)
-    stop = len(levels.knots)
-    start = min(EAGER_LEVELS, stop) - 1
-    mark = compare_sup(features, levels, start, stop, run.fine.blocks, unknown, run.sup, work)
+    blocks = run.fine.blocks
+    fill_contrasts(groups, blocks, work)
+    unknown = stretch * (run.fine.sup_tail + run.sup_rounding) + sup.slack
+    mark = compare_sup(features, levels, start, sup.level + 1, blocks, unknown, sup.root, work)
     clear_contrasts(run.coarse.blocks, work)
     return mark
 
 
 @merged_step
 def _mark_resamples(
+    contrasts: np.ndarray,
+    sup: Observed,
     run: Replication,
     features: Features,
     levels: Levels,
@@ -76,7 +98,6 @@ def _mark_resamples(
     l2_above = 0 if len(l2_marks) else limit
     above = 0 if len(sup_marks) else limit
     probable = unsettled = checked = l2_open = ZERO
-    clear_contrasts(blocks, work)
     resamples = max(len(l2_marks), len(sup_marks))
     for number in range(resamples):
         # A test is decided at the limit, or once the resamples that are left cannot reach it.
@@ -92,8 +113,8 @@ def _mark_resamples(
             l2_above += l2_marks[number] == ABOVE
             l2_open += l2_marks[number] == PROBABLY_BELOW
         if sup_wanted:
-            unknown = stretch * (run.coarse.sup_tail + run.sup_rounding)
-            mark = compare_sup(features, levels, ZERO, depth, blocks, unknown, run.sup, work)
+            unknown = stretch * (run.coarse.sup_tail + run.sup_rounding) + sup.slack
+            mark = compare_sup(features, levels, ZERO, depth, blocks, unknown, sup.root, work)
             sup_marks[number] = mark
             above += mark == ABOVE
             probable += mark == PROBABLY_ABOVE
@@ -102,19 +123,26 @@ def _mark_resamples(
             while above < limit <= above + probable:
                 if sup_marks[checked] == PROBABLY_ABOVE:
                     sup_marks[checked] = mark = _refine(
-                        checked, run, features, levels, groups, work
+                        checked, depth - 1, sup, run, features, levels, groups, work
                     )
                     above += mark == ABOVE
                     probable -= 1
                     unsettled -= mark < PROBABLY_BELOW
                 checked += 1
 
-    for kind in (PROBABLY_BELOW, PROBABLY_ABOVE):
-        for number in range(len(sup_marks)):
-            if above < limit <= above + unsettled and sup_marks[number] == kind:
-                sup_marks[number] = mark = _refine(number, run, features, levels, groups, work)
-                above += mark == ABOVE
-                unsettled -= mark < PROBABLY_BELOW
+    # What is open goes as far as the observed value's level, and only then to the whole grid.
+    start, last = depth - 1, len(levels.knots) - 1
+    while start <= last and above < limit <= above + unsettled:
+        if start > sup.level:
+            sup = _observe(contrasts, last, features, levels, work)
+        for kind in (PROBABLY_BELOW, PROBABLY_ABOVE):
+            for number in range(len(sup_marks)):
+                if above < limit <= above + unsettled and sup_marks[number] == kind:
+                    mark = _refine(number, start, sup, run, features, levels, groups, work)
+                    sup_marks[number] = mark
+                    above += mark == ABOVE
+                    unsettled -= mark < PROBABLY_BELOW
+        start = sup.level + 1
 
 
 @kernel
@@ -140,14 +168,23 @@ def mark_replications(
     """
     for at in range(len(keys)):
         l2, sup_rounding, l2_rounding = summaries[at, 0], summaries[at, 1], summaries[at, 2]
-        sup = np.inf
-        if sup_marks.shape[1]:
-            adopt_contrasts(observed[at], work)
-            sup = level_estimate(features, levels, len(levels.knots) - 1, work)
+        level = min(MIDDLE_LEVEL, len(levels.knots) - 1) if sup_marks.shape[1] else ZERO
+        sup = _observe(observed[at], level, features, levels, work)
+        sup_scale = sup.root if sup_marks.shape[1] else np.inf
         l2_scale = l2 if l2_marks.shape[1] else np.inf
-        coarse = _cut(features, ceilings[at], COARSE_TAIL * sup, COARSE_TAIL * l2_scale)
-        fine = _cut(features, ceilings[at], FINE_TAIL * sup, COARSE_TAIL * l2_scale)
+        coarse = _cut(features, ceilings[at], COARSE_TAIL * sup_scale, COARSE_TAIL * l2_scale)
+        fine = _cut(features, ceilings[at], FINE_TAIL * sup_scale, COARSE_TAIL * l2_scale)
         fill_products(curves[at], features, fine.blocks, work)
-        clear_contrasts(fine.blocks, work)
-        run = Replication(keys[at], sup, l2, sup_rounding, l2_rounding, coarse, fine)
-        _mark_resamples(run, features, levels, groups, limit, work, l2_marks[at], sup_marks[at])
+        run = Replication(keys[at], l2, sup_rounding, l2_rounding, coarse, fine)
+        _mark_resamples(
+            observed[at],
+            sup,
+            run,
+            features,
+            levels,
+            groups,
+            limit,
+            work,
+            l2_marks[at],
+            sup_marks[at],
+        )

@@ -57,9 +57,16 @@ class Cut(NamedTuple):
     l2_tail: float
 
 
+class Observed(NamedTuple):
+    """The root of the observed T_max on one level, and the most by which that can be off."""
+
+    level: int
+    root: float
+    slack: float
+
+
 class Replication(NamedTuple):
     key: np.uint64  # names its deals
-    sup: float  # the root of the observed T_max
     l2: float  # the root of the observed T_n
     sup_rounding: float
     l2_rounding: float
