@@ -5,7 +5,7 @@ import numpy as np
 from .jit import ZERO, inlined_step, step
 from .lanes import SINGLES, load, spread, store, total
 from .layout import ABOVE, BELOW, PROBABLY_ABOVE, PROBABLY_BELOW, Features, Levels, Scratch
-from .triangle import eight_rows, triangle_peak
+from .triangle import four_rows, triangle_peak
 
 # A level whose slack is a larger share of the observed root seldom settles anything.
 HOPELESS_SLACK = 0.35
@@ -45,9 +45,9 @@ def root_maximum(
             for second in range(used):
                 matrix[first, second] = contrasts[row, index[first, second]]
         for t in range(0, knots, SINGLES):
-            for first in range(0, used, 8):
-                x = eight_rows(matrix, first, basis, t, used, zero)
-                for offset in range(8):
+            for first in range(0, used, 4):
+                x = four_rows(matrix, first, basis, t, used, zero)
+                for offset in range(4):
                     store(halfway, (row, first + offset, t), x[offset])
     return np.sqrt(triangle_peak(basis, halfway, used, knots, SINGLES, zero))
 

@@ -27,10 +27,18 @@ def _eight_sums(
 
 
 @inlined_step
+def four_rows(
+    matrix: np.ndarray, first: int, rows: np.ndarray, at: int, terms: int, zero: Any
+) -> Any:
+    """Rows `first` to `first` + 3 of matrixᵀ x rows, at the lanes of columns from `at` on."""
+    return _eight_sums(matrix, first, rows, at, terms, zero)[:4]
+
+
+@inlined_step
 def eight_rows(
     matrix: np.ndarray, first: int, rows: np.ndarray, at: int, terms: int, zero: Any
 ) -> Any:
-    """Rows `first` to `first` + 7 of matrixᵀ x rows, at the lanes of columns from `at` on."""
+    """The same for eight rows."""
     sums = _eight_sums(matrix, first, rows, at, terms, zero)
     return sums if HOLDS_EIGHT else sums[:4] + _eight_sums(matrix, first, rows, at, terms, zero)[4:]
 
