@@ -22,6 +22,13 @@ def _split_mix(state: np.uint64) -> np.uint64:
 
 
 @step
+def _pick(bits: np.uint64, first: np.uint32, curves: int) -> np.uint32:
+    """One of the places from `first` on, by 32 random bits."""
+    left = np.uint64(np.uint32(np.uint32(curves) - first))
+    return np.uint32(first + np.uint32((bits * left) >> _HALF))
+
+
+@step
 def deal_curves(
     key: np.uint64, number: int, groups: Groups, picks: np.ndarray, deal: np.ndarray
 ) -> int:
@@ -29,16 +36,15 @@ def deal_curves(
     curves = len(deal)
     # What a shuffle leaves over is the last group.
     places = curves if groups.bootstrap else groups.edges[len(groups.edges) - 2]
-    taken = np.uint64(0 if groups.bootstrap else 1)
+    taken = np.uint32(0 if groups.bootstrap else 1)
     half = np.uint64((places + 15) // 16 * 8)
-    start = key + np.uint64(number) * half * _GOLDEN
+    state = key + np.uint64(number) * half * _GOLDEN
     for word in range(half):
         low, high = np.uint64(word), np.uint64(word) + half
-        bits = _split_mix(start + low * _GOLDEN)
-        left = np.uint64(np.uint32(np.uint64(curves) - taken * low))
-        picks[low] = taken * low + (((bits & _LOW_HALF) * left) >> _HALF)
-        left = np.uint64(np.uint32(np.uint64(curves) - taken * high))
-        picks[high] = taken * high + (((bits >> _HALF) * left) >> _HALF)
+        bits = _split_mix(state)
+        state += _GOLDEN
+        picks[low] = _pick(bits & _LOW_HALF, np.uint32(taken * low), curves)
+        picks[high] = _pick(bits >> _HALF, np.uint32(taken * high), curves)
 
     if groups.bootstrap:
         for place in range(curves):
