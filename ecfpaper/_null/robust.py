@@ -15,7 +15,13 @@ from .resampling import Resampling
 def aligned_curves(samples: Samples, residuals: np.ndarray) -> np.ndarray:
     """Each curve less its group's pointwise median, which one unusual curve cannot move."""
     groups = np.split(residuals, np.cumsum(samples.sizes)[:-1])
-    return np.concatenate([group - np.median(group, axis=0) for group in groups])
+    return np.concatenate([group - _medians(group) for group in groups])
+
+
+def _medians(group: np.ndarray) -> np.ndarray:
+    """The same as np.median along the curves, which takes several times as long."""
+    ordered = np.sort(group, axis=0)
+    return (ordered[(len(group) - 1) // 2] + ordered[len(group) // 2]) / 2
 
 
 def robust_null(
