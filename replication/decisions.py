@@ -4,6 +4,7 @@ The largest SSB on the diagonal s = t is cheap, and never more than T_max. So a 
 to reject if enough resamples pass the observed T_max there. Otherwise the library runs it.
 """
 
+from collections.abc import Callable
 from functools import lru_cache, partial
 
 import numpy as np
@@ -21,18 +22,22 @@ def sup_rejects(
     standardize: bool = False,
 ) -> bool:
     """The decision of `sup_test`, from the same random numbers."""
-    start = resampling.rng.bit_generator.state
+    start, limit = (
+        resampling.rng.bit_generator.state,
+        engine.exceedance_limit(alpha, resampling.count),
+    )
     residuals, observed = _observed(samples, standardize)
+    bar = observed * (1 + _ROUNDING)
     if method == "robust":
         aligned = engine.aligned_curves(samples, residuals)
         peaks = partial(_robust_peaks, aligned, residuals, len(samples.sizes), standardize)
-        floors = engine.robust_null(samples, peaks, resampling)
+        passes = engine.robust_null(samples, partial(_passing, peaks, bar, limit), resampling)
     else:
         draw = partial(engine.draw_deals, curves=len(residuals), bootstrap=method == "bootstrap")
         peaks = partial(_dealt_peaks, residuals, np.array(samples.sizes))
-        floors = resampling.null(draw, peaks, engine.deals_per_batch(len(residuals)))
-    passing = np.sum(floors > observed * (1 + _ROUNDING))
-    if passing >= engine.exceedance_limit(alpha, resampling.count):
+        batch = engine.deals_per_batch(len(residuals))
+        passes = resampling.null(draw, partial(_passing, peaks, bar, limit), batch)
+    if passes.sum() >= limit:
         return False
     resampling.rng.bit_generator.state = start
     return engine.run_sup_test(samples, method, resampling, standardize).pvalue <= alpha
@@ -48,6 +53,18 @@ def l2_rejects(samples: engine.Samples, resampling: engine.Resampling, alpha: fl
 def _observed(samples: engine.Samples, standardize: bool) -> tuple[np.ndarray, float]:
     residuals = samples.standardised() if standardize else samples.residuals()[0]
     return residuals, engine.ssb_peak(residuals, samples.sizes)[0]
+
+
+def _passing(
+    peaks: Callable[[np.ndarray], np.ndarray], bar: float, limit: int, deals: np.ndarray
+) -> np.ndarray:
+    """Deals whose peak is above the bar. The first few mostly reach the limit, which is enough."""
+    passes = np.zeros(len(deals), bool)
+    few = 5 * limit
+    passes[:few] = peaks(deals[:few]) > bar
+    if passes.sum() < limit and few < len(deals):
+        passes[few:] = peaks(deals[few:]) > bar
+    return passes
 
 
 def _dealt_peaks(residuals: np.ndarray, sizes: np.ndarray, deals: np.ndarray) -> np.ndarray:
