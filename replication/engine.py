@@ -17,7 +17,7 @@ from ecfpaper._samples.grid import describe_point
 from ecfpaper._simulation.design import loadings
 from ecfpaper._simulation.rates import check_memory
 from ecfpaper._sup import run_sup_test
-from ecfpaper._surface import contrast_matrices, maxima_on_grid, ssb_peak
+from ecfpaper._surface import contrast_matrices, maxima_on_grid, principal_axes, ssb_peak
 
 
 def simulator(*arguments: Any) -> Any:

@@ -12,7 +12,7 @@ from ecfpaper import Design, covariance_test, l2_test, statistics, sup_test
 
 from .. import Settings, datasets
 from ..decisions import sup_rejects
-from ..engine import Resampling, exceedance_limit, gather
+from ..engine import Resampling, exceedance_limit, gather, principal_axes
 from ..montecarlo import as_rate, resamples_for
 from ..run import Run
 from ..settings import study_replications
@@ -100,7 +100,9 @@ def all_five(groups: list[np.ndarray]) -> np.ndarray:
     )
     f_ratios = ssb / sse * free.sum() / (len(groups) - 1)
 
-    variances, axes = np.linalg.eigh(covariances)
+    # The distances are the same in the fewer coordinates that span all the sets.
+    span = principal_axes(pooled.sum(axis=0), tolerance=1e-13)[1]
+    variances, axes = np.linalg.eigh(span @ covariances @ span.T)
     roots = axes * np.sqrt(variances.clip(0))[..., None, :] @ axes.swapaxes(2, 3)
     square_root = procrustes = np.zeros(len(ssb))
     for i, j in combinations(range(len(groups)), 2):
