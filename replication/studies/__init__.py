@@ -1,4 +1,4 @@
-"""What is too heavy to compute in a notebook. Each module here lists its RESULTS."""
+"""What is too heavy to compute in a notebook. Each module or package here lists its RESULTS."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ class Result:
 
 @cache
 def studies() -> dict[str, tuple[Result, ...]]:
-    names = [module.name for module in iter_modules(__path__) if not module.ispkg]
+    names = [module.name for module in iter_modules(__path__)]
     return {name: import_module(f"{__name__}.{name}").RESULTS for name in names}
 
 

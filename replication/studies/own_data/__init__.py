@@ -1,1 +1,3 @@
 """The page on a reader's own curves, whose sentences have to suit any data."""
+
+RESULTS = ()  # It computes as it goes, and stores nothing.

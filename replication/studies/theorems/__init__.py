@@ -16,12 +16,12 @@ import pandas as pd
 
 from ecfpaper import Design
 
-from .. import Settings, engine, store
-from ..montecarlo import root_mean_square, share_error
-from ..run import Run
-from ..settings import study_replications, study_resamples
-from ..store.tasks import Job, Results, Task, generator
-from . import Result
+from ... import Settings, engine, store
+from ...montecarlo import root_mean_square, share_error
+from ...run import Run
+from ...settings import study_replications, study_resamples
+from ...store.tasks import Job, Results, Task, generator
+from .. import Result
 
 RHO = 0.3
 # Further components would hold 0.02% of the variance, and triple the time.
