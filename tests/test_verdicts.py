@@ -10,7 +10,8 @@ from ecfpaper._simulation.design import loadings
 from replication import published
 from replication.run import Run
 from replication.settings import paper_settings, resolve
-from replication.studies import recipes, results, theorems, verdict
+from replication.studies import recipes, results, verdict
+from replication.studies.theorems import draws, gaps
 
 
 def judged(settings=None, replications=10_000, nudge=0.0, fixed_nudge=0.0):
@@ -135,23 +136,23 @@ FACTOR = loadings(Design((2, 2), 0.3, 0, q=5, points=9))[0]
 
 
 def test_the_local_alternative_is_2_16():
-    for group, d in zip(theorems.local_loadings(FACTOR, 26, 24), [-2, -2, 4], strict=True):
+    for group, d in zip(draws.local_loadings(FACTOR, 26, 24), [-2, -2, 4], strict=True):
         np.testing.assert_allclose(group.T @ group, FACTOR.T @ FACTOR + d / 5, atol=1e-12)
 
 
 def test_the_limit_is_2_17():
     """With one constant function, T_1 is twice a non-central chi-square."""
-    draws = theorems.limit(np.ones((1, 3)), np.random.default_rng(0), signal=12, draws=5000)
-    assert stats.kstest(draws, stats.ncx2(2, 12 / 2, scale=2).cdf).pvalue > 1e-3
+    law = draws.limit(np.ones((1, 3)), np.random.default_rng(0), signal=12, draws=5000)
+    assert stats.kstest(law, stats.ncx2(2, 12 / 2, scale=2).cdf).pvalue > 1e-3
 
 
 def test_unequal_groups_keep_the_part_of_the_signal_that_is_orthogonal_to_b():
     b, d = np.sqrt(np.array([0.4, 0.6, 2]) / 3), np.array([-0.5, -0.5, 1]) * np.sqrt(8)
-    draws = theorems.limit(np.ones((1, 3)), np.random.default_rng(0), 12, 5000, theorems.UNEQUAL)
+    law = draws.limit(np.ones((1, 3)), np.random.default_rng(0), 12, 5000, draws.UNEQUAL)
     kept = d @ d - (b @ d) ** 2
     assert kept == pytest.approx(0.9 * 12, rel=0.02)
-    assert stats.kstest(draws, stats.ncx2(2, kept / 2, scale=2).cdf).pvalue > 1e-3
-    assert stats.kstest(draws, stats.ncx2(2, 12 / 2, scale=2).cdf).pvalue < 1e-3
+    assert stats.kstest(law, stats.ncx2(2, kept / 2, scale=2).cdf).pvalue > 1e-3
+    assert stats.kstest(law, stats.ncx2(2, 12 / 2, scale=2).cdf).pvalue < 1e-3
 
 
 @pytest.mark.parametrize(
@@ -165,12 +166,12 @@ def test_unequal_groups_keep_the_part_of_the_signal_that_is_orthogonal_to_b():
     ],
 )
 def test_a_gap_must_nearly_vanish_and_not_merely_fall(first, last, error, course):
-    gaps = pd.DataFrame({"size": [25, 1600], "gap": [first, last], "error": error, "floor": 0.01})
-    assert theorems.course(gaps) == course
+    rows = pd.DataFrame({"size": [25, 1600], "gap": [first, last], "error": error, "floor": 0.01})
+    assert gaps.course(rows) == course
 
 
 def test_the_bootstrap_law_is_the_librarys():
-    ours = theorems.bootstrap(FACTOR, np.random.default_rng(0), 30, 50, 1)
+    ours = draws.bootstrap(FACTOR, np.random.default_rng(0), 30, 50, 1)
     rng = np.random.default_rng(0)
     samples = rng.standard_normal((3, 30, 5)) @ FACTOR
     library = sup_test(*samples, method="bootstrap", n_resamples=50, rng=rng)
@@ -179,4 +180,4 @@ def test_the_bootstrap_law_is_the_librarys():
 
 def test_the_distance_is_kolmogorovs():
     one, other = (np.sort(np.random.default_rng(size).normal(size=size)) for size in (40, 300))
-    assert theorems.distance(one, other) == pytest.approx(stats.ks_2samp(one, other).statistic)
+    assert gaps.distance(one, other) == pytest.approx(stats.ks_2samp(one, other).statistic)

@@ -18,7 +18,9 @@ from ..show.style import (
     new_figure,
     typeset,
 )
-from ..studies.theorems import DATA_SETS, MIDDLE_SIGNAL, power_gaps, shifts
+from ..studies.theorems.draws import shifts
+from ..studies.theorems.gaps import power_gaps
+from ..studies.theorems.tasks import DATA_SETS, MIDDLE_SIGNAL
 
 _LAWS = [("", r"$T_{\max}$", "black"), ("bootstrap_", "bootstrap", PURPLE)]
 
