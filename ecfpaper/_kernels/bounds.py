@@ -12,7 +12,7 @@ HOPELESS_SLACK = 0.35
 
 
 @inlined_step
-def weighted_lengths(weights: np.ndarray, row: int, blocks: int, scratch: Scratch) -> float:
+def _weighted_lengths(weights: np.ndarray, row: int, blocks: int, scratch: Scratch) -> float:
     sums = spread(np.float32(0))
     for at in range(0, blocks * SINGLES, SINGLES):
         sums += load(weights, (row, at)) * load(scratch.lengths, (0, at))
@@ -83,7 +83,7 @@ def compare_sup(
     scratch: Scratch,
 ) -> int:
     """Try the levels from `start` to `stop`. `unknown` bounds the tail and the rounding."""
-    if weighted_lengths(features.reach, 0, blocks, scratch) + unknown < observed:
+    if _weighted_lengths(features.reach, 0, blocks, scratch) + unknown < observed:
         return BELOW
     estimate = 0.0
     for level in range(start, stop):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .bounds import compare_sup, weighted_lengths
+from .bounds import compare_sup
 from .contrasts import adopt_contrasts
 from .jit import ZERO, kernel
 from .lanes import SINGLES
@@ -13,15 +13,15 @@ from .layout import Features, Levels, Scratch
 def mark_draws(
     draws: np.ndarray,
     observed: float,
-    rounding: float,
+    rounding: np.ndarray,
     features: Features,
     levels: Levels,
     work: Scratch,
     marks: np.ndarray,
 ) -> None:
-    """`observed` is the root of T_max, and `rounding` the relative error of float32."""
+    """`observed` is the root of T_max, and `rounding` bounds each draw's error in float32."""
     blocks, depth = draws.shape[2] // SINGLES, len(levels.knots)
     for number in range(len(draws)):
         adopt_contrasts(draws[number], work)
-        unknown = rounding * weighted_lengths(features.reach, 0, blocks, work)
+        unknown = rounding[number]
         marks[number] = compare_sup(features, levels, ZERO, depth, blocks, unknown, observed, work)

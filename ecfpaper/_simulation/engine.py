@@ -163,26 +163,29 @@ class Engine:
     def _decide_drawn(self, batch: Batch, at: int, n_resamples: int, limit: int) -> bool:
         """The T_max decision by the parametric bootstrap."""
         rng = np.random.Generator(np.random.SFC64(batch.keys[at]))
-        factor = self.pooled_factor(batch, at)
+        factor, features = self.pooled_factor(batch, at), self._features
         observed = self._maximum(batch.contrasts[at])
-        rounding = float32_margin(0, len(self.sizes), len(self.basis))
+        single, lengths = factor.astype(np.float32), np.linalg.norm(factor, axis=0)
+        # A draw of length 1 moves no feature by more than the product of two of these lengths.
+        ceiling = self._as_features(np.outer(lengths, lengths), np.float64) @ features.reach[0]
+        rounding = float32_margin(0, len(self.sizes), len(self.basis)) * ceiling
         above = 0
         for start in range(0, n_resamples, _DRAWS_AT_ONCE):
             count = min(_DRAWS_AT_ONCE, n_resamples - start)
-            draws = factor.T @ parametric_draws(count, len(self.sizes), len(factor), rng) @ factor
+            draws = parametric_draws(count, len(self.sizes), len(factor), rng)
             marks = np.empty(count, np.int8)
             mark_draws(
-                self._as_features(draws, np.float32),
+                self._as_features(_on_both_sides(single, draws.astype(np.float32)), np.float32),
                 np.sqrt(observed),
-                rounding,
-                self._features,
+                rounding * np.sqrt(np.einsum("bcij,bcij->b", draws, draws)),
+                features,
                 self._levels,
                 self._scratch,
                 marks,
             )
             above += int(np.count_nonzero(marks == layout.ABOVE))
             for draw in draws[marks >= layout.PROBABLY_BELOW]:
-                above += bool(self._maximum(draw) >= tie_floor(observed))
+                above += bool(self._maximum(factor.T @ draw @ factor) >= tie_floor(observed))
             if above >= limit:
                 return False
         return True
@@ -202,3 +205,10 @@ class Engine:
 
     def _groups(self, bootstrap: bool) -> layout.Groups:
         return layout.Groups(self.edges, helmert_weights(self.sizes).astype(np.float32), bootstrap)
+
+
+def _on_both_sides(factor: np.ndarray, matrices: np.ndarray) -> np.ndarray:
+    """AᵀMA for a stack of symmetric M, in two large products and not in many small ones."""
+    rank, width = factor.shape
+    halfway = (matrices.reshape(-1, rank) @ factor).reshape(-1, rank, width).swapaxes(1, 2)
+    return (halfway.reshape(-1, rank) @ factor).reshape(*matrices.shape[:-2], width, width)
