@@ -3,7 +3,7 @@
 import ast
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -53,27 +53,10 @@ class Chapter:
         known = parameter_names()
         return [name for name in re.findall(r"(?m)^(\w+) = ", shared) if name in known]
 
-    @cached_property
-    def _calls(self) -> list[ast.Call]:
-        calls = []
-        for cell in self._cells:
-            if cell["cell_type"] == "code":
-                try:
-                    tree = ast.parse(re.sub(r"(?m)^[%!].*", "", "".join(cell["source"])))
-                except SyntaxError:
-                    continue  # Running the notebook will show it, in its cell.
-                calls += [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
-        return calls
-
     def _names_given_to(self, function: str) -> list[str]:
-        """The literal names among the first two arguments of each call, or in a dict there."""
-        given: list[Any] = []
-        for call in self._calls:
-            if ast.unparse(call.func) == function:
-                for argument in call.args[:2]:
-                    given += argument.keys if isinstance(argument, ast.Dict) else [argument]
-        values = (one.value for one in given if isinstance(one, ast.Constant))
-        return list(dict.fromkeys(value for value in values if isinstance(value, str)))
+        code = ("".join(cell["source"]) for cell in self._cells if cell["cell_type"] == "code")
+        given = (pair for source in code for pair in _literal_arguments(source))
+        return list(dict.fromkeys(name for called, name in given if called == function))
 
     @property
     def reads(self) -> list[str]:
@@ -97,6 +80,22 @@ class Chapter:
             return False
         texts = self.tagged("parameters"), text_tagged(read_json(rendered)["cells"], "parameters")
         return len({text.partition(_OWN_VALUES)[2] for text in texts}) > 1
+
+
+@cache
+def _literal_arguments(source: str) -> list[tuple[str, str]]:
+    """Each function that a cell calls, with a text among its first two arguments or their keys."""
+    try:
+        tree = ast.parse(re.sub(r"(?m)^[%!].*", "", source))
+    except SyntaxError:
+        return []  # Running the notebook will show it, in its cell.
+    found = []
+    for call in (node for node in ast.walk(tree) if isinstance(node, ast.Call)):
+        for argument in call.args[:2]:
+            for one in argument.keys if isinstance(argument, ast.Dict) else [argument]:
+                if isinstance(one, ast.Constant) and isinstance(one.value, str):
+                    found.append((ast.unparse(call.func), one.value))
+    return found
 
 
 def text_tagged(cells: list[dict[str, Any]], tag: str) -> str:

@@ -54,12 +54,17 @@ def _plain(node: Any) -> Any:
 
 
 def _parsed(path: Path) -> ast.Module:
-    """A file's syntax tree, without its docstrings."""
     tree = ast.parse(path.read_bytes())
-    for node in ast.walk(tree):
-        if isinstance(node, _DOCUMENTED) and ast.get_docstring(node, clean=False) is not None:
-            del node.body[0]
+    _drop_docstrings(tree)
     return tree
+
+
+def _drop_docstrings(node: Any) -> None:
+    if isinstance(node, _DOCUMENTED) and ast.get_docstring(node, clean=False) is not None:
+        del node.body[0]
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, ast.expr):  # Most nodes are in expressions, which have none.
+            _drop_docstrings(child)
 
 
 def _file_of(module: str) -> Path | None:

@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr, ndtri
 
 from .. import TESTS, Settings, published
 from ..montecarlo import TOLERABLE, share_error
@@ -198,6 +197,11 @@ def _gain(rows: pd.DataFrame) -> pd.DataFrame:
 
     The columns have different ω, so the smallest sizes' curve is interpolated, in probits.
     """
+    from scipy.special import ndtr, ndtri  # Late, since every step imports this module.
+
+    def probit(share: pd.Series) -> np.ndarray:
+        return ndtri(np.clip(np.asarray(share, float), 1e-4, 1 - 1e-4))
+
     found = []
     for _, block in rows.groupby("rho"):
         layout = {"index": "omega", "columns": "test", "values": ["share", "error"]}
@@ -205,18 +209,14 @@ def _gain(rows: pd.DataFrame) -> pd.DataFrame:
         if len(small) < 2:
             continue
         small = small.sort_values(("share", "l2_permutation"))
-        l2, sup = (_probit(small["share", test]) for test in _RESAMPLED)
+        l2, sup = (probit(small["share", test]) for test in _RESAMPLED)
         for _, cell in large.iterrows():
-            if l2.min() <= (at := _probit(cell["share", "l2_permutation"])) <= l2.max():
+            if l2.min() <= (at := probit(cell["share", "l2_permutation"])) <= l2.max():
                 margin = cell["share", "t_max"] - ndtr(np.interp(at, l2, sup))
                 errors = [cell["error", test] for test in _RESAMPLED]
                 errors += [np.interp(at, l2, small["error", test]) for test in _RESAMPLED]
                 found.append((margin, np.linalg.norm(errors), False))
     return pd.DataFrame(found, columns=["margin", "error", "fitted"], dtype=float)
-
-
-def _probit(share: pd.Series) -> np.ndarray:
-    return ndtri(np.clip(np.asarray(share, float), 1e-4, 1 - 1e-4))
 
 
 def _reproduction(run: Run) -> pd.DataFrame:
