@@ -5,6 +5,7 @@ import shutil
 
 import archive
 import pytest
+from snakemake.utils import available_cpu_count
 
 from replication import ROOT
 from replication.datasets import nox
@@ -72,6 +73,7 @@ def test_a_readers_profile_sets_the_cores(checkout):
     assert "Provided cores: 1" in checkout.run("ta", "--profile", "one", *arguments)
 
 
+@pytest.mark.skipif(available_cpu_count() == 1, reason="--local-cores 1 is then the default")
 def test_local_cores_limit_the_jobs_on_the_submitting_machine(checkout):
     arguments = ["ta", "tb", *checkout.settings(name="local", tables=TABLES), "--cores", "4"]
     output = checkout.run(*arguments, "--local-cores", "1")
