@@ -1,6 +1,7 @@
 """Set-up shared by the tests and the doctests."""
 
 import os
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -39,8 +40,9 @@ def pytest_sessionstart(session: pytest.Session) -> None:
     if not hasattr(session.config, "workerinput") and not session.config.option.collectonly:
         from replication.steps.compile import warm_engine, warm_tests
 
-        warm_tests()
-        warm_engine()
+        with ProcessPoolExecutor(2) as pool:
+            for compiled in [pool.submit(warm_tests), pool.submit(warm_engine)]:
+                compiled.result()
 
 
 @pytest.fixture(autouse=True)
