@@ -19,6 +19,8 @@ SMALL = {
     "download": False,
 }
 _SKIPPED = ("results", ".venv*", ".git", ".snakemake", ".*_cache", ".hypothesis", "poblenou.rda")
+# Python and numba fill their caches through these, which may be gone before they are copied.
+_TEMPORARY = ("*.pyc.*", "*.nb?.tmp.*")
 
 
 def shown(notebook):
@@ -30,7 +32,7 @@ def shown(notebook):
 class Checkout:
     def __init__(self, parent):
         self.root = parent / "the référée's copy"
-        shutil.copytree(ROOT, self.root, ignore=shutil.ignore_patterns(*_SKIPPED))
+        shutil.copytree(ROOT, self.root, ignore=shutil.ignore_patterns(*_SKIPPED, *_TEMPORARY))
         # The tests need the paper's settings, whatever a reader has put in config.yaml.
         (self.root / "config.yaml").write_text("name: null\n")
         self.environment = {k: v for k, v in os.environ.items() if not k.startswith("ECFPAPER_")}
