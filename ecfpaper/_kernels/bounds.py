@@ -3,9 +3,9 @@
 import numpy as np
 
 from .jit import ZERO, inlined_step, step
-from .lanes import SINGLES, load, spread, store, total
+from .lanes import SINGLES, load, spread, spread_entry, store, total
 from .layout import ABOVE, BELOW, PROBABLY_ABOVE, PROBABLY_BELOW, Features, Levels, Scratch
-from .triangle import four_rows, triangle_peak
+from .triangle import triangle_peak
 
 # A level whose slack is a larger share of the observed root seldom settles anything.
 HOPELESS_SLACK = 0.35
@@ -30,25 +30,29 @@ def _weighted_squares(weights: np.ndarray, row: int, blocks: int, scratch: Scrat
 
 @step
 def root_maximum(
-    index: np.ndarray,
+    numbers: np.ndarray,
     basis: np.ndarray,
     used: int,
     knots: int,
     contrasts: np.ndarray,
-    matrix: np.ndarray,
     halfway: np.ndarray,
 ) -> float:
     """The root of the largest SSB over the upper triangle of a level's knots."""
     zero = spread(np.float32(0))
     for row in range(len(contrasts)):
-        for first in range(used):
-            for second in range(used):
-                matrix[first, second] = contrasts[row, index[first, second]]
         for t in range(0, knots, SINGLES):
             for first in range(0, used, 4):
-                x = four_rows(matrix, first, basis, t, used, zero)
-                for offset in range(4):
-                    store(halfway, (row, first + offset, t), x[offset])
+                a = b = c = d = zero
+                for second in range(used):
+                    values = load(basis, (second, t))
+                    a += spread_entry(contrasts, (row, numbers[second, first])) * values
+                    b += spread_entry(contrasts, (row, numbers[second, first + 1])) * values
+                    c += spread_entry(contrasts, (row, numbers[second, first + 2])) * values
+                    d += spread_entry(contrasts, (row, numbers[second, first + 3])) * values
+                store(halfway, (row, first, t), a)
+                store(halfway, (row, first + 1, t), b)
+                store(halfway, (row, first + 2, t), c)
+                store(halfway, (row, first + 3, t), d)
     return np.sqrt(triangle_peak(basis, halfway, used, knots, SINGLES, zero))
 
 
@@ -60,7 +64,6 @@ def level_estimate(features: Features, levels: Levels, level: int, scratch: Scra
         levels.coordinates[level],
         levels.knots[level],
         scratch.contrasts,
-        scratch.matrix,
         scratch.halfway,
     )
 

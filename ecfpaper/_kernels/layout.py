@@ -45,7 +45,6 @@ class Scratch(NamedTuple):
     deal: np.ndarray  # the curve at each place
     contrasts: np.ndarray  # (groups - 1) x features
     lengths: np.ndarray  # 1 x features: the length of each feature's contrasts
-    matrix: np.ndarray  # one contrast, as coordinates x coordinates
     halfway: np.ndarray  # (groups - 1) x coordinates x knots
 
 

@@ -27,18 +27,10 @@ def _eight_sums(
 
 
 @inlined_step
-def four_rows(
+def _eight_rows(
     matrix: np.ndarray, first: int, rows: np.ndarray, at: int, terms: int, zero: Any
 ) -> Any:
-    """Rows `first` to `first` + 3 of matrixᵀ x rows, at the lanes of columns from `at` on."""
-    return _eight_sums(matrix, first, rows, at, terms, zero)[:4]
-
-
-@inlined_step
-def eight_rows(
-    matrix: np.ndarray, first: int, rows: np.ndarray, at: int, terms: int, zero: Any
-) -> Any:
-    """The same for eight rows."""
+    """Rows `first` to `first` + 7 of matrixᵀ x rows, at the lanes of columns from `at` on."""
     sums = _eight_sums(matrix, first, rows, at, terms, zero)
     return sums if HOLDS_EIGHT else sums[:4] + _eight_sums(matrix, first, rows, at, terms, zero)[4:]
 
@@ -53,7 +45,7 @@ def triangle_peak(
         for s in range(0, t + width, 8):
             a = b = c = d = e = f = g = h = zero
             for row in range(len(halfway)):
-                x = eight_rows(basis, s, halfway[row], t, terms, zero)
+                x = _eight_rows(basis, s, halfway[row], t, terms, zero)
                 a, b, c, d = a + x[0] * x[0], b + x[1] * x[1], c + x[2] * x[2], d + x[3] * x[3]
                 e, f, g, h = e + x[4] * x[4], f + x[5] * x[5], g + x[6] * x[6], h + x[7] * x[7]
             peak = larger(peak, larger(larger(a, b), larger(c, d)))

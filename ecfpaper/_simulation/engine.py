@@ -66,7 +66,6 @@ class Engine:
             deal=aligned_zeros((curves,), np.uint32),
             contrasts=aligned_zeros((len(sizes) - 1, width), np.float32),
             lengths=aligned_zeros((1, width), np.float32),
-            matrix=aligned_zeros((rank, rank + 8), np.float32),
             halfway=aligned_zeros((len(sizes) - 1, rank + 8, whole_blocks(points)), np.float32),
         )
 

@@ -32,7 +32,7 @@ def build_features(basis: np.ndarray, spreads: np.ndarray) -> Features:
     reach = copies * heights[first] * heights[second]
     order = np.argsort(-reach * spreads[first] * spreads[second], kind="stable")
     first, second = first[order], second[order]
-    index = np.zeros((rank, rank), np.uint32)
+    index = np.zeros((rank, rank + 3), np.uint32)  # The kernels read four columns at once.
     index[first, second] = index[second, first] = np.arange(len(order))
 
     def padded(values: np.ndarray, dtype: type) -> np.ndarray:
