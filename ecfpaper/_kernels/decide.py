@@ -54,9 +54,9 @@ def _observe(
 ) -> Observed:
     adopt_contrasts(contrasts, work)
     slack = level_slack(levels, level, contrasts.shape[1] // SINGLES, work)
-    observed = Observed(level, level_estimate(features, levels, level, work), slack)
+    root = level_estimate(features, levels, level, work)
     clear_contrasts(ZERO, work)
-    return observed
+    return Observed(level, np.float64(root), np.float64(slack))
 
 
 @step
@@ -166,14 +166,16 @@ def mark_replications(
     groups as drawn, `ceilings` the most that each feature's contrasts can be long, and
     `summaries` the root of T_n and the two rounding margins.
     """
+    middle = min(MIDDLE_LEVEL, len(levels.knots) - 1)
     for at in range(len(keys)):
         l2, sup_rounding, l2_rounding = summaries[at, 0], summaries[at, 1], summaries[at, 2]
-        level = min(MIDDLE_LEVEL, len(levels.knots) - 1) if sup_marks.shape[1] else ZERO
-        sup = _observe(observed[at], level, features, levels, work)
-        sup_scale = sup.root if sup_marks.shape[1] else np.inf
+        # A test that is not wanted counts as infinite, so that it holds back no cut.
+        sup = Observed(middle, np.inf, 0.0)
+        if sup_marks.shape[1]:
+            sup = _observe(observed[at], middle, features, levels, work)
         l2_scale = l2 if l2_marks.shape[1] else np.inf
-        coarse = _cut(features, ceilings[at], COARSE_TAIL * sup_scale, COARSE_TAIL * l2_scale)
-        fine = _cut(features, ceilings[at], FINE_TAIL * sup_scale, COARSE_TAIL * l2_scale)
+        coarse = _cut(features, ceilings[at], COARSE_TAIL * sup.root, COARSE_TAIL * l2_scale)
+        fine = _cut(features, ceilings[at], FINE_TAIL * sup.root, COARSE_TAIL * l2_scale)
         fill_products(curves[at], features, fine.blocks, work)
         run = Replication(keys[at], l2, sup_rounding, l2_rounding, coarse, fine)
         _mark_resamples(
