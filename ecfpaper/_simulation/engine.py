@@ -25,7 +25,8 @@ from .._surface import (
 from .design import draw_scores
 from .screens import build_features, build_levels, float32_margin, whole_blocks
 
-_DRAWS_AT_ONCE = 50
+# Parametric draws are made in batches, whose size changes no draw.
+_FEWEST_DRAWS, _MOST_DRAWS = 10, 50
 
 
 @dataclass(frozen=True)
@@ -168,9 +169,12 @@ class Engine:
         # A draw of length 1 moves no feature by more than the product of two of these lengths.
         ceiling = self._as_features(np.outer(lengths, lengths), np.float64) @ features.reach[0]
         rounding = float32_margin(0, len(self.sizes), len(self.basis)) * ceiling
-        above = 0
-        for start in range(0, n_resamples, _DRAWS_AT_ONCE):
-            count = min(_DRAWS_AT_ONCE, n_resamples - start)
+        above, left = 0, n_resamples
+        while above < limit <= above + left:
+            # As many as should reach the limit, at the rate so far.
+            wanted = (limit - above) * (n_resamples - left + 1) // (above + 1)
+            count = min(max(wanted, _FEWEST_DRAWS), _MOST_DRAWS, left)
+            left -= count
             draws = parametric_draws(count, len(self.sizes), len(factor), rng)
             marks = np.empty(count, np.int8)
             mark_draws(
@@ -185,9 +189,7 @@ class Engine:
             above += int(np.count_nonzero(marks == layout.ABOVE))
             for draw in draws[marks >= layout.PROBABLY_BELOW]:
                 above += bool(self._maximum(factor.T @ draw @ factor) >= tie_floor(observed))
-            if above >= limit:
-                return False
-        return True
+        return above < limit
 
     def pooled_factor(self, batch: Batch, at: int) -> np.ndarray:
         """The A for which AᵀA is a replication's pooled covariance, in coordinates."""
