@@ -19,7 +19,7 @@ def aligned_curves(samples: Samples, residuals: np.ndarray) -> np.ndarray:
 
 
 def _medians(group: np.ndarray) -> np.ndarray:
-    """The same as np.median along the curves, which takes several times as long."""
+    """The same as np.median along the curves, whose overhead tells on small groups."""
     ordered = np.sort(group, axis=0)
     return (ordered[(len(group) - 1) // 2] + ordered[len(group) // 2]) / 2
 
