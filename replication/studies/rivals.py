@@ -12,7 +12,7 @@ from ecfpaper import Design, covariance_test, l2_test, statistics, sup_test
 
 from .. import Settings, datasets
 from ..decisions import sup_rejects
-from ..engine import Resampling, exceedance_limit, gather, principal_axes
+from ..engine import Resampling, aligned_curves, exceedance_limit, gather, principal_axes
 from ..montecarlo import as_rate, resamples_for
 from ..run import Run
 from ..settings import study_replications
@@ -116,8 +116,9 @@ def all_five(groups: list[np.ndarray]) -> np.ndarray:
 
 def all_decisions(groups: list[np.ndarray], resamples: int, alpha: float, seed: int) -> np.ndarray:
     """Whether each of the five rejects, by the robust calibration."""
-    deals = gather(groups, None, None).blocks.deal(resamples, np.random.default_rng(seed))
-    aligned = np.vstack([group - np.median(group, axis=0) for group in groups])
+    samples = gather(groups, None, None)
+    deals = samples.blocks.deal(resamples, np.random.default_rng(seed))
+    aligned = aligned_curves(samples, np.vstack(groups))
     # The first set is the observed one, to whose total variance the others are scaled.
     rows = np.vstack([np.arange(len(aligned)), np.argsort(deals, axis=1, kind="stable")])
     dealt = np.split(aligned[rows], np.cumsum(SIZES)[:-1], axis=1)
