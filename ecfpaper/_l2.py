@@ -1,5 +1,6 @@
 """The L2-norm tests."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -137,10 +138,7 @@ def run_l2_test(
             draws_per_batch(method, sizes, len(axes), len(axes)),
         )
     elif method == "robust":
-        aligned, total = aligned_curves(samples, residuals), float(np.sum(residuals**2))
-        turned = aligned @ principal_axes(aligned)[1].T
-        statistics = partial(permuted_l2, turned, groups=len(sizes), recenter=True, total=total)
-        null = robust_null(samples, statistics, resampling)
+        null = robust_null(samples, robust_l2(samples, residuals), resampling)
     else:
         null = resampling.null(
             partial(draw_deals, curves=curves, bootstrap=False),
@@ -150,3 +148,12 @@ def run_l2_test(
     # Permuted values are differences of sums of about this size.
     noise = 1e-13 * curves * float(eigenvalues @ eigenvalues)
     return L2Result(samples, method, exponent, observed, null, noise=noise, recentred=recenter)
+
+
+def robust_l2(samples: Samples, residuals: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
+    """The function that gives T_n for a batch of the robust calibration's deals."""
+    from ._null.dealt_l2 import permuted_l2  # Late, since it loads numba.
+
+    aligned, total = aligned_curves(samples, residuals), float(np.sum(residuals**2))
+    turned = aligned @ principal_axes(aligned)[1].T
+    return partial(permuted_l2, turned, groups=len(samples.sizes), recenter=True, total=total)

@@ -1,7 +1,7 @@
 """Whether a test rejects, for studies that ask it thousands of times and need no p-value.
 
-The largest SSB on the diagonal s = t is cheap, and never more than T_max. So a test is sure not
-to reject if enough resamples pass the observed T_max there. Otherwise the library runs it.
+A test is sure not to reject once enough resamples pass the observed statistic. Otherwise the
+library runs it. Either way it uses the same random numbers.
 """
 
 from collections.abc import Callable
@@ -12,6 +12,8 @@ import numpy as np
 from . import engine
 
 _ROUNDING = 1e-6
+# For a batch of deals, values that their statistics are at least.
+Floors = Callable[[np.ndarray], np.ndarray]
 
 
 def sup_rejects(
@@ -21,30 +23,25 @@ def sup_rejects(
     alpha: float,
     standardize: bool = False,
 ) -> bool:
-    """The decision of `sup_test`, from the same random numbers."""
-    start, limit = (
-        resampling.rng.bit_generator.state,
-        engine.exceedance_limit(alpha, resampling.count),
-    )
+    """The decision of `sup_test`. The largest SSB on the diagonal s = t is a cheap floor."""
     residuals, observed = _observed(samples, standardize)
-    bar = observed * (1 + _ROUNDING)
     if method == "robust":
         aligned = engine.aligned_curves(samples, residuals)
-        peaks = partial(_robust_peaks, aligned, residuals, len(samples.sizes), standardize)
-        passes = engine.robust_null(samples, partial(_passing, peaks, bar, limit), resampling)
+        floors = partial(_robust_peaks, aligned, residuals, len(samples.sizes), standardize)
     else:
-        draw = partial(engine.draw_deals, curves=len(residuals), bootstrap=method == "bootstrap")
-        peaks = partial(_dealt_peaks, residuals, np.array(samples.sizes))
-        batch = engine.deals_per_batch(len(residuals))
-        passes = resampling.null(draw, partial(_passing, peaks, bar, limit), batch)
-    if passes.sum() >= limit:
+        floors = partial(_dealt_peaks, residuals, np.array(samples.sizes))
+    if _cannot_reject(samples, method, floors, observed, resampling, alpha):
         return False
-    resampling.rng.bit_generator.state = start
     return engine.run_sup_test(samples, method, resampling, standardize).pvalue <= alpha
 
 
 def l2_rejects(samples: engine.Samples, resampling: engine.Resampling, alpha: float) -> bool:
-    """The decision of the robust `l2_test`, without checking the samples again."""
+    """The decision of the robust `l2_test`. The statistic is its own floor."""
+    residuals = _observed(samples, False)[0]
+    observed = engine.ssb_sum(residuals, samples.sizes)
+    floors = engine.robust_l2(samples, residuals)
+    if _cannot_reject(samples, "robust", floors, observed, resampling, alpha):
+        return False
     weights = engine.grid_weights(None, samples)
     return engine.run_l2_test(samples, "robust", resampling, weights).pvalue <= alpha
 
@@ -55,15 +52,37 @@ def _observed(samples: engine.Samples, standardize: bool) -> tuple[np.ndarray, f
     return residuals, engine.ssb_peak(residuals, samples.sizes)[0]
 
 
-def _passing(
-    peaks: Callable[[np.ndarray], np.ndarray], bar: float, limit: int, deals: np.ndarray
-) -> np.ndarray:
-    """Deals whose peak is above the bar. The first few mostly reach the limit, which is enough."""
+def _cannot_reject(
+    samples: engine.Samples,
+    method: str,
+    floors: Floors,
+    observed: float,
+    resampling: engine.Resampling,
+    alpha: float,
+) -> bool:
+    """Whether enough floors pass the observed value. If not, the random numbers are put back."""
+    start = resampling.rng.bit_generator.state
+    limit = engine.exceedance_limit(alpha, resampling.count)
+    passing = partial(_passing, floors, observed * (1 + _ROUNDING), limit)
+    if method == "robust":
+        passes = engine.robust_null(samples, passing, resampling)
+    else:
+        curves = sum(samples.sizes)
+        draw = partial(engine.draw_deals, curves=curves, bootstrap=method == "bootstrap")
+        passes = resampling.null(draw, passing, engine.deals_per_batch(curves))
+    if passes.sum() >= limit:
+        return True
+    resampling.rng.bit_generator.state = start
+    return False
+
+
+def _passing(floors: Floors, bar: float, limit: int, deals: np.ndarray) -> np.ndarray:
+    """Deals whose floor is above the bar. The first few mostly reach the limit, which is enough."""
     passes = np.zeros(len(deals), bool)
     few = 5 * limit
-    passes[:few] = peaks(deals[:few]) > bar
+    passes[:few] = floors(deals[:few]) > bar
     if passes.sum() < limit and few < len(deals):
-        passes[few:] = peaks(deals[few:]) > bar
+        passes[few:] = floors(deals[few:]) > bar
     return passes
 
 

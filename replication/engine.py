@@ -3,7 +3,7 @@
 # ruff: noqa: F401
 from typing import Any
 
-from ecfpaper._l2 import grid_weights, run_l2_test
+from ecfpaper._l2 import grid_weights, robust_l2, run_l2_test
 from ecfpaper._null.dealing import deals_per_batch, draw_deals, sizes_in
 from ecfpaper._null.gaussian import parametric_draws
 from ecfpaper._null.pvalues import exceedance_limit
@@ -17,7 +17,7 @@ from ecfpaper._samples.grid import describe_point
 from ecfpaper._simulation.design import loadings
 from ecfpaper._simulation.rates import check_memory
 from ecfpaper._sup import run_sup_test
-from ecfpaper._surface import contrast_matrices, maxima_on_grid, principal_axes, ssb_peak
+from ecfpaper._surface import contrast_matrices, maxima_on_grid, principal_axes, ssb_peak, ssb_sum
 
 
 def simulator(*arguments: Any) -> Any:
