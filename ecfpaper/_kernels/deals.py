@@ -49,11 +49,12 @@ def deal_curves(
     if groups.bootstrap:
         for place in range(curves):
             deal[place], picks[place] = picks[place], 0
-        most = 0
         for place in range(curves):
             picks[deal[place]] += 1
-            most = max(most, picks[deal[place]])
-        return most
+        most = np.uint32(0)
+        for curve in range(curves):
+            most = max(most, picks[curve])
+        return int(most)
 
     for place in range(curves):
         deal[place] = place
