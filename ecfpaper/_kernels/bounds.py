@@ -12,19 +12,10 @@ HOPELESS_SLACK = 0.35
 
 
 @inlined_step
-def _weighted_lengths(weights: np.ndarray, row: int, blocks: int, scratch: Scratch) -> float:
-    sums = spread(np.float32(0))
-    for at in range(0, blocks * SINGLES, SINGLES):
-        sums += load(weights, (row, at)) * load(scratch.lengths, (0, at))
-    return total(sums)
-
-
-@inlined_step
 def _weighted_squares(weights: np.ndarray, row: int, blocks: int, scratch: Scratch) -> float:
     sums = spread(np.float32(0))
     for at in range(0, blocks * SINGLES, SINGLES):
-        lengths = load(scratch.lengths, (0, at))
-        sums += load(weights, (row, at)) * lengths * lengths
+        sums += load(weights, (row, at)) * load(scratch.squares, (0, at))
     return total(sums)
 
 
@@ -86,7 +77,7 @@ def compare_sup(
     scratch: Scratch,
 ) -> int:
     """Try the levels from `start` to `stop`. `unknown` bounds the tail and the rounding."""
-    if _weighted_lengths(features.reach, 0, blocks, scratch) + unknown < observed:
+    if np.sqrt(_weighted_squares(features.weights, ZERO, blocks, scratch)) + unknown < observed:
         return BELOW
     estimate = 0.0
     for level in range(start, stop):

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .jit import ZERO, inlined_step, step
-from .lanes import SINGLES, load, root, spread, store
+from .lanes import SINGLES, load, spread, store
 from .layout import RUN, Features, Groups, Scratch
 
 
@@ -49,7 +49,7 @@ def fill_products(curves: np.ndarray, features: Features, blocks: int, scratch: 
 
 @inlined_step
 def fill_contrasts(groups: Groups, blocks: int, scratch: Scratch) -> None:
-    """Form the k - 1 Helmert contrasts of the leading blocks, and their lengths."""
+    """Form the k - 1 Helmert contrasts of the leading blocks, and their squared lengths."""
     products, deal, edges = scratch.products, scratch.deal, groups.edges
     zero = spread(np.float32(0))
     last = len(edges) - 2
@@ -67,7 +67,7 @@ def fill_contrasts(groups: Groups, blocks: int, scratch: Scratch) -> None:
                 store(scratch.contrasts, (group - 1, at), contrast)
                 squares += contrast * contrast
             earlier += sums
-        store(scratch.lengths, (0, at), root(squares))
+        store(scratch.squares, (0, at), squares)
 
 
 @step
@@ -79,7 +79,7 @@ def adopt_contrasts(contrasts: np.ndarray, scratch: Scratch) -> None:
             contrast = load(contrasts, (row, at))
             store(scratch.contrasts, (row, at), contrast)
             squares += contrast * contrast
-        store(scratch.lengths, (0, at), root(squares))
+        store(scratch.squares, (0, at), squares)
 
 
 @step

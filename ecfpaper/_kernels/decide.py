@@ -36,16 +36,16 @@ FINE_TAIL = 0.001
 @step
 def _cut(features: Features, ceilings: np.ndarray, sup_allowed: float, l2_allowed: float) -> Cut:
     """Leave out as many trailing blocks as the allowances bear."""
-    blocks, sup_tail, l2_tail = len(ceilings) // SINGLES, 0.0, 0.0
-    while blocks > 1:
-        sup_more, l2_more = sup_tail, l2_tail
-        for feature in range((blocks - 1) * SINGLES, blocks * SINGLES):
-            sup_more += features.reach[0, feature] * ceilings[feature]
-            l2_more += features.copies[0, feature] * ceilings[feature] ** 2
-        if sup_more > sup_allowed or l2_more > l2_allowed**2:
+    cut, sup_sum, l2_sum = Cut(len(ceilings) // SINGLES, 0.0, 0.0), 0.0, 0.0
+    for block in range(cut.blocks - 1, 0, -1):
+        for feature in range(block * SINGLES, (block + 1) * SINGLES):
+            sup_sum += features.weights[0, feature] * ceilings[feature] ** 2
+            l2_sum += features.copies[0, feature] * ceilings[feature] ** 2
+        shorter = Cut(block, np.sqrt(features.tail_shares[block] * sup_sum), np.sqrt(l2_sum))
+        if shorter.sup_tail > sup_allowed or shorter.l2_tail > l2_allowed:
             break
-        blocks, sup_tail, l2_tail = blocks - 1, sup_more, l2_more
-    return Cut(blocks, sup_tail, np.sqrt(l2_tail))
+        cut = shorter
+    return cut
 
 
 @step

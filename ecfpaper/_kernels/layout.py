@@ -21,6 +21,8 @@ class Features(NamedTuple):
     numbers: np.ndarray  # two coordinates -> feature
     copies: np.ndarray  # 1 x features: 1 on the diagonal, 2 off it, 0 for padding
     reach: np.ndarray  # 1 x features: the most that a unit of it adds anywhere on the surface
+    weights: np.ndarray  # 1 x features: weights of its squared length in a bound on T_max
+    tail_shares: np.ndarray  # blocks: a factor on the weights, for the features from there on
 
 
 class Levels(NamedTuple):
@@ -44,7 +46,7 @@ class Scratch(NamedTuple):
     picks: np.ndarray  # random places for one deal
     deal: np.ndarray  # the curve at each place
     contrasts: np.ndarray  # (groups - 1) x features
-    lengths: np.ndarray  # 1 x features: the length of each feature's contrasts
+    squares: np.ndarray  # 1 x features: the squared length of each feature's contrasts
     halfway: np.ndarray  # (groups - 1) x coordinates x knots
 
 

@@ -66,7 +66,7 @@ class Engine:
             picks=aligned_zeros((curves + SINGLES,), np.uint32),
             deal=aligned_zeros((curves,), np.uint32),
             contrasts=aligned_zeros((len(sizes) - 1, width), np.float32),
-            lengths=aligned_zeros((1, width), np.float32),
+            squares=aligned_zeros((1, width), np.float32),
             halfway=aligned_zeros((len(sizes) - 1, rank + 8, whole_blocks(points)), np.float32),
         )
 

@@ -34,6 +34,8 @@ def build_features(basis: np.ndarray, spreads: np.ndarray) -> Features:
     first, second = first[order], second[order]
     index = np.zeros((rank, rank + 3), np.uint32)  # The kernels read four columns at once.
     index[first, second] = index[second, first] = np.arange(len(order))
+    # A copy of zeros misplaces the whole surface.
+    weights = _error_weights(basis, np.zeros_like(basis), spreads)
 
     def padded(values: np.ndarray, dtype: type) -> np.ndarray:
         return np.pad(values, (0, whole_blocks(len(order)) - len(order))).astype(dtype)
@@ -44,7 +46,25 @@ def build_features(basis: np.ndarray, spreads: np.ndarray) -> Features:
         index,
         padded(copies[order], np.float32)[None],
         padded(reach[order], np.float32)[None],
+        padded(copies[order] * weights[first, second], np.float32)[None],
+        _tail_shares(_balance(basis, spreads)[:, None] * basis**2, first, second),
     )
+
+
+def _tail_shares(squares: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """A bound on Σ squares[a, s] squares[b, t] over the features (a, b) from each block on.
+
+    It is given as a share of that for all the features, which their weights allow for.
+    """
+    partners, bounds = np.zeros_like(squares), np.empty(whole_blocks(len(first)) // SINGLES)
+    for feature in reversed(range(len(first))):
+        a, b = first[feature], second[feature]
+        partners[a] += squares[b]
+        if a != b:
+            partners[b] += squares[a]
+        if feature % SINGLES == 0:
+            bounds[feature // SINGLES] = np.max(partners.max(axis=1) @ squares)
+    return bounds / bounds[0]
 
 
 def build_levels(basis: np.ndarray, spreads: np.ndarray, features: Features) -> Levels:
@@ -73,8 +93,8 @@ def _error_weights(basis: np.ndarray, copy: np.ndarray, spreads: np.ndarray) -> 
     With e = φ - φ̃, the error is eᵀCφ + φ̃ᵀCe, and Cauchy and Schwarz's inequality bounds each
     term. It holds for any positive weights of the coordinates, and these follow their sizes.
     """
-    misfit, shares = basis - copy, np.maximum(spreads / spreads[0], 1e-6)
-    of_misfit, of_basis = (shares / (np.abs(one).max(axis=1) + 1e-12) for one in (misfit, basis))
+    misfit = basis - copy
+    of_misfit, of_basis = _balance(misfit, spreads), _balance(basis, spreads)
 
     def longest(weights: np.ndarray, functions: np.ndarray) -> float:
         return float(np.sqrt(np.max(weights @ functions**2)))
@@ -83,6 +103,11 @@ def _error_weights(basis: np.ndarray, copy: np.ndarray, spreads: np.ndarray) -> 
     pairs = factor**2 / np.outer(of_misfit, of_basis)
     # The last factor allows for summing in float32.
     return (pairs + pairs.T) / 2 * 1.001
+
+
+def _balance(functions: np.ndarray, spreads: np.ndarray) -> np.ndarray:
+    """The coordinates' weights in Cauchy and Schwarz's inequality."""
+    return np.maximum(spreads / spreads[0], 1e-6) / (np.abs(functions).max(axis=1) + 1e-12)
 
 
 def _broken_lines(basis: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:

@@ -223,3 +223,18 @@ def test_each_levels_slack_bounds_its_error_for_any_matrix(scheme):
             error = abs(coarse - np.abs(basis.T @ matrix @ basis).max())
             used.append(error / np.sqrt(levels.errors[level] @ squares))
     assert 0.1 < max(used) <= 1
+
+
+@pytest.mark.parametrize("scheme", ["shift", "bump"])
+@pytest.mark.parametrize("rho", [0.1, 0.5, 0.95])
+def test_the_bound_on_the_features_from_any_block_on_holds_for_the_worst_matrix(scheme, rho):
+    design = Design((9, 9), rho, 0.3, scheme, points=60)
+    engine = Engine(design.sizes, loadings(design), design.scores)
+    features, basis = engine._features, engine.basis
+    real = features.copies[0] > 0
+    products = basis[features.first[real], :, None] * basis[features.second[real], None, :]
+    surfaces = (products + products.swapaxes(1, 2)) * features.copies[0, real, None, None] / 2
+    # At a pair of points, the worst matrix of weighted length 1 gives the root of this sum.
+    terms = surfaces**2 / features.weights[0, real, None, None]
+    for block, share in enumerate(features.tail_shares):
+        assert 0.25 < terms[16 * block :].sum(axis=0).max() / share <= 1
