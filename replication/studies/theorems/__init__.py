@@ -139,9 +139,7 @@ _TABLES = {
 
 
 def _jobs_for(table: str, settings: Settings) -> list[Job]:
-    if table == "heavy_gaps":
-        return [*tasks.heavy_jobs(settings), tasks.jobs(settings)[0]]
-    return tasks.jobs(settings)
+    return tasks.heavy_jobs(settings) if table == "heavy_gaps" else tasks.jobs(settings)
 
 
 def tabulate(table: str, settings: Settings) -> dict[str, list[Any]]:

@@ -58,7 +58,8 @@ def heavy(settings: Settings, size: int) -> Task:
 
 
 def heavy_jobs(settings: Settings) -> list[Job]:
-    return [Job("theorems, heavy tails", [heavy(settings, n) for n in settings["theorem_sizes"]])]
+    draws = [heavy(settings, size) for size in settings["theorem_sizes"]]
+    return [Job("theorems, heavy tails", [limit(settings, 0), *draws])]
 
 
 def jobs(settings: Settings) -> list[Job]:
