@@ -11,6 +11,8 @@ from ..studies import results
 
 
 class _RecordingRun(Run):
+    """Making a result is the one sure way to learn which tasks it reads."""
+
     read: dict[str, Any]
 
     def results(self, jobs: list[Job], shorten: str) -> Results:
