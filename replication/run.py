@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Self
 
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 from . import EXPORT, Settings, UserError, store
 from .chapters import OWN_DATA, Chapter
@@ -24,6 +25,8 @@ from .studies import results
 
 def start(name: str, parameters: dict[str, Any]) -> "Run":
     """The run that a notebook's parameters describe. With `results`, that folder's replace them."""
+    # As in a build. On a busy machine, BLAS's threads spend most of their time waiting.
+    threadpool_limits(1)
     names, chosen = Chapter(name).settings, parameters["results"]
     if chosen and parameters.get("export"):
         os.environ[EXPORT] = str(locate(chosen))

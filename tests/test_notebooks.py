@@ -6,8 +6,10 @@ import subprocess
 import sys
 
 import nbformat
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from replication import ROOT
+from replication.run import start
 from replication.steps.kernel import execute
 
 
@@ -44,3 +46,9 @@ def test_a_notebook_keeps_every_kind_of_blas_to_one_thread(tmp_path, monkeypatch
     cell = nbformat.v4.new_code_cell(f"import os; print(*(os.environ[name] for name in {names}))")
     nbformat.write(nbformat.v4.new_notebook(cells=[cell]), path := tmp_path / "threads.ipynb")
     assert execute(path, {}).cells[0].outputs[0].text == "1 1 1 1\n"
+
+
+def test_a_notebook_that_a_reader_runs_keeps_to_one_thread_too():
+    with threadpool_limits(2):
+        start("05_growth", {"results": str(ROOT / "tests/data/format2/paper_run")})
+        assert [pool for pool in threadpool_info() if pool["num_threads"] != 1] == []
