@@ -20,7 +20,6 @@ class Features(NamedTuple):
     second: np.ndarray  # feature -> its second coordinate
     numbers: np.ndarray  # two coordinates -> feature
     copies: np.ndarray  # 1 x features: 1 on the diagonal, 2 off it, 0 for padding
-    reach: np.ndarray  # 1 x features: the most that a unit of it adds anywhere on the surface
     weights: np.ndarray  # 1 x features: weights of its squared length in a bound on T_max
     tail_shares: np.ndarray  # blocks: a factor on the weights, for the features from there on
 

@@ -23,7 +23,7 @@ from .._surface import (
     principal_axes,
 )
 from .design import draw_scores
-from .screens import build_features, build_levels, float32_margin, whole_blocks
+from .screens import build_features, build_levels, float32_margin, reach_of, whole_blocks
 
 # Parametric draws are made in batches, whose size changes no draw.
 _FEWEST_DRAWS, _MOST_DRAWS = 10, 50
@@ -56,10 +56,11 @@ class Engine:
         self.basis = axes * np.sqrt(points)
         self.scale = float(spreads[0])
         self._loadings = loadings[order] @ self.basis.T / (points * self.scale)
-        self._features = build_features(self.basis, spreads)
-        self._levels = build_levels(self.basis, spreads, self._features)
+        self._features = features = build_features(self.basis, spreads)
+        self._levels = build_levels(self.basis, spreads, features)
+        self._reach = reach_of(self.basis, features.first, features.second, features.copies[0])
 
-        curves, rank, width = self.edges[-1], len(axes), len(self._features.first)
+        curves, rank, width = self.edges[-1], len(axes), len(features.first)
         self._scratch = layout.Scratch(
             products=aligned_zeros((width // SINGLES, curves, SINGLES), np.float32),
             totals=aligned_zeros((1, width), np.float32),
@@ -122,7 +123,7 @@ class Engine:
         fourth_moments = self._as_features(squares.swapaxes(1, 2) @ squares, np.float64)
         ceilings = largest_weight(self.sizes) * np.sqrt(fourth_moments)
         rounding = float32_margin(self.edges[-1], len(self.sizes), len(self.basis))
-        sup_rounding = rounding * (ceilings @ features.reach[0])
+        sup_rounding = rounding * (ceilings @ self._reach)
         l2_rounding = rounding * np.sqrt(ceilings**2 @ features.copies[0])
         l2_marks = np.full((len(batch.keys), l2_resamples), layout.BELOW, np.int8)
         sup_marks = np.full((len(batch.keys), sup_resamples), layout.BELOW, np.int8)
@@ -167,7 +168,7 @@ class Engine:
         observed = self._maximum(batch.contrasts[at])
         single, lengths = factor.astype(np.float32), np.linalg.norm(factor, axis=0)
         # A draw of length 1 moves no feature by more than the product of two of these lengths.
-        ceiling = self._as_features(np.outer(lengths, lengths), np.float64) @ features.reach[0]
+        ceiling = self._as_features(np.outer(lengths, lengths), np.float64) @ self._reach
         rounding = float32_margin(0, len(self.sizes), len(self.basis)) * ceiling
         above, left = 0, n_resamples
         while above < limit <= above + left:

@@ -24,12 +24,20 @@ def float32_margin(curves: int, groups: int, rank: int) -> float:
     return float(2.0**-24 * (summing + evaluating) + TIE_TOLERANCE)
 
 
+def reach_of(
+    basis: np.ndarray, first: np.ndarray, second: np.ndarray, copies: np.ndarray
+) -> np.ndarray:
+    """The most that a unit of each feature adds anywhere on the surface."""
+    heights = np.abs(basis).max(axis=1)
+    return copies * heights[first] * heights[second]
+
+
 def build_features(basis: np.ndarray, spreads: np.ndarray) -> Features:
     """All pairs of coordinates, those that move the surface most coming first."""
-    rank, heights = len(basis), np.abs(basis).max(axis=1)
+    rank = len(basis)
     first, second = np.triu_indices(rank)
     copies = np.where(first == second, 1.0, 2.0)
-    reach = copies * heights[first] * heights[second]
+    reach = reach_of(basis, first, second, copies)
     order = np.argsort(-reach * spreads[first] * spreads[second], kind="stable")
     first, second = first[order], second[order]
     index = np.zeros((rank, rank + 3), np.uint32)  # The kernels read four columns at once.
@@ -45,7 +53,6 @@ def build_features(basis: np.ndarray, spreads: np.ndarray) -> Features:
         padded(second, np.uint32),
         index,
         padded(copies[order], np.float32)[None],
-        padded(reach[order], np.float32)[None],
         padded(copies[order] * weights[first, second], np.float32)[None],
         _tail_shares(_balance(basis, spreads)[:, None] * basis**2, first, second),
     )
