@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _checks as checks
 from ._methods import choose, warn_if_small
-from ._null.dealing import deals_per_batch, draw_deals, labels_of
+from ._null.dealing import dealt_null, labels_of
 from ._null.gaussian import draws_per_batch, rotation_draws
 from ._null.resampling import Resampling
 from ._null.robust import aligned_curves, robust_null
@@ -140,10 +140,11 @@ def run_l2_test(
     elif method == "robust":
         null = robust_null(samples, robust_l2(samples, residuals), resampling)
     else:
-        null = resampling.null(
-            partial(draw_deals, curves=curves, bootstrap=False),
+        null = dealt_null(
+            curves,
             lambda deals: permuted_l2(coordinates, labels_of(deals, sizes), len(sizes), recenter),
-            deals_per_batch(curves),
+            resampling,
+            bootstrap=False,
         )
     # Permuted values are differences of sums of about this size.
     noise = 1e-13 * curves * float(eigenvalues @ eigenvalues)

@@ -7,7 +7,7 @@ import numpy as np
 
 from . import _checks as checks
 from ._methods import choose, warn_if_small
-from ._null.dealing import deals_per_batch, draw_deals
+from ._null.dealing import dealt_null
 from ._null.gaussian import draws_per_batch, parametric_draws, rotation_draws
 from ._null.resampling import Resampling
 from ._null.robust import aligned_curves, robust_null
@@ -109,9 +109,9 @@ def run_sup_test(
         )
         null = robust_null(samples, maxima, resampling, divisible=True)
     elif method in ("permutation", "bootstrap"):
-        draw = partial(draw_deals, curves=curves, bootstrap=method == "bootstrap")
-        maxima = partial(Tiling(residuals).maxima, sizes=sizes, bootstrap=method == "bootstrap")
-        null = resampling.null(draw, maxima, deals_per_batch(curves), divisible=True)
+        bootstrap = method == "bootstrap"
+        maxima = partial(Tiling(residuals).maxima, sizes=sizes, bootstrap=bootstrap)
+        null = dealt_null(curves, maxima, resampling, bootstrap=bootstrap, divisible=True)
     else:
         null = _gaussian_null(residuals, sizes, method, resampling)
     observed, place = ssb_peak(residuals, sizes)

@@ -67,9 +67,8 @@ def _cannot_reject(
     if method == "robust":
         passes = engine.robust_null(samples, passing, resampling)
     else:
-        curves = sum(samples.sizes)
-        draw = partial(engine.draw_deals, curves=curves, bootstrap=method == "bootstrap")
-        passes = resampling.null(draw, passing, engine.deals_per_batch(curves))
+        bootstrap = method == "bootstrap"
+        passes = engine.dealt_null(sum(samples.sizes), passing, resampling, bootstrap=bootstrap)
     if passes.sum() >= limit:
         return True
     resampling.rng.bit_generator.state = start

@@ -4,7 +4,7 @@
 from typing import Any
 
 from ecfpaper._l2 import grid_weights, robust_l2, run_l2_test
-from ecfpaper._null.dealing import deals_per_batch, draw_deals, sizes_in
+from ecfpaper._null.dealing import dealt_null, draw_deals, sizes_in
 from ecfpaper._null.gaussian import parametric_draws
 from ecfpaper._null.pvalues import exceedance_limit
 from ecfpaper._null.resampling import Resampling

@@ -1,8 +1,11 @@
 """Permutations and bootstrap draws of the pooled curves, in batches of bounded size."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
+
+from .resampling import Resampling
 
 
 def deals_per_batch(curves: int) -> int:
@@ -14,6 +17,19 @@ def draw_deals(count: int, curves: int, rng: np.random.Generator, *, bootstrap: 
     if bootstrap:
         return rng.integers(curves, size=(count, curves)).astype(np.uint32)
     return rng.permuted(np.tile(np.arange(curves), (count, 1)), axis=1).astype(np.uint32)
+
+
+def dealt_null(
+    curves: int,
+    statistics: Callable[[np.ndarray], np.ndarray],
+    resampling: Resampling,
+    *,
+    bootstrap: bool,
+    divisible: bool = False,
+) -> np.ndarray:
+    """`statistics` takes a batch of deals, as `draw_deals` gives them."""
+    draw = partial(draw_deals, curves=curves, bootstrap=bootstrap)
+    return resampling.null(draw, statistics, deals_per_batch(curves), divisible)
 
 
 def labels_of(deals: np.ndarray, sizes: Sequence[int]) -> np.ndarray:
