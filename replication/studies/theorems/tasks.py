@@ -57,16 +57,20 @@ def heavy(settings: Settings, size: int) -> Task:
     return _task(settings, "statistic", size=size, scores="t4")
 
 
-def heavy_jobs(settings: Settings) -> list[Job]:
-    draws = [heavy(settings, size) for size in settings["theorem_sizes"]]
-    return [Job("theorems, heavy tails", [limit(settings, 0), *draws])]
-
-
-def jobs(settings: Settings) -> list[Job]:
+def _limits_job(settings: Settings) -> Job:
     limits = [*(limit(settings, signal) for signal in SIGNALS), unequal_limit(settings)]
     cases = product(settings["theorem_sizes"], (0, MIDDLE_SIGNAL))
     groups = [unequal(settings, size, signal) for size, signal in cases]
-    planned = [Job("theorems, the limits and unequal groups", limits + groups)]
+    return Job("theorems, the limits and unequal groups", limits + groups)
+
+
+def heavy_jobs(settings: Settings) -> list[Job]:
+    draws = [heavy(settings, size) for size in settings["theorem_sizes"]]
+    return [_limits_job(settings), Job("theorems, heavy tails", draws)]
+
+
+def jobs(settings: Settings) -> list[Job]:
+    planned = [_limits_job(settings)]
     for size in settings["theorem_sizes"]:
         tasks = [*null(settings, size), identities(settings, size)]
         tasks += [power(settings, size, signal) for signal in SIGNALS]
