@@ -182,14 +182,17 @@ def _rejecting(alpha: float, tests: list[str], rows: pd.DataFrame) -> pd.DataFra
 
 def _lead(sign: int, least: float, rows: pd.DataFrame) -> pd.DataFrame:
     """T_max against its closest rival. They share their data, so the error is an upper bound."""
-    found = []
-    for (where, *_), cell in rows.groupby(["where", "rho", "sizes", "omega"]):
-        # The paper sets the χ² tests aside in Table 2, where they do not hold their level.
-        cell, rivals = cell.set_index("test"), ["l2_permutation"] if where == "Table 2" else _L2
-        sup, rival = cell.loc["t_max"], cell.loc[(sign * cell.loc[rivals, "share"]).idxmax()]
-        error = np.hypot(sup["error"], rival["error"])
-        found.append((sign * (sup["share"] - rival["share"]) - least, error, sup["fitted"]))
-    return pd.DataFrame(found, columns=["margin", "error", "fitted"], dtype=float)
+    keys = ["where", "rho", "sizes", "omega"]
+    sup = rows[rows["test"] == "t_max"].set_index(keys)
+    # The paper sets the χ² tests aside in Table 2, where they do not hold their level.
+    is_set_aside = (rows["where"] == "Table 2") & rows["test"].isin(_GAUSSIAN)
+    rivals = rows[rows["test"].isin(_L2) & ~is_set_aside]
+    closest_first = rivals.sort_values("share", ascending=sign < 0, kind="stable")
+    rival = closest_first.drop_duplicates(keys).set_index(keys).reindex(sup.index)
+    return sup.assign(
+        margin=sign * (sup["share"] - rival["share"]) - least,
+        error=np.hypot(sup["error"], rival["error"]),
+    )
 
 
 def _gain(rows: pd.DataFrame) -> pd.DataFrame:
