@@ -52,3 +52,12 @@ def test_a_notebook_that_a_reader_runs_keeps_to_one_thread_too():
     with threadpool_limits(2):
         start("05_growth", {"results": str(ROOT / "tests/data/format2/paper_run")})
         assert [pool for pool in threadpool_info() if pool["num_threads"] != 1] == []
+
+
+def test_a_readers_own_regions_are_paired_in_place_of_the_papers():
+    regions = {"coast": [1, 15], "inland": [16, 35]}
+    changed = {"regions": regions, "seasons": {"january": [[1, 31]]}}
+    notebook = execute(ROOT / "notebooks/03_temperature.ipynb", changed)
+    (cell,) = (cell for cell in notebook.cells if "pairs_table" in cell.source)
+    assert all(name in str(cell.outputs) for name in regions)
+    assert "northern" not in str(cell.outputs)

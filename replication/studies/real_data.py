@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from ecfpaper import Curves, SmallGroupWarning, l2_test, sup_test
+from ecfpaper import Curves, SmallGroupWarning, l2_test, pairwise_tests, sup_test
 
 from .. import TESTS, Settings, datasets
 from ..run import Run
@@ -73,6 +73,30 @@ def _tests(data: str, run: Run) -> pd.DataFrame:
     return pd.DataFrame(row for task in job.tasks for row in results(task))
 
 
+def pairs(curves: Curves, resamples: int, seed: int) -> pd.DataFrame:
+    """A row for each pair of groups, by permutation and then robustly."""
+    with warnings.catch_warnings(action="ignore", category=SmallGroupWarning):
+        return pd.concat(
+            pairwise_tests(curves, method=one, n_resamples=resamples, rng=seed).assign(method=one)
+            for one in ("permutation", "robust")
+        )
+
+
+def pairs_of_regions(resamples: int, seed: int) -> dict[str, list[Any]]:
+    return pairs(datasets.load("temperature"), resamples, seed).to_dict("list")
+
+
+def _pair_jobs(settings: Settings) -> list[Job]:
+    draws = {"resamples": settings["real_resamples"], "seed": settings["seed"]}
+    task = Task(pairs_of_regions, draws, 4e-4 * draws["resamples"])
+    return [Job("the pairs of regions", [task], "example")]
+
+
+def _temperature_pairs(run: Run) -> pd.DataFrame:
+    (job,) = _pair_jobs(run.settings)
+    return pd.DataFrame(run.results([job], "real_resamples")(*job.tasks))
+
+
 def paper_columns(recipe: Recipe, tests: pd.DataFrame) -> pd.DataFrame:
     """The paper's four p-values, each by the calibration that the recipe gives it."""
     chosen = {"l2_permutation": recipe.data_l2_test, "t_max": f"t_max_{recipe.sup_method}"}
@@ -97,6 +121,7 @@ def _example(data: str) -> Result:
 _EACH = ("temperature_tests", "nox_tests", "growth_tests")
 RESULTS = (
     *map(_example, datasets.TITLES),
+    Result("temperature_pairs", _temperature_pairs, _pair_jobs, committed=False),
     Result("real_data", lambda run: paper_columns(run.recipe, _all_tests(run)), reads=_EACH),
     Result("data_tests", lambda run: _all_tests(run).drop(columns="sizes_used"), reads=_EACH),
 )
