@@ -42,3 +42,11 @@ def test_only_the_quiet_stretch_differs():
     groups = zip(*(one for one, _ in rivals.data_sets("Quiet stretch", 200, 0)), strict=True)
     first, _, last = (np.vstack(group).std(axis=0) for group in groups)
     np.testing.assert_allclose(last / first, [2] * 3 + [1] * 11, rtol=0.06)
+
+
+def test_a_readers_statistic_meets_t_max_on_the_same_data_sets():
+    run = Run(resolve({"study_replications": 20}))
+    scale, stored = rivals.trial_scale(run.settings), run.frame("rivals_trial")
+    for case in rivals.CASES:
+        assert stored[case].tolist() == rivals.decisions(rivals.TESTS["T_max"], case, **scale)
+    assert 0 < stored.to_numpy().mean() < 1

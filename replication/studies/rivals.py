@@ -23,6 +23,8 @@ SIZES = (20, 30, 30)
 # Few points keep the plain statistics quick.
 MODEL: dict[str, Any] = {"q": 7, "points": 14}
 QUIET_POINTS, QUIET_SPREAD = 3, 0.1
+# A reader's own statistic meets T_max on at most this many data sets of each case.
+TRIAL_DATA_SETS = 100
 # The arguments of Design, or the last group's spread in a quiet stretch.
 CASES: dict[str, dict[str, Any]] = {
     "Equal, Gaussian": {"rho": 0.3, "omega": 0},
@@ -178,6 +180,25 @@ def rates(run: Run) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def trial_scale(settings: Settings) -> dict[str, Any]:
+    common = scale(settings)
+    return common | {"replications": min(common["replications"], TRIAL_DATA_SETS)}
+
+
+def _trial_jobs(settings: Settings) -> list[Job]:
+    common = trial_scale(settings)
+    seconds = 3e-5 * common["replications"] * common["resamples"]
+    tasks = [Task(t_max_decisions, common | {"case": case}, seconds) for case in CASES]
+    return [Job("T_max on the rivals' first data sets", tasks)]
+
+
+def trial(run: Run) -> pd.DataFrame:
+    """T_max's decisions, with a column for each case and a row for each data set."""
+    (job,) = _trial_jobs(run.settings)
+    results = run.results([job], "study_replications")
+    return pd.DataFrame({task.arguments["case"]: results(task) for task in job.tasks})
+
+
 def _examples(settings: Settings) -> dict[str, Task]:
     resamples = max(settings["real_resamples"] // 10, scale(settings)["resamples"])
     common = {"resamples": resamples, "seed": settings["seed"]}
@@ -201,4 +222,8 @@ def on_data(run: Run) -> pd.DataFrame:
     )
 
 
-RESULTS = (Result("rivals", rates, _case_jobs), Result("rivals_on_data", on_data, _example_jobs))
+RESULTS = (
+    Result("rivals", rates, _case_jobs),
+    Result("rivals_on_data", on_data, _example_jobs),
+    Result("rivals_trial", trial, _trial_jobs, committed=False),
+)
