@@ -19,7 +19,11 @@ from ..store.tasks import Job
 from ..studies import results, studies
 from ..studies.simulations import table_jobs
 
-STEP = f"PYTHONPATH={shlex.quote(PYTHONPATH)} {shlex.quote(sys.executable)} -m replication.steps"
+# Otherwise glibc gives the memory of large arrays back at once, and a loop spends much of its time
+# asking for it again. Other systems ignore these.
+_REUSE_MEMORY = "MALLOC_MMAP_THRESHOLD_=32000000 MALLOC_TRIM_THRESHOLD_=128000000"
+_PYTHON = f"PYTHONPATH={shlex.quote(PYTHONPATH)} {shlex.quote(sys.executable)}"
+STEP = f"{_REUSE_MEMORY} {_PYTHON} -m replication.steps"
 PACKAGES = (
     *("numpy", "scipy", "numba", "pandas", "matplotlib"),
     *("scikit-fda", "snakemake", "papermill", "typst"),
