@@ -82,13 +82,13 @@ def pairs(curves: Curves, resamples: int, seed: int) -> pd.DataFrame:
         )
 
 
-def pairs_of_regions(resamples: int, seed: int) -> dict[str, list[Any]]:
-    return pairs(datasets.load("temperature"), resamples, seed).to_dict("list")
+def pairs_on_example(data: str, **draws: int) -> dict[str, list[Any]]:
+    return pairs(datasets.load(data), **draws).to_dict("list")
 
 
 def _pair_jobs(settings: Settings) -> list[Job]:
     draws = {"resamples": settings["real_resamples"], "seed": settings["seed"]}
-    task = Task(pairs_of_regions, draws, 4e-4 * draws["resamples"])
+    task = Task(pairs_on_example, draws | {"data": "temperature"}, 4e-4 * draws["resamples"])
     return [Job("the pairs of regions", [task], "example")]
 
 
