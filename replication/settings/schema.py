@@ -5,7 +5,6 @@ import math
 from functools import cache
 from typing import Any
 
-import jsonschema
 import yaml
 
 from .. import ROOT, Settings, UserError
@@ -19,6 +18,8 @@ def _schema() -> dict[str, Any]:
 
 
 def validated(given: Settings) -> Settings:
+    import jsonschema  # Late, since it is slow to load, and the many jobs check no settings.
+
     settings = _coerce(given, _schema())
     for error in jsonschema.Draft202012Validator(_schema()).iter_errors(settings):
         raise UserError(_explain(error))
