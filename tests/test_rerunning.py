@@ -40,6 +40,16 @@ def test_only_new_cells_are_simulated(checkout):
     assert len(simulated(forced)) == 4
 
 
+def test_results_that_were_copied_are_not_simulated_again(checkout):
+    arguments = settings(checkout, [0, 2], name="copied")
+    assert simulated(checkout.run(*arguments))
+    # A copy leaves Snakemake's records behind, and dates the files in any order.
+    shutil.rmtree(checkout.root / ".snakemake")
+    for flag in (checkout.root / "results/_store/compiled").iterdir():
+        flag.touch()
+    assert simulated(checkout.run(*arguments)) == []
+
+
 def test_cores_job_sizes_and_a_kill_change_no_number(checkout):
     scale = {"name": "killed", "replications": 10_500, "q": 3, "points": 8}
     checkout.run(*settings(checkout, [0, 1], **scale), "--cores", "2")

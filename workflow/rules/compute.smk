@@ -29,10 +29,11 @@ use rule compile_tests as compile_engine with:
     priority: 70
 
 
+# Compiling comes first, but its time says nothing of a result: a copied folder keeps them all.
 rule compute_table:
     input:
-        compiled("tests"),
-        compiled("engine"),
+        ancient(compiled("tests")),
+        ancient(compiled("engine")),
     output:
         f"{STORE}/jobs/{{key}}",
     log:
@@ -56,7 +57,7 @@ rule compute_table:
 # The paper's examples come first.
 use rule compute_table as compute_example with:
     input:
-        compiled("tests"),
+        ancient(compiled("tests")),
     wildcard_constraints:
         key="example-[0-9a-f]+",
     priority: 80
