@@ -12,6 +12,7 @@ import zipfile
 
 import pytest
 import yaml
+from checkout import Checkout
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from pypdf import PdfReader
@@ -133,3 +134,22 @@ def test_the_citation_is_dated_and_leads_to_the_report_and_the_paper():
     report = PdfReader(ROOT / "paper/paper.pdf").metadata.title
     assert citation["preferred-citation"]["title"] == report
     assert citation["references"][0]["url"] == "https://arxiv.org/abs/1609.04232"
+
+
+def test_a_clone_that_asks_for_windows_line_endings_gets_the_same_bytes(needs_program, tmp_path):
+    needs_program("git")
+    source = Checkout(tmp_path).root
+
+    def git(*arguments):
+        identity = ["-c", "user.name=A reader", "-c", "user.email=reader@example.org"]
+        subprocess.run(["git", *identity, *arguments], cwd=source, check=True, capture_output=True)
+
+    git("init")
+    git("add", ".")
+    git("commit", "--no-gpg-sign", "-m", "Everything")
+    git("clone", "--config", "core.autocrlf=true", ".", clone := tmp_path / "clone")
+    names = [path.relative_to(clone) for path in clone.rglob("*") if path.is_file()]
+    tracked = [name for name in names if name.parts[0] != ".git"]
+    assert {"run", "results.json", "growth.csv"} <= {name.name for name in tracked}
+    for name in tracked:
+        assert (clone / name).read_bytes() == (source / name).read_bytes(), name
