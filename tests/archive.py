@@ -20,10 +20,11 @@ def package(data, name="fda.usc/data/poblenou.rda"):
 
 
 @contextmanager
-def serving(content, failures=(), certificate=None):
+def serving(content, failures=(), certificate=None, headers=None):
     """Gives the environment that points the download here, and the list of requests.
 
-    The first requests get the status codes in `failures`; for None, the connection is dropped.
+    The first requests get the status codes in `failures`; for None, the connection is dropped,
+    and for "cut", it is dropped halfway through the content.
     """
     requests, failures = [], list(failures)
 
@@ -34,10 +35,12 @@ def serving(content, failures=(), certificate=None):
             if failures:
                 status = failures.pop(0)
             if status is not None:
-                self.send_response(status)
-                self.send_header("Retry-After", "3600")
+                self.send_response(200 if status == "cut" else status)
+                for name, value in ({"Retry-After": 3600} | (headers or {})).items():
+                    self.send_header(name, str(value))
                 self.end_headers()
-                self.wfile.write(content if status == 200 else b"")
+                body = content or b""
+                self.wfile.write({200: body, "cut": body[: len(body) // 2]}.get(status, b""))
 
         def log_message(self, *_):
             pass

@@ -1,5 +1,6 @@
 """Finding the NOx curves, and downloading them from a stand-in for CRAN."""
 
+import gzip
 import shutil
 import subprocess
 
@@ -40,22 +41,22 @@ def download(content, monkeypatch, **server):
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"),
+    ("content", "cause", "requests"),
     [
-        (None, "404"),
-        (b"<html>Sign in to the network</html>", "not a gzip file"),
-        (NOISE[:20_000], "20,000 bytes are no whole archive"),
-        (NOISE[:12] + bytes(100) + NOISE[112:], "no whole archive"),
-        (archive.package(b"other curves"), "right checksum"),
-        (archive.package(b"", "fda.usc/data/other.rda"), "no fda.usc/data/poblenou.rda"),
-        *((NOISE[:size], f"{size} bytes are no whole archive") for size in (0, 1, 3, 10, 40)),
+        (None, "404", 1),
+        (b"<html>Sign in to the network</html>", "Not a gzipped file", 1),
+        (NOISE[:20_000], "20,000 bytes are no whole archive", 3),
+        (NOISE[:12] + bytes(100) + NOISE[112:], "no whole archive", 1),
+        (archive.package(b"other curves"), "right checksum", 1),
+        (archive.package(b"", "fda.usc/data/other.rda"), "no fda.usc/data/poblenou.rda", 1),
+        *((NOISE[:size], f"{size} bytes are no whole archive", 3) for size in (0, 1, 3, 10, 40)),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_failed_download_is_reported_and_survived(
-    empty_checkout, content, cause, monkeypatch, capsys
+    empty_checkout, content, cause, requests, monkeypatch, capsys
 ):
-    assert download(content, monkeypatch) == (False, 1)
+    assert download(content, monkeypatch) == (False, requests)
     assert cause in capsys.readouterr().err
 
 
@@ -79,6 +80,23 @@ def test_a_download_is_verified_and_kept(needs_nox, empty_checkout, monkeypatch)
 def test_a_busy_mirror_is_asked_again(needs_nox, empty_checkout, failures, monkeypatch):
     content = archive.package(empty_checkout.read_bytes())
     assert download(content, monkeypatch, failures=failures) == (True, len(failures) + 1)
+
+
+@pytest.mark.parametrize("states_length", [True, False])
+def test_a_transfer_that_is_cut_short_is_begun_again(
+    needs_nox, empty_checkout, states_length, monkeypatch
+):
+    content = archive.package(empty_checkout.read_bytes())
+    headers = {"Content-Length": len(content)} if states_length else {}
+    assert download(content, monkeypatch, failures=["cut"] * 2, headers=headers) == (True, 3)
+
+
+@pytest.mark.parametrize("encode", [bytes, gzip.compress], ids=["mislabelled", "compressed twice"])
+def test_the_archive_may_be_labelled_as_gzip_encoded(
+    needs_nox, empty_checkout, encode, monkeypatch
+):
+    content = encode(archive.package(empty_checkout.read_bytes()))
+    assert download(content, monkeypatch, headers={"Content-Encoding": "gzip"}) == (True, 1)
 
 
 def test_a_mirror_that_stays_busy_is_given_up(empty_checkout, monkeypatch, capsys):
