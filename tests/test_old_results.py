@@ -1,4 +1,7 @@
-"""What releases stored still opens: tests/data/format1/ is from 3bf3b60, format2/ from 1a7865d."""
+"""What releases stored still opens.
+
+In tests/data/, format1/ is from commit 3bf3b60, format2/ from 1a7865d and format3/ from c5eac1d.
+"""
 
 import shutil
 
@@ -13,10 +16,10 @@ from replication.show.text import NEUTRAL
 from replication.steps.kernel import execute
 
 DATA = ROOT / "tests/data"
-both_formats = pytest.mark.parametrize("format", ["format1", "format2"])
+every_format = pytest.mark.parametrize("format", ["format1", "format2", "format3"])
 
 
-@both_formats
+@every_format
 def test_its_settings_file_still_means_the_paper(format):
     settings = yaml.safe_load((DATA / format / "config.yaml").read_text("utf-8"))
     assert resolve(settings)["name"] == "paper"
@@ -43,6 +46,10 @@ def test_its_settings_file_still_means_the_paper(format):
         ("format2", "12_rivals", "rivals", "rate", "{:.1f}", "the paired differences"),
         ("format2", "13_recipes", "other_claims", "finding", "{}", "bumps.csv"),
         ("format2", "14_sizes", "size_search", "t_max", "{:.2f}", ""),
+        ("format3", "02_simulations", "simulations", "t_max", "{:.2f}", ""),
+        ("format3", "03_temperature", "temperature_pairs", "pvalue_holm", "{:.4f}", ""),
+        ("format3", "11_level", "level", "rate", "{:.1f} (", ""),
+        ("format3", "12_rivals", "rivals", "rate", "{:.1f}", ""),
     ],
 )
 def test_a_notebook_shows_its_results_folder(
@@ -76,7 +83,7 @@ def test_the_summary_of_an_older_folder_says_only_what_it_shows():
     assert "Published numbers compared" in text
 
 
-@both_formats
+@every_format
 def test_the_page_on_a_readers_curves_gives_the_stored_pvalues(format):
     source = ROOT / "notebooks/10_own_data.ipynb"
     text = shown(execute(source, {"results": str(DATA / format / "own_run")}))
