@@ -12,7 +12,6 @@ min_version("9.0")
 sys.path.insert(0, workflow.basedir)
 
 from replication import STORE
-from replication.chapters import Chapter
 from replication.datasets import nox
 from replication.steps import session
 from replication.steps.plan import STEP, Plan, compiled

@@ -12,6 +12,7 @@ STORE = "results/_store"
 # The workflow tells a notebook these through its environment, and not in parameters, so that a
 # rendered copy writes nothing and never fails over its prose.
 EXPORT = "ECFPAPER_EXPORT"  # the folder that is being built
+FORESEEN = "ECFPAPER_FORESEEN"  # what the plan took the notebook to read and save
 STRICT = "ECFPAPER_STRICT"  # set if a finding that does not hold is an error
 # For steps and kernels, so that they run this checkout's code and no installed copy.
 PYTHONPATH = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))

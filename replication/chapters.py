@@ -3,18 +3,16 @@
 import ast
 import re
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from . import ROOT, Settings
+from . import ROOT, Settings, UserError, cells
 from .files import read_json
 from .settings.parameters import parameter_names
 from .studies import results
 
 SUMMARY, OWN_DATA = "00_summary", "10_own_data"
-# In a cell of parameters, the workflow sets only those above this line.
-_OWN_VALUES = "# From here on"
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,21 @@ class Chapter:
 
     @cached_property
     def _cells(self) -> list[dict[str, Any]]:
-        return read_json(self.source)["cells"]
+        try:
+            return read_json(self.source)["cells"] if self.source.exists() else []
+        except (ValueError, KeyError, TypeError) as error:
+            raise UserError(
+                f"notebooks/{self.source.name} cannot be read as a notebook ({error}): "
+                "mend it, or move it out of notebooks/."
+            ) from None
+
+    @property
+    def _code(self) -> list[str]:
+        return ["".join(cell["source"]) for cell in self._cells if cell["cell_type"] == "code"]
+
+    @property
+    def is_blank(self) -> bool:
+        return not any("".join(cell["source"]).strip() for cell in self._cells)
 
     @property
     def title(self) -> str:
@@ -44,63 +56,43 @@ class Chapter:
         return "Summary and discussion" if self.name == SUMMARY else self.title
 
     def tagged(self, tag: str) -> str:
-        return text_tagged(self._cells, tag)
+        tagged = (cell for cell in self._cells if tag in cell["metadata"].get("tags", []))
+        return "\n".join("".join(cell["source"]) for cell in tagged)
 
     @cached_property
     def settings(self) -> list[str]:
         """The parameters that the workflow sets."""
-        shared = self.tagged("parameters").partition(_OWN_VALUES)[0]
-        known = parameter_names()
-        return [name for name in re.findall(r"(?m)^(\w+) = ", shared) if name in known]
+        shared, own = map(cells.assigned, cells.shared_and_own(self.tagged("parameters")))
+        known = parameter_names() - set(own)
+        return [name for name in shared if name in known]
 
-    def _names_given_to(self, function: str) -> list[str]:
-        code = ("".join(cell["source"]) for cell in self._cells if cell["cell_type"] == "code")
-        given = (pair for source in code for pair in _literal_arguments(source))
-        return list(dict.fromkeys(name for called, name in given if called == function))
+    @property
+    def own_values(self) -> list[str]:
+        """The statements that set its own parameters, without their comments."""
+        return [ast.unparse(one) for one in cells.shared_and_own(self.tagged("parameters"))[1]]
+
+    @property
+    def variables(self) -> list[str]:
+        return cells.assigned(one for source in self._code for one in cells.statements(source))
+
+    def _names_given_to(self, function: str, position: int, keyword: str) -> list[str]:
+        found = (cells.literal_arguments(one, function, position, keyword) for one in self._code)
+        return list(dict.fromkeys(name for names in found for name in names))
 
     @property
     def reads(self) -> list[str]:
-        return [name for name in self._names_given_to("run.frame") if name in results()]
+        return [name for name in self._names_given_to("run.frame", 0, "name") if name in results()]
 
     @property
-    def figures(self) -> list[str]:
-        return self._names_given_to("figure")
-
-    @property
-    def exports(self) -> list[str]:
-        return self._names_given_to("run.export")
+    def saves(self) -> list[str]:
+        """Its figures and exported files, by their places in a run's folder."""
+        figures = filter(None, self._names_given_to("figure", 1, "name"))
+        files = [f"figures/{name}.{kind}" for name in figures for kind in ("pdf", "png")]
+        return files + self._names_given_to("run.export", 0, "files")
 
     @property
     def needs_nox(self) -> bool:
         return any(results()[name].needs_nox for name in self.reads)
-
-    def has_edited_values(self) -> bool:
-        """Whether its own parameters differ from those of its committed, rendered copy."""
-        if not (rendered := self.source.parent / "rendered" / self.source.name).exists():
-            return False
-        texts = self.tagged("parameters"), text_tagged(read_json(rendered)["cells"], "parameters")
-        return len({text.partition(_OWN_VALUES)[2] for text in texts}) > 1
-
-
-@cache
-def _literal_arguments(source: str) -> list[tuple[str, str]]:
-    """Each function that a cell calls, with a text among its first two arguments or their keys."""
-    try:
-        tree = ast.parse(re.sub(r"(?m)^[%!].*", "", source))
-    except SyntaxError:
-        return []  # Running the notebook will show it, in its cell.
-    found = []
-    for call in (node for node in ast.walk(tree) if isinstance(node, ast.Call)):
-        for argument in call.args[:2]:
-            for one in argument.keys if isinstance(argument, ast.Dict) else [argument]:
-                if isinstance(one, ast.Constant) and isinstance(one.value, str):
-                    found.append((ast.unparse(call.func), one.value))
-    return found
-
-
-def text_tagged(cells: list[dict[str, Any]], tag: str) -> str:
-    tagged = (cell for cell in cells if tag in cell["metadata"].get("tags", []))
-    return "\n".join("".join(cell["source"]) for cell in tagged)
 
 
 def chapters() -> list[Chapter]:
@@ -108,7 +100,8 @@ def chapters() -> list[Chapter]:
     names = sorted(path.stem for path in ROOT.glob("notebooks/[!.]*.ipynb"))
     listed = re.findall(r"\]\(([^)]+)\.ipynb\)", Chapter(SUMMARY).tagged("contents"))
     ordered = dict.fromkeys([SUMMARY, *listed, *sorted(names, key=OWN_DATA.__eq__)])
-    return [Chapter(name) for name in ordered if name in names]
+    found = (Chapter(name) for name in ordered if name in names)
+    return [chapter for chapter in found if not chapter.is_blank]  # as Jupyter's Untitled.ipynb is
 
 
 def built(settings: Settings) -> list[Chapter]:

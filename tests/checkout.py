@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 
 import yaml
 
@@ -27,6 +28,17 @@ def shown(notebook):
     """All the text of a notebook's outputs."""
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     return "\n".join(one.get("text") or one["data"]["text/plain"] for one in outputs)
+
+
+@contextmanager
+def edited(path, old, new):
+    original = path.read_bytes()
+    assert old.encode() in original
+    path.write_bytes(original.replace(old.encode(), new.encode(), 1))
+    try:
+        yield
+    finally:
+        path.write_bytes(original)
 
 
 class Checkout:
@@ -57,6 +69,13 @@ class Checkout:
         output = process.communicate()[0]
         assert (process.returncode == 0) == succeeds, output[-4000:]
         return output
+
+    def python(self, code):
+        """What the code prints, in a new Python."""
+        options = {"cwd": self.root, "env": self.environment, "capture_output": True, "text": True}
+        ran = subprocess.run([sys.executable, "-c", code], **options)
+        assert ran.returncode == 0, ran.stderr[-4000:]
+        return ran.stdout
 
     def planned(self, *arguments):
         """The rules that a run would execute."""

@@ -12,7 +12,8 @@ import pytest
 import yaml
 
 from replication import ROOT, TESTS, published
-from replication.chapters import Chapter
+from replication.chapters import Chapter, chapters
+from replication.files import read_json
 from replication.frames import read_frame
 from replication.run import Run
 from replication.settings import paper_settings, resolve
@@ -21,12 +22,11 @@ from replication.settings.tables import cells_of
 from replication.show.text import NEUTRAL
 from replication.steps import publish
 from replication.steps.plan import Plan
-from replication.store import committed
+from replication.store import committed, fresh, shelves
 from replication.store.tasks import Task
 from replication.studies import real_data, verdict
 
 TABLES = ROOT / "paper/tables"
-TARGETS = (ROOT / "workflow/rules/targets.smk").read_text("utf-8")
 README = " ".join((ROOT / "README.md").read_text("utf-8").split())
 
 
@@ -48,9 +48,10 @@ def test_the_committed_results_are_todays_codes_and_give_the_committed_tables(
     with_nox, monkeypatch
 ):
     monkeypatch.setattr(Task, "compute", lambda task: pytest.fail(f"{task} is not committed"))
-    monkeypatch.setattr(Task, "path", ROOT / "no such file")
+    monkeypatch.setattr(fresh, "computed", lambda tasks, _: pytest.fail(f"{tasks[0]} is missing"))
+    monkeypatch.setattr(shelves, "find", lambda *_: {})
     run = Run(resolve({}) | {"nox": with_nox})
-    run.committed = committed.load()
+    run.is_live = True
     for name, result in Plan(run.settings).results.items():
         frame = run.frame(name)
         if with_nox and result.committed:
@@ -60,9 +61,19 @@ def test_the_committed_results_are_todays_codes_and_give_the_committed_tables(
 def test_the_committed_results_are_small_and_hold_no_curves():
     assert (ROOT / committed.FILE).stat().st_size < 1_000_000
     jobs = Plan(resolve({}) | {"nox": True}).jobs.values()
-    on_nox = {task.identity for job in jobs for task in job.tasks if "nox" in str(task)}
-    sizes = [len(committed.load()[identity]) for identity in on_nox]
+    on_nox = [task for job in jobs for task in job.tasks if "nox" in str(task)]
+    sizes = list(map(len, committed.find(on_nox).values()))
     assert 0 < max(sizes) <= len(real_data.BATTERY)
+
+
+def test_the_committed_results_depend_on_no_file_outside_the_checkout():
+    modules = read_json(ROOT / committed.FILE)["modules"]
+    assert "data/growth.csv" in modules["replication.studies.real_data"]["inputs"]
+    assert [name for one in modules.values() for name in one["inputs"] if name[0] == "/"] == []
+
+
+def test_the_notebooks_have_the_own_values_for_which_their_prose_was_written():
+    assert publish.published_values() == {one.name: one.own_values for one in chapters()}
 
 
 def test_the_540_numbers_stand_close_to_print():
@@ -86,9 +97,9 @@ def test_todays_code_gives_a_committed_cell():
 
 def test_the_committed_verdicts_follow_from_the_committed_numbers():
     frames = (read_frame(TABLES / f"{name}.csv") for name in ("simulations", "real_data"))
-    fresh, kept = verdict.judge(resolve({}), *frames), read_frame(TABLES / "reproduction.csv")
-    assert fresh["verdict"].tolist() == kept["verdict"].tolist()
-    np.testing.assert_allclose(fresh["z"], kept["z"], atol=1e-6)
+    judged, kept = verdict.judge(resolve({}), *frames), read_frame(TABLES / "reproduction.csv")
+    assert judged["verdict"].tolist() == kept["verdict"].tolist()
+    np.testing.assert_allclose(judged["z"], kept["z"], atol=1e-6)
 
 
 def test_the_readmes_figures_are_those_of_the_committed_tables():
@@ -161,7 +172,7 @@ def test_every_setting_is_in_config_yaml_and_in_the_docs():
     documented = (ROOT / "docs/settings.md").read_text("utf-8")
     listed = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))
     assert {*listed, "tables"} == set(paper_settings())
-    for name in [*paper_settings(), *re.findall(r"rule (\w+):", TARGETS)]:
+    for name in [*paper_settings(), *Plan(resolve({}) | {"nox": True}).targets]:
         assert f"`{name}`" in documented
 
 

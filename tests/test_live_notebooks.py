@@ -1,5 +1,6 @@
 """A reader edits a rendered notebook in a fresh clone, and runs all its cells."""
 
+import json
 import re
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import yaml
 from checkout import shown
 
 from replication import TESTS, store
+from replication.files import digest, read_json
 from replication.settings import paper_settings, resolve
 from replication.settings.tables import cells_of
 from replication.store import committed
@@ -48,7 +50,7 @@ def test_fewer_replications_move_the_tables_and_then_come_from_the_store(checkou
 
 def test_a_notebook_starts_from_the_committed_results_and_simulates_only_a_new_omega(checkout):
     def stored():
-        return set(checkout.root.glob("results/_store/tasks/*"))
+        return set(checkout.root.glob("results/_store/notebooks/*/[0-9a-f]*.json"))
 
     before = stored()
     text = run_edited(checkout, "06_verdict", {"strict_limit = 2": "strict_limit = 3"})
@@ -66,12 +68,15 @@ def test_a_notebook_starts_from_the_committed_results_and_simulates_only_a_new_o
 def test_a_build_never_reads_the_committed_results(checkout):
     file, tables = checkout.root / committed.FILE, paper_settings()["tables"]
     cell = cells_of(resolve({}), "table1")[0]
-    planted = {cell.tasks()[0].identity: dict.fromkeys(TESTS, 7777)}
+    modules = read_json(file)["modules"]
+    modules[cell.tasks()[0].module]["results"][cell.tasks()[0].identity] = dict.fromkeys(
+        TESTS, 7777
+    )
     tables = {"table2": None, "table3": None, "table1": {"cells": [tables["table1"]["cells"][0]]}}
     tables["table1"]["cells"][0]["omega"] = [0]
     (checkout.root / "one.yaml").write_text(yaml.safe_dump({"name": "one", "tables": tables}))
     original = file.read_bytes()
-    file.write_text(committed.as_text(committed.load() | planted))
+    file.write_text(json.dumps({"digest": digest(modules), "modules": modules}))
     try:
         assert "77.77" in run_edited(checkout, "06_verdict", {})
         output = checkout.run("results/one/simulations.csv", "--configfile", "one.yaml")

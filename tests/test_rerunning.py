@@ -38,6 +38,7 @@ def test_only_new_cells_are_simulated(checkout):
     assert checkout.text("results/second/tables/mine.csv").splitlines() == before
     forced = checkout.run(*settings(checkout, [0, 1], name="second"), "--forcerun", "compute_table")
     assert len(simulated(forced)) == 4
+    assert "Nothing to be done" in checkout.run(*settings(checkout, [0, 1], name="second"))
 
 
 def test_results_that_were_copied_are_not_simulated_again(checkout):
@@ -48,6 +49,8 @@ def test_results_that_were_copied_are_not_simulated_again(checkout):
     for flag in (checkout.root / "results/_store/compiled").iterdir():
         flag.touch()
     assert simulated(checkout.run(*arguments)) == []
+    shutil.rmtree(checkout.root / "results/_store/compiled")
+    assert simulated(checkout.run(*arguments, "--forcerun", "compile_tests")) == []
 
 
 def test_cores_job_sizes_and_a_kill_change_no_number(checkout):

@@ -8,6 +8,7 @@ from replication import UserError, files, published
 from replication.settings import paper_settings, resolve
 from replication.settings.tables import PAPER_TABLES, cells_of
 from replication.steps import session
+from replication.steps.jobs import split
 from replication.steps.plan import Plan
 from replication.studies import simulations
 
@@ -92,7 +93,7 @@ def test_the_printed_recipe_follows_the_text():
 
 def test_a_large_cell_is_split_into_jobs_of_the_same_tasks():
     small, large = (
-        simulations.jobs(resolve(table() | {"replications": 1e6, "job_size": size}))
+        split(*simulations.jobs(resolve(table() | {"replications": 1e6})), size)
         for size in (50_000, 500_000)
     )
     assert (len(small), len(large)) == (20, 2)

@@ -2,7 +2,6 @@
 
 import json
 import re
-from contextlib import contextmanager
 from urllib.parse import unquote
 
 import nbformat
@@ -10,7 +9,7 @@ import pandas as pd
 import pypdf
 import pytest
 from browser import visit
-from checkout import Checkout, shown
+from checkout import Checkout, edited, shown
 
 from replication import published
 from replication.datasets import nox
@@ -70,16 +69,6 @@ def built(tmp_path_factory):
     checkout.output = checkout.run(*checkout.arguments)
     checkout.results = checkout.root / "results/mine"
     return checkout
-
-
-@contextmanager
-def edited(path, change):
-    original = path.read_text("utf-8")
-    path.write_text(change(original), "utf-8")
-    try:
-        yield
-    finally:
-        path.write_text(original, "utf-8")
 
 
 def test_the_run_names_its_folder_whose_page_links_every_output(built):
@@ -220,11 +209,11 @@ def test_rebuilt_outputs_are_the_same_bytes(built):
 
 
 def test_a_plotting_change_simulates_nothing_and_an_engine_change_everything(built):
-    with edited(built.root / "replication/show/style.py", lambda text: text + "# changed\n"):
+    with edited(built.root / "replication/show/style.py", "WIDTH = 8.0", "WIDTH = 7.5"):
         rules = built.planned(*built.arguments)
     assert "export_table" in rules
     assert not any(rule.startswith("comp") for rule in rules)
-    with edited(built.root / "ecfpaper/_kernels/bounds.py", lambda text: text + "CHANGED = 1\n"):
+    with edited(built.root / "ecfpaper/_kernels/bounds.py", "\nimport ", "\nCHANGED = 1\nimport "):
         rules = built.planned(*built.arguments)
     assert {"compile_engine", "compute_table", "compute_study", "write_report"} <= rules
 
@@ -244,9 +233,7 @@ def test_only_a_complete_run_at_the_papers_settings_updates_committed_files(buil
 
 def test_a_failing_notebook_shows_its_cell_and_error(built):
     notebook = built.root / "notebooks/05_growth.ipynb"
-    with edited(
-        notebook, lambda text: text.replace("result = sup_test(", "total = 1 / 0 + sup_test(")
-    ):
+    with edited(notebook, "result = sup_test(", "total = 1 / 0 + sup_test("):
         output = built.run("figure3", *built.settings(name="broken"), succeeds=False)
     assert re.search(
         r"05_growth.ipynb failed in cell.*total = 1 / 0.*ZeroDivisionError", output, re.DOTALL

@@ -4,5 +4,4 @@ nolock: true
 rerun-incomplete: true
 show-failed-logs: true
 scheduler: greedy
-force-use-threads: true # Collecting a result takes less time than starting a process.
 quiet: [host, reason]

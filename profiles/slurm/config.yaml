@@ -8,7 +8,6 @@ nolock: true
 rerun-incomplete: true
 show-failed-logs: true
 scheduler: greedy
-force-use-threads: true # Collecting a result takes less time than starting a process.
 quiet: [host, reason]
 # Jobs declare their threads, memory and time. If your cluster asks for more, add it here:
 # default-resources:

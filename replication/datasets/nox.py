@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import ROOT, STORE, UserError
 from ..files import locate, write
+from ..inputs import unrecorded
 
 FILE_NAME = "poblenou.rda"
 VALUES_SHA256 = "7ef19d5d32068afee1bbd325dcb526d98272c8244b9a3707331658dac20e7c11"
@@ -68,7 +69,8 @@ def load() -> tuple[np.ndarray, np.ndarray]:
     if (path := find()) is None:
         raise UserError(NOT_RUN)
     try:
-        values, day_off = _read_rda(path)
+        with unrecorded():  # The checksum stands for the file, wherever a reader keeps it.
+            values, day_off = _read_rda(path)
     except Exception as error:  # A damaged file can fail anywhere in the parser.
         raise UserError(
             f"{path} cannot be read as the NOx data ({error}): replace or remove it."

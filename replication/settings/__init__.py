@@ -24,7 +24,7 @@ _READING_DEFAULTS = {
 }
 READING = tuple(_READING_DEFAULTS)
 OWN_DATA = ("data", "method", "standardize", "weights", *READING)
-_CHANGE_NO_NUMBER = ("name", "job_size", "download", "nox")
+CHANGE_NO_NUMBER = ("name", "job_size", "download", "nox")
 
 
 @cache
@@ -64,7 +64,7 @@ def resolve(given: Settings, *, alone: bool = False) -> Settings:
 
 def changes(settings: Settings) -> Settings:
     """The settings that are not the paper's."""
-    ignored = list(_CHANGE_NO_NUMBER)
+    ignored = list(CHANGE_NO_NUMBER)
     if _spells_out_old_default(settings):
         ignored.append("method")
     counted = (key for key in settings if key not in ignored)

@@ -4,11 +4,25 @@ from collections.abc import Sequence
 
 from .. import Settings
 from ..datasets import EXAMPLE, nox
-from . import READING, changes, data_resamples, paper_settings, resolve, study_replications
+from . import (
+    CHANGE_NO_NUMBER,
+    OWN_DATA,
+    READING,
+    changes,
+    data_resamples,
+    paper_settings,
+    resolve,
+    study_replications,
+)
 
 
 def parameter_names() -> set[str]:
     return {*paper_settings(), "with_nox", "reading"}
+
+
+def paper_parameters() -> set[str]:
+    """Those that can change a number of the paper's."""
+    return parameter_names() - {*OWN_DATA, "reading", *CHANGE_NO_NUMBER}
 
 
 def as_parameters(settings: Settings, names: Sequence[str]) -> Settings:

@@ -1,12 +1,10 @@
 """A figure in a notebook, with its caption."""
 
 import html
-import os
 from base64 import b64encode
-from pathlib import Path
 from typing import Any
 
-from .. import EXPORT
+from ..foreseen import destination
 from .text import caption_html, publish
 
 
@@ -19,8 +17,9 @@ def figure(drawn: Any, name: str | None = None, *, caption: str, number: str | N
 
     from .style import as_png, save
 
-    if name and (folder := os.environ.get(EXPORT)):
-        png = save(drawn, Path(folder, "figures", name))
+    call = f'figure(drawn, "{name}", caption=...)'
+    if name and (file := destination(f"figures/{name}.png", call)):
+        png = save(drawn, file.with_suffix(""))
     else:
         png = as_png(drawn, dpi=110)
     text = caption_html("Figure", caption, number)

@@ -71,9 +71,9 @@ def as_png(figure: Figure, dpi: int = 150) -> bytes:
 
 def save(figure: Figure, stem: Path) -> bytes:
     """Write the PNG and the PDF, and return the first."""
-    write(stem.with_suffix(".png"), png := as_png(figure))
+    write(Path(f"{stem}.png"), png := as_png(figure))
     pdf = _render(figure, format="pdf", dpi=200, metadata={"CreationDate": None})
-    write(stem.with_suffix(".pdf"), pdf)
+    write(Path(f"{stem}.pdf"), pdf)
     return png
 
 

@@ -5,26 +5,23 @@ import time
 from pathlib import Path
 from pkgutil import resolve_name
 
-from .. import STORE, UserError
 from ..files import write
-from ..store.tasks import Job, Task
+from ..inputs import watch
+from ..store import fresh, shelves
+from ..store.tasks import Task
+from .jobs import AFRESH
 
 
-def main(tasks: str, output: str) -> None:
-    calls = [Task(resolve_name(address), arguments) for address, arguments in json.loads(tasks)]
-    job = Job("", calls, stage=Path(output).name.split("-")[0])
-    if job.file != output:
-        raise UserError("the code or its packages changed after this run began: start it again.")
-    # A job that has finished before runs again only when it is forced to, and must then compute.
-    finished = Path(STORE, "finished", job.key)
-    forced = finished.exists()
-    finished.unlink(missing_ok=True)
-    missing = [task for task in job.tasks if forced or not task.path.exists()]
-    if len(missing) < len(job.tasks):
-        print(f"  reused {len(job.tasks) - len(missing)} of {len(job.tasks)} results")
+def main(calls: str, flag: str) -> None:
+    watch.start()  # A module may read files as it is imported.
+    tasks = [Task(resolve_name(address), arguments) for address, arguments in json.loads(calls)]
+    stored = {} if flag.endswith(AFRESH) else shelves.find(tasks, shelves.BUILDS)
+    missing = [task for task in tasks if task.identity not in stored]
+    if len(missing) < len(tasks):
+        print(f"  reused {len(tasks) - len(missing)} of {len(tasks)} results")
     for task in missing:
         start = time.perf_counter()
-        write(task.path, json.dumps(task.compute()))
+        result, inputs = fresh.watched(str(task.address), json.dumps(task.arguments))
+        shelves.save(shelves.BUILDS, task, result, inputs)
         print(f"  computed {task} in {time.perf_counter() - start:.1f} s", flush=True)
-    write(Path(output), "")
-    write(finished, "")
+    write(Path(flag), "")

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..files import write
 from ..run import Run
-from ..store import committed
+from ..store import committed, fresh, shelves
 from ..store.tasks import Job, Results, Task
 from ..studies import results
 
@@ -13,21 +13,29 @@ from ..studies import results
 class _RecordingRun(Run):
     """Making a result is the one sure way to learn which tasks it reads."""
 
-    read: dict[str, Any]
+    read: list[Task]
+    summaries: list[Task]
 
     def results(self, jobs: list[Job], shorten: str) -> Results:
-        found = super().results(jobs, shorten)
-        self.read |= {task.identity: found(task) for job in jobs for task in job.tasks}
-        return found
+        self.read += [task for job in jobs for task in job.tasks]
+        return super().results(jobs, shorten)
 
     def summary(self, task: Task) -> Any:
-        self.read[task.identity] = super().summary(task)
-        return self.read[task.identity]
+        self.summaries.append(task)
+        return super().summary(task)
 
 
 def main(folder: str, output: str) -> None:
     run = _RecordingRun.of(folder)
-    run.read = {}
+    run.read, run.summaries = [], []
     for result in results().values():
         result.make(run)
-    write(Path(output), committed.as_text(run.read))
+    stored = shelves.find(run.read, shelves.BUILDS)
+    kept = [
+        (task, found.result(), found.inputs)
+        for task in run.read
+        if (found := stored.get(task.identity))
+    ]
+    # A summary is in no job, so a new process is needed to see what it depends on.
+    kept += fresh.computed([task for task in run.summaries if task.address], cores=1)
+    write(Path(output), committed.as_text(kept))

@@ -13,8 +13,10 @@ import nbformat
 import papermill
 from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpecManager
+from papermill.translators import PythonTranslator
 
-from .. import ONE_THREAD, PYTHONPATH, ROOT, UserError
+from .. import ONE_THREAD, PYTHONPATH, ROOT, UserError, cells
+from ..inputs import Inputs, watch
 
 
 @contextmanager
@@ -48,20 +50,38 @@ def _own_kernel(scratch: Path, variables: dict[str, str]) -> Iterator[Any]:
         manager.shutdown_kernel(now=True)
 
 
-def execute(source: Path, parameters: dict[str, Any], **variables: str) -> Any:
+def execute(source: Path, parameters: dict[str, Any]) -> Any:
     """The executed notebook, without anything that differs from run to run."""
-    logging.getLogger("papermill").setLevel(logging.ERROR)
+    with _scratch() as scratch:
+        return _execute(source, parameters, scratch, {})
+
+
+def execute_watched(
+    source: Path, parameters: dict[str, Any], variables: dict[str, str]
+) -> tuple[Any, Inputs]:
+    """The same as a step of a build, with the files that the kernel read."""
+    with _scratch() as scratch:
+        notebook = _execute(source, parameters, scratch, variables | watch.environment(scratch))
+        return notebook, watch.seen(scratch)
+
+
+@contextmanager
+def _scratch() -> Iterator[Path]:
     # A socket's path may not be much longer than 100 bytes.
     short = None if len(os.fsencode(tempfile.gettempdir())) < 70 else "/tmp"
-    with (
-        tempfile.TemporaryDirectory(dir=short) as scratch,
-        _own_kernel(Path(scratch), variables) as manager,
-    ):
+    with tempfile.TemporaryDirectory(dir=short) as scratch:
+        yield Path(scratch).resolve()
+
+
+def _execute(
+    source: Path, parameters: dict[str, Any], scratch: Path, variables: dict[str, str]
+) -> Any:
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    with _own_kernel(scratch, variables) as manager:
         try:
             notebook = papermill.execute_notebook(
-                nbformat.read(source, 4),
+                _with_parameters(nbformat.read(source, 4), parameters),
                 None,
-                parameters,
                 kernel_name="python3",
                 language="python",
                 km=manager,
@@ -70,22 +90,23 @@ def execute(source: Path, parameters: dict[str, Any], **variables: str) -> Any:
             )
         except papermill.PapermillExecutionError as error:
             trace = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback))
+            # The workflow's own refusals say all that there is to say.
+            cause = error.evalue if error.ename == UserError.__name__ else trace
             raise UserError(
-                f"{source.name} failed in cell [{error.exec_count}]:\n\n{error.source}\n\n{trace}"
+                f"{source.name} failed in cell [{error.exec_count}]:\n\n{error.source}\n\n{cause}"
             ) from None
-    return _steady(_merged(notebook) if parameters else notebook)
+    return _steady(notebook)
 
 
-def _merged(notebook: Any) -> Any:
-    """Put the injected values in place of the defaults, where editing them takes effect."""
-    at = [cell.metadata.get("tags") for cell in notebook.cells].index(["parameters"])
-    injected = notebook.cells.pop(at + 1).source.splitlines()
-    lines = {line.partition(" = ")[0]: line for line in injected}
-    notebook.cells[at].source = re.sub(
-        r"(?m)^(\w+) = .*?(?=  # |$)",
-        lambda default: lines.get(default[1], default[0]),
-        notebook.cells[at].source,
-    )
+def _with_parameters(notebook: Any, parameters: dict[str, Any]) -> Any:
+    """The values stand in place of the defaults, and not in a cell below them as papermill's do.
+
+    So the cell that a reader sees is the one that ran, and editing it takes effect.
+    """
+    values = {name: PythonTranslator.translate(value) for name, value in parameters.items()}
+    for cell in notebook.cells:
+        if "parameters" in cell.metadata.get("tags", []):
+            cell.source = cells.with_values(cell.source, values)
     return notebook
 
 

@@ -1,10 +1,9 @@
 """A run's jobs, files and targets, which follow from the studies and the notebooks."""
 
-import json
-import math
+import re
 import shlex
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
@@ -12,12 +11,14 @@ from pathlib import Path
 from .. import PYTHONPATH, STORE, Settings, UserError
 from ..chapters import Chapter, built, chapters
 from ..files import digest, digest_files, sources
-from ..settings import PAPER, data_files
-from ..store import committed
-from ..store.code import DATA_FILES, library_digest, package_versions
-from ..store.tasks import Job
+from ..inputs import fingerprint, name_of
+from ..settings import PAPER
+from ..store import committed, shelves
+from ..store.tasks import Job, package_versions
 from ..studies import results, studies
-from ..studies.simulations import table_jobs
+from ..studies.simulations import table_job
+from .jobs import Part, split
+from .label import label_of
 
 # Otherwise glibc gives the memory of large arrays back at once, and a loop spends much of its time
 # asking for it again. Other systems ignore these.
@@ -33,12 +34,17 @@ _TAKEN = ("all", "table4", "own_tests", "own_pairs")
 
 
 def compiled(part: str) -> str:
-    return f"{STORE}/compiled/{part}-{digest([library_digest(), package_versions()])}"
+    kernels = sorted(fingerprint(name_of(file)) for file in sources("ecfpaper/_kernels/*.py"))
+    return f"{STORE}/compiled/{part}-{digest([kernels, package_versions()])}"
 
 
 class Plan:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(
+        self, settings: Settings, is_forced: Callable[[str], bool] = lambda _: False
+    ) -> None:
+        """`is_forced` tells of a stage whether its jobs must compute even what is stored."""
         self.settings, self.folder = settings, f"results/{settings['name']}"
+        self.is_forced = is_forced
         self.is_paper = settings["data"] is None
         self.publishes = settings["name"] == PAPER and settings["nox"]
         self.tables = list(settings["tables"]) if self.is_paper else []
@@ -53,63 +59,82 @@ class Plan:
                 raise UserError(
                     f"{table!r} is a part of the workflow: give your table another name."
                 )
+        self._require_distinct_files()
+
+    def _require_distinct_files(self) -> None:
+        """A notebook's files must lie in the run's folder, and be nothing else's."""
+        taken = [f"{self.folder}/{name}" for name in ("settings.json", "index.html")]
+        makers = dict.fromkeys(taken + self._tables_and_report, "the workflow")
+        for chapter in self.chapters:
+            notebook = f"notebooks/{chapter.source.name}"
+            for file in self.chapter_files(chapter):
+                name = file.removeprefix(f"{self.folder}/")
+                if re.search(r"(^|/)[./]|[{}]|^$", name):
+                    raise UserError(
+                        f"{notebook} would give a file named {name!r}. A name must stay inside "
+                        "the run's folder, and can have no braces and no dot in front."
+                    )
+                if makers.setdefault(file, notebook) != notebook:
+                    raise UserError(
+                        f"{notebook} and {makers[file]} both save {name}. Give one of the two "
+                        "another name, or move a notebook that is no chapter out of notebooks/."
+                    )
+
+    def _parts(self, jobs: Iterable[Job]) -> list[Part]:
+        return [part for job in jobs for part in split(job, self.settings["job_size"])]
 
     @cached_property
-    def _jobs_of(self) -> dict[str, list[Job]]:
-        return {name: result.jobs(self.settings) for name, result in self.results.items()}
+    def _parts_of(self) -> dict[str, list[Part]]:
+        return {name: self._parts(one.jobs(self.settings)) for name, one in self.results.items()}
 
     @cached_property
-    def jobs(self) -> dict[str, Job]:
-        return {job.key: job for jobs in self._jobs_of.values() for job in jobs}
+    def jobs(self) -> dict[str, Part]:
+        """A job that a study shares with a table or an example is theirs."""
+        parts = [part for parts in self._parts_of.values() for part in parts]
+        return {part.key: part for part in sorted(parts, key=lambda part: part.stage != "study")}
 
-    def tasks_json(self, key: str) -> str:
-        return json.dumps([(task.address, task.arguments) for task in self.jobs[key].tasks])
+    @cached_property
+    def _flags(self) -> dict[str, str]:
+        tasks = (task for job in self.jobs.values() for task in job.tasks)
+        stored = shelves.find(tasks, shelves.BUILDS)
+        return {
+            key: job.flag(
+                all(one.identity in stored for one in job.tasks), self.is_forced(job.stage)
+            )
+            for key, job in self.jobs.items()
+        }
 
-    def minutes(self, key: str) -> int:
-        """A generous guess at a job's time, for a cluster's scheduler."""
-        return 10 + math.ceil(5 * sum(task.seconds for task in self.jobs[key].tasks) / 60)
+    def job_flags(self, result: str) -> list[str]:
+        return [self._flags[part.key] for part in self._parts_of[result]]
 
-    def megabytes(self, key: str) -> int:
-        designs = filter(None, (task.arguments.get("design") for task in self.jobs[key].tasks))
-        values = ((sum(d["sizes"]) + len(d["sizes"]) * d["points"]) * d["q"] ** 2 for d in designs)
-        return 1000 + 4 * max(values, default=0) // 10**6
-
-    def result_inputs(self, name: str) -> list[str]:
-        jobs = [job.file for job in self._jobs_of[name]]
-        return jobs + self.result_files(*self.results[name].reads)
-
-    def table_inputs(self, table: str) -> list[str]:
-        return [job.file for job in table_jobs(self.settings, table)]
+    def table_flags(self, table: str) -> list[str]:
+        return [self._flags[part.key] for part in self._parts([table_job(self.settings, table)])]
 
     def result_files(self, *names: str) -> list[str]:
         return [f"{self.folder}/{name}.csv" for name in names if name in self.results]
 
-    def results_read_by(self, chapter: Chapter) -> list[str]:
-        return self.result_files(*chapter.reads) if chapter in self.chapters else []
-
-    def _figure_files(self, *names: str) -> list[str]:
-        return [f"{self.folder}/figures/{name}.{kind}" for name in names for kind in ("pdf", "png")]
-
     def _table_files(self, table: str) -> list[str]:
         texts = [f"{self.folder}/tables/{table}.{kind}" for kind in ("csv", "tex")]
-        return texts if table == "table4" else texts + self._figure_files(f"power_{table}")
+        curves = [f"{self.folder}/figures/power_{table}.{kind}" for kind in ("pdf", "png")]
+        return texts if table == "table4" else texts + curves
 
     def chapter_files(self, *wanted: Chapter) -> list[str]:
         files = []
-        for one in filter(self.chapters.__contains__, wanted):
-            files += [f"{self.folder}/notebooks/{one.name}.{kind}" for kind in ("ipynb", "html")]
-            files += self._figure_files(*one.figures)
-            files += [f"{self.folder}/{name}" for name in one.exports]
-        return files
+        for one in wanted:
+            files += [f"notebooks/{one.name}.ipynb", f"notebooks/{one.name}.html", *one.saves]
+        return [f"{self.folder}/{file}" for file in files]
+
+    @property
+    def _tables_and_report(self) -> list[str]:
+        if not self.is_paper:
+            return []
+        tables = [file for one in [*self.tables, "table4"] for file in self._table_files(one)]
+        return [*tables, *self.result_files(*self.results), f"{self.folder}/paper.pdf"]
 
     @cached_property
     def outputs(self) -> list[str]:
         """Every file but the page that links to them."""
-        files = self.chapter_files(*self.chapters)
-        if self.is_paper:
-            files += [file for one in [*self.tables, "table4"] for file in self._table_files(one)]
-            files += [*self.result_files(*self.results), f"{self.folder}/paper.pdf"]
-        return files
+        return self.chapter_files(*self.chapters) + self._tables_and_report
 
     @property
     def copies(self) -> dict[str, str]:
@@ -128,12 +153,24 @@ class Plan:
         return copies
 
     @property
-    def named_parts(self) -> dict[str, list[str]]:
-        """For each notebook, study and table, the files in the run's folder that stand for it."""
-        parts = {name: [f"{one.name}.csv" for one in study] for name, study in studies().items()}
+    def targets(self) -> dict[str, list[str]]:
+        """What can be built by name, with the files in the run's folder that stand for it."""
+        curves = [f"figures/power_{one}.{kind}" for one in self.tables for kind in ("pdf", "png")]
+        table4 = ["tables/table4.csv", "tables/table4.tex", "notebooks/03_temperature.html"]
+        examples = ["notebooks/04_nox.html", "notebooks/05_growth.html", "data_tests.csv"]
+        targets = {name: [f"{one.name}.csv" for one in study] for name, study in studies().items()}
         for chapter in chapters():
-            parts.setdefault(chapter.topic, []).append(f"notebooks/{chapter.name}.html")
-        return parts | {table: [] for table in self.tables}
+            targets.setdefault(chapter.topic, []).append(f"notebooks/{chapter.name}.html")
+        for name, files in {
+            **{f"figure{number}": [f"figures/figure{number}.png"] for number in (1, 2, 3)},
+            "figures": [*(f"figures/figure{number}.png" for number in (1, 2, 3)), *curves],
+            "simulations": curves,
+            "table4": table4,
+            "real_data": table4 + examples,
+            "pdf": ["paper.pdf"],
+        }.items():
+            targets.setdefault(name, []).extend(files)
+        return targets | {table: [] for table in self.tables}
 
     def part(self, name: str, files: Iterable[str]) -> list[str]:
         """Those of a target's files that this run makes. A table of its name takes its place."""
@@ -148,10 +185,8 @@ class Plan:
 
     @cached_property
     def label(self) -> str:
-        """A file whose name changes with anything that could change how results are shown."""
-        files = sources("ecfpaper/**/*.py", "replication/**/*.py", "workflow/paper.yaml")
-        files |= sources("replication/render/*.css", "data/published/*.csv", *DATA_FILES)
-        files.update(data_files(self.settings))
+        code = sources("ecfpaper/**/*.py", "replication/**/*.py", "replication/render/*.css")
         pages = [(chapter.name, chapter.title) for chapter in self.chapters]
-        state = [self.settings, pages, digest_files(files), [version(name) for name in PACKAGES]]
-        return f"{self.folder}/.label/{digest(state)}"
+        files = digest_files(code | sources("workflow/paper.yaml"))
+        versions = [version(name) for name in PACKAGES]
+        return label_of(self.folder, digest([self.settings, pages, files, versions]))

@@ -4,6 +4,7 @@ import argparse
 import fcntl
 import os
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -68,12 +69,17 @@ def open_plan(workflow: Any) -> Plan:
         if settings["data"] is None:
             # Until the download has failed, the run is planned with the NOx curves.
             at_hand = nox.obtain(download=False) or settings["download"] or nox.do_without()
-            return Plan(settings | {"nox": at_hand})
+            return Plan(settings | {"nox": at_hand}, partial(_is_forced, workflow))
         if workflow.is_main_process:
             read(settings)
         return Plan(settings | {"nox": False})
     except (UserError, OSError) as error:
         _refuse(str(error))
+
+
+def _is_forced(workflow: Any, stage: str) -> bool:
+    """Snakemake knows this only once it has read the Snakefile."""
+    return workflow.dag_settings.forceall or f"compute_{stage}" in workflow.dag_settings.forcerun
 
 
 def _with_papers_tables(config: Settings) -> Settings:

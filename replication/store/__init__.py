@@ -1,21 +1,17 @@
 """Finished tasks, which all runs and notebooks share."""
 
-import json
 import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
-from tqdm import tqdm
-
-from .. import UserError
-from ..files import read_json, write
+from ..inputs import watch
+from . import fresh, shelves
 from .tasks import Results, Task
 
 _LONG_SECONDS = 10
-_WORTH_PROCESSES_SECONDS = 6  # Each one has to import the packages and load the kernels.
+_WORTH_CORES_SECONDS = 6  # Each process has to import the packages and load the kernels.
 
 
 def workers() -> int:
@@ -38,46 +34,42 @@ def announce(seconds: float, shorten: str) -> bool:
 
 
 def fetch(tasks: Iterable[Task], shorten: str, known: Mapping[str, Any] | None = None) -> Results:
-    """The tasks' results. Those that are neither `known` nor stored are computed, and kept."""
+    """The tasks' results. Those that are neither `known` nor stored are computed."""
     wanted, results = {task.identity: task for task in tasks}, dict(known or {})
-    for identity, task in wanted.items():
-        if identity not in results and task.path.exists():
-            results[identity] = read_json(task.path)
-    if missing := [task for task in wanted.values() if task.identity not in results]:
-        seconds, cores = sum(task.seconds for task in missing), _cores_for(missing)
-        announce(seconds / cores, shorten)
-        look = "{l_bar}{bar}| {elapsed}, {remaining} to go"
-        label = f"Computing {len(missing)} of {len(wanted)} results"
-        with tqdm(desc=label, total=seconds + 1e-9, bar_format=look, disable=_is_quiet()) as bar:
-            for task, result in _computed(missing, cores):
-                results[task.identity] = result
-                with suppress(OSError):  # A read-only checkout still shows its notebooks.
-                    write(task.path, json.dumps(result))
-                bar.update(task.seconds)
-    return lambda task: results[task.identity]
+    # A step of a build trusts only the build's jobs. What they lack it computes for itself.
+    is_in_a_build = watch.is_watched()
+    stores = [shelves.BUILDS] if is_in_a_build else [shelves.BUILDS, shelves.NOTEBOOKS]
+    unknown = [task for task in wanted.values() if task.identity not in results]
+    for identity, stored in shelves.find(unknown, *stores).items():
+        results[identity] = stored.result()
+        watch.inherit(stored.inputs)
+    missing = [task for task in unknown if task.identity not in results]
+    if not is_in_a_build and (storable := [task for task in missing if task.address]):
+        results |= _compute_and_keep(storable, len(wanted), shorten)
+    results |= {task.identity: task.compute() for task in missing if task.identity not in results}
+
+    def result_of(task: Task) -> Any:
+        # Holding on to `wanted` also keeps a function with no address from giving up its id.
+        if task.identity not in wanted:
+            raise KeyError(f"the task {task} is in none of the jobs whose results were asked for")
+        return results[task.identity]
+
+    return result_of
 
 
-def _cores_for(tasks: list[Task]) -> int:
+def _compute_and_keep(tasks: list[Task], wanted: int, shorten: str) -> dict[str, Any]:
     from joblib import effective_n_jobs
+    from tqdm import tqdm
 
-    if sum(task.seconds for task in tasks) < _WORTH_PROCESSES_SECONDS:
-        return 1
-    return min(len(tasks), effective_n_jobs(workers()))
-
-
-def _computed(tasks: list[Task], cores: int) -> Iterator[tuple[Task, Any]]:
-    """Each task with its result, as soon as it is finished."""
-    from joblib import Parallel, delayed, parallel_config
-
-    # The longest go first, so that no core is left with one at the end.
-    ordered = sorted(tasks, key=lambda task: -task.seconds)
-    with parallel_config("loky", inner_max_num_threads=1):
-        parallel = Parallel(cores, return_as="generator_unordered", batch_size=1)
-    return parallel(delayed(_with_result)(task) for task in ordered)
-
-
-def _with_result(task: Task) -> tuple[Task, Any]:
-    # Another process imports the code anew, and a copy of the task is named by that code.
-    if replace(task).key != task.key:
-        raise UserError("the code or its packages changed after this kernel began: restart it.")
-    return task, task.compute()
+    seconds, results = sum(task.seconds for task in tasks), {}
+    cores = min(len(tasks), effective_n_jobs(workers())) if seconds >= _WORTH_CORES_SECONDS else 1
+    announce(seconds / cores, shorten)
+    look = "{l_bar}{bar}| {elapsed}, {remaining} to go"
+    label = f"Computing {len(tasks)} of {wanted} results"
+    with tqdm(desc=label, total=seconds + 1e-9, bar_format=look, disable=_is_quiet()) as bar:
+        for task, result, inputs in fresh.computed(tasks, cores):
+            results[task.identity] = result
+            with suppress(OSError):  # A read-only checkout still shows its notebooks.
+                shelves.save(shelves.NOTEBOOKS, task, result, inputs)
+            bar.update(task.seconds)
+    return results

@@ -4,11 +4,13 @@ A full build writes them, and no build reads them. So they must never enter the 
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .. import ROOT
 from ..files import digest, read_json
+from ..inputs import Inputs, changed
+from .tasks import Task
 
 FILE = "paper/results.json"
 NOTICE = (
@@ -18,20 +20,40 @@ NOTICE = (
 _ROUNDING_ERROR = 1e-13
 
 
-def load() -> dict[str, Any]:
-    """Each result by its task's identity, or none if the file is missing, damaged or altered."""
+def find(tasks: list[Task]) -> dict[str, Any]:
+    """By identity, those of the tasks that are committed and whose inputs have not changed."""
+    modules = _load()
+    found: dict[str, Any] = {}
+    for module in modules.keys() & {task.module for task in tasks}:
+        if not changed(modules[module]["inputs"]):
+            found |= modules[module]["results"]
+    return {task.identity: found[task.identity] for task in tasks if task.identity in found}
+
+
+def _load() -> dict[str, Any]:
+    """Nothing if the file is missing, damaged or altered."""
     try:
         content = read_json(ROOT / FILE)
-        return content["results"] if content["digest"] == digest(content["results"]) else {}
+        return content["modules"] if content["digest"] == digest(content["modules"]) else {}
     except (OSError, ValueError, KeyError, TypeError):
         return {}
 
 
-def as_text(results: Mapping[str, Any]) -> str:
-    """JSON with a result on each line."""
-    steady = {identity: _steady(results[identity]) for identity in sorted(results)}
-    lines = ",\n".join(f'"{identity}": {json.dumps(one)}' for identity, one in steady.items())
-    return f'{{"digest": "{digest(steady)}", "results": {{\n{lines}\n}}}}\n'
+def as_text(computed: Iterable[tuple[Task, Any, Inputs]]) -> str:
+    """JSON with each module's inputs and results, one to a line."""
+    modules: dict[str, Any] = {}
+    for task, result, inputs in computed:
+        entry = modules.setdefault(task.module, {"inputs": {}, "results": {}})
+        entry["inputs"] |= inputs
+        entry["results"][task.identity] = _steady(result)
+    return _in_lines({"digest": digest(modules), "modules": modules}, depth=4) + "\n"
+
+
+def _in_lines(value: Any, depth: int) -> str:
+    if not (depth and isinstance(value, Mapping)):
+        return json.dumps(value)
+    lines = (f"{json.dumps(key)}: {_in_lines(value[key], depth - 1)}" for key in sorted(value))
+    return "{\n" + ",\n".join(lines) + "\n}"
 
 
 def _steady(value: Any) -> Any:

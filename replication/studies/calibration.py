@@ -1,6 +1,8 @@
 """The parametric bootstrap beside the other two calibrations, on the same data sets."""
 
-from itertools import groupby
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -8,11 +10,13 @@ from ecfpaper import Design
 
 from .. import Settings
 from ..montecarlo import share_error
-from ..run import Run
 from ..settings import study_replications
 from ..store.cell import Cell, label_of, tasks_of
-from ..store.tasks import Job, pack
+from ..store.tasks import Job
 from . import Result
+
+if TYPE_CHECKING:
+    from ..run import Run
 
 METHODS = ("permutation", "bootstrap", "parametric")
 RHO = 0.3
@@ -37,11 +41,7 @@ def _cells(settings: Settings) -> list[Cell]:
 
 
 def jobs(settings: Settings) -> list[Job]:
-    return [
-        job
-        for scores, cells in groupby(_cells(settings), lambda cell: cell.design.scores)
-        for job in pack(f"calibrations, {scores} scores", tasks_of(cells), settings["job_size"])
-    ]
+    return [Job("calibrations", tasks_of(_cells(settings)))]
 
 
 def rates(run: Run) -> pd.DataFrame:

@@ -1,19 +1,24 @@
 """Cells that tell the recipes apart, with one departure from the text undone at a time."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from .. import TESTS, Settings, datasets, published
-from ..run import Run
 from ..settings import paper_settings
 from ..settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
 from ..settings.tables import PAPER_TABLES, cells_of
 from ..store.cell import Cell, tasks_of
-from ..store.tasks import Job, Task, pack
+from ..store.tasks import Job, Task
 from . import Result
 from .real_data import one_test
+
+if TYPE_CHECKING:
+    from ..run import Run
 
 # The growth p-values lie about 0.005 to either side of 5%, which takes many resamples to show.
 MORE_RESAMPLES = 20
@@ -84,7 +89,7 @@ def jobs(settings: Settings) -> list[Job]:
     cells = tasks_of(cell for *_, printed, run in _cell_pairs(settings) for cell in (printed, run))
     return [
         Job("departures, real data", [task for *_, task in _data_tasks(settings)]),
-        *pack("departures", cells, settings["job_size"]),
+        Job("departures", cells),
     ]
 
 

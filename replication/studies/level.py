@@ -1,7 +1,9 @@
 """How often each calibration rejects on real, skewed or repeated curves, and the band misses."""
 
+from __future__ import annotations
+
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -11,11 +13,13 @@ from ecfpaper import Design, spread_ratio
 from .. import Settings, datasets, engine
 from ..decisions import l2_rejects, sup_rejects
 from ..montecarlo import as_rate, resamples_for
-from ..run import Run
 from ..settings import study_replications
 from ..store.cell import label_of
-from ..store.tasks import Job, Task, apart_from_nox, generator
+from ..store.tasks import Job, Task, generator
 from . import Result
+
+if TYPE_CHECKING:
+    from ..run import Run
 
 # Few points keep thousands of tests quick.
 REAL_POINTS = 16
@@ -234,8 +238,7 @@ def _level_tasks(settings: Settings) -> list[tuple[str, str, Task]]:
 
 
 def _level_jobs(settings: Settings) -> list[Job]:
-    tasks = [task for *_, task in _level_tasks(settings)]
-    return apart_from_nox("level", tasks, settings["job_size"] // 30)
+    return [Job("level", [task for *_, task in _level_tasks(settings)])]
 
 
 def rates(run: Run) -> pd.DataFrame:
@@ -250,7 +253,7 @@ def rates(run: Run) -> pd.DataFrame:
 
 def _coverage_jobs(settings: Settings) -> list[Job]:
     tasks = [task for _, task in _tasks(settings, count_misses, _COVERAGE, 2)]
-    return apart_from_nox("the band's coverage", tasks, settings["job_size"] // 10)
+    return [Job("the band's coverage", tasks)]
 
 
 def coverage(run: Run) -> pd.DataFrame:

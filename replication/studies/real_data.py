@@ -1,19 +1,23 @@
 """The battery of tests on the paper's three examples."""
 
+from __future__ import annotations
+
 import warnings
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from ecfpaper import Curves, SmallGroupWarning, l2_test, pairwise_tests, sup_test
 
 from .. import TESTS, Settings, datasets
-from ..run import Run
 from ..settings.recipes import Recipe
 from ..store.cell import label_of
 from ..store.tasks import Job, Task, generator
 from . import Result
+
+if TYPE_CHECKING:
+    from ..run import Run
 
 BATTERY: dict[str, Any] = {
     "l2_naive": partial(l2_test, method="naive"),

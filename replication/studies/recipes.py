@@ -1,17 +1,23 @@
 """The recipe that the run does not follow, and Table 3 under each bump and calibration."""
 
+from __future__ import annotations
+
 from dataclasses import replace
+from itertools import groupby
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from .. import Settings
-from ..run import Run
 from ..settings import paper_settings, study_replications
 from ..settings.recipes import RECIPES
 from ..settings.tables import PAPER_TABLES, cells_of
 from ..store.cell import Cell, tasks_of
-from ..store.tasks import Job, pack
+from ..store.tasks import Job
 from . import Result, real_data, simulations, verdict
+
+if TYPE_CHECKING:
+    from ..run import Run
 
 BUMPS = {"narrow": "bump", "wide": "printed_bump"}
 
@@ -26,8 +32,10 @@ def _other(settings: Settings) -> Settings:
 
 def _other_jobs(settings: Settings) -> list[Job]:
     other = _other(settings)
-    tasks = tasks_of(cell for table in other["tables"] for cell in cells_of(other, table))
-    return pack(f"the recipe {other['recipe']}", tasks, settings["job_size"] * 3 // 5)
+    return [
+        Job(f"{table} by the recipe {other['recipe']}", tasks_of(cells_of(other, table)))
+        for table in other["tables"]
+    ]
 
 
 def other_reproduction(run: Run) -> pd.DataFrame:
@@ -65,18 +73,16 @@ def _bump_cells(settings: Settings) -> list[tuple[str, Cell]]:
 
 
 def _bump_jobs(settings: Settings) -> list[Job]:
-    shared = simulations.jobs(settings) + _other_jobs(settings)
-    known = {task.key for job in shared for task in job.tasks}
-    tasks = tasks_of(cell for _, cell in _bump_cells(settings))
-    wanted = {task.key for task in tasks}
-    new = [task for task in tasks if task.key not in known]
-    needed = [job for job in shared if any(task.key in wanted for task in job.tasks)]
-    return needed + pack("Table 3's bumps", new, settings["job_size"] * 3 // 5)
+    ways = groupby(_bump_cells(settings), lambda pair: (pair[0], pair[1].sup_method))
+    return [
+        Job(f"table3 with the {bump} bump, by {method}", tasks_of(cell for _, cell in cells))
+        for (bump, method), cells in ways
+    ]
 
 
 def bumps(run: Run) -> pd.DataFrame:
     cells = _bump_cells(run.settings)
-    results = run.results([Job("", tasks_of(cell for _, cell in cells))], "replications")
+    results = run.results(_bump_jobs(run.settings), "replications")
     return pd.DataFrame(
         {"bump": bump, "method": cell.sup_method, "rho": cell.design.rho, "sizes": cell.sizes}
         | {"omega": cell.design.omega}

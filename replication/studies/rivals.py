@@ -1,9 +1,11 @@
 """T_max beside other statistics, on the same data sets and the same resamples."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import combinations
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -14,10 +16,12 @@ from .. import Settings, datasets
 from ..decisions import sup_rejects
 from ..engine import Resampling, aligned_curves, exceedance_limit, gather, principal_axes
 from ..montecarlo import as_rate, resamples_for
-from ..run import Run
 from ..settings import study_replications
-from ..store.tasks import Job, Task, apart_from_nox, generator, pack
+from ..store.tasks import Job, Task, generator
 from . import Result
+
+if TYPE_CHECKING:
+    from ..run import Run
 
 SIZES = (20, 30, 30)
 # Few points keep the plain statistics quick.
@@ -160,7 +164,7 @@ def _cases(settings: Settings) -> dict[str, Task]:
 
 
 def _case_jobs(settings: Settings) -> list[Job]:
-    return pack("rival statistics", _cases(settings).values(), settings["job_size"] // 30)
+    return [Job("rival statistics", list(_cases(settings).values()))]
 
 
 def rates(run: Run) -> pd.DataFrame:
@@ -210,7 +214,7 @@ def _examples(settings: Settings) -> dict[str, Task]:
 
 
 def _example_jobs(settings: Settings) -> list[Job]:
-    return apart_from_nox("rival statistics on the examples", list(_examples(settings).values()))
+    return [Job("rival statistics on the examples", list(_examples(settings).values()))]
 
 
 def on_data(run: Run) -> pd.DataFrame:

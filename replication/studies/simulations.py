@@ -1,15 +1,19 @@
 """Tables 1-3, and any table that a reader adds."""
 
-from itertools import groupby
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from .. import TESTS, Settings
-from ..run import Run
 from ..settings.tables import PAPER_TABLES, cells_of
 from ..store.cell import label_of, tasks_of
-from ..store.tasks import Job, Results, pack
+from ..store.tasks import Job, Results
 from . import Result
+
+if TYPE_CHECKING:
+    from ..run import Run
 
 _COLUMNS = [
     *("table", "rho", "sizes", "omega", *TESTS),
@@ -17,19 +21,12 @@ _COLUMNS = [
 ]
 
 
-def table_jobs(settings: Settings, table: str) -> list[Job]:
-    cells = cells_of(settings, table)
-    is_small = len(cells) * settings["replications"] <= settings["job_size"] // 10
-    parts = groupby(cells, lambda cell: table if is_small else f"{table}, rho {cell.design.rho:g}")
-    return [
-        job
-        for label, part in parts
-        for job in pack(label, tasks_of(part), settings["job_size"], "table")
-    ]
+def table_job(settings: Settings, table: str) -> Job:
+    return Job(table, tasks_of(cells_of(settings, table)), "table")
 
 
 def jobs(settings: Settings) -> list[Job]:
-    return [job for table in settings["tables"] for job in table_jobs(settings, table)]
+    return [table_job(settings, table) for table in settings["tables"]]
 
 
 def rates(run: Run) -> pd.DataFrame:

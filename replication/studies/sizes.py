@@ -1,6 +1,9 @@
 """The resampled tests' power under other sizes, against the published power."""
 
+from __future__ import annotations
+
 from itertools import permutations
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -8,12 +11,14 @@ from ecfpaper import Design
 
 from .. import Settings, published
 from ..montecarlo import root_mean_square
-from ..run import Run
 from ..settings import study_replications
 from ..settings.recipes import PRINTED_MIDDLE_SIZES
 from ..store.cell import Cell, label_of, tasks_of
-from ..store.tasks import Job, pack
+from ..store.tasks import Job
 from . import Result
+
+if TYPE_CHECKING:
+    from ..run import Run
 
 STEP = 5
 # The second alternative of each ρ, where the power is near a half: table, ρ and ω.
@@ -45,7 +50,7 @@ def _cells(settings: Settings, sizes: tuple[int, ...]) -> list[Cell]:
 def jobs(settings: Settings) -> list[Job]:
     tried = candidates(settings["fitted_sizes"])
     tasks = tasks_of(cell for sizes in tried for cell in _cells(settings, sizes))
-    return pack("the search for sizes", tasks, 2 * settings["job_size"])
+    return [Job("the search for sizes", tasks)]
 
 
 def published_powers() -> pd.DataFrame:

@@ -1,17 +1,22 @@
 """A verdict on each published number, and on each of the paper's conclusions."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from .. import TESTS, Settings, published
 from ..montecarlo import TOLERABLE, share_error
-from ..run import Run
 from ..settings import paper_settings
 from ..settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
 from . import Result
+
+if TYPE_CHECKING:
+    from ..run import Run
 
 FIXED_TOLERANCE = 0.0001
 _PRINTED_IN = {"temperature": "Table 4", "nox": "Section 4.2", "growth": "Section 4.3"}

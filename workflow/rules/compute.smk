@@ -1,4 +1,4 @@
-"""The plain jobs. Their files are named by their settings and code, and shared by all runs."""
+"""The plain jobs. They store their results for all runs, and leave a flag for Snakemake."""
 
 
 rule compile_tests:
@@ -35,19 +35,17 @@ rule compute_table:
         ancient(compiled("tests")),
         ancient(compiled("engine")),
     output:
-        f"{STORE}/jobs/{{key}}",
+        f"{STORE}/jobs/table/{{key}}/{{run}}",
     log:
-        f"{STORE}/logs/{{key}}.log",
-    wildcard_constraints:
-        key="table-[0-9a-f]+",
+        f"{STORE}/logs/{{key}}-{{run}}.log",
     params:
-        tasks=lambda wildcards: plan.tasks_json(wildcards.key),
+        tasks=lambda wildcards: current().jobs[wildcards.key].calls,
     priority: 40
     threads: 1
     resources:
-        mem_mb=lambda wildcards: plan.megabytes(wildcards.key),
-        runtime=lambda wildcards: plan.minutes(wildcards.key),
-        label=lambda wildcards: plan.jobs[wildcards.key].label,
+        mem_mb=lambda wildcards: current().jobs[wildcards.key].megabytes,
+        runtime=lambda wildcards: current().jobs[wildcards.key].minutes,
+        label=lambda wildcards: current().jobs[wildcards.key].label,
     message:
         "Computing {resources.label}"
     shell:
@@ -58,13 +56,13 @@ rule compute_table:
 use rule compute_table as compute_example with:
     input:
         ancient(compiled("tests")),
-    wildcard_constraints:
-        key="example-[0-9a-f]+",
+    output:
+        f"{STORE}/jobs/example/{{key}}/{{run}}",
     priority: 80
 
 
 # The further studies come last, and reuse the tables' cells.
 use rule compute_table as compute_study with:
-    wildcard_constraints:
-        key="study-[0-9a-f]+",
+    output:
+        f"{STORE}/jobs/study/{{key}}/{{run}}",
     priority: 30

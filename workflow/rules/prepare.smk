@@ -3,7 +3,7 @@
 from uuid import uuid4
 
 DOWNLOADS = plan.settings["nox"] and nox.find() is None
-WITHOUT_NOX = Plan(plan.settings | {"nox": False})
+WITHOUT_NOX = Plan(plan.settings | {"nox": False}, plan.is_forced)
 
 
 def is_running():
@@ -23,7 +23,7 @@ def settled():
 
 
 def labelled(wildcards):
-    """What every step reads. The label's name changes with the settings and the code."""
+    """What every step reads. The label's name changes when they have to run again."""
     return [settled().label, f"{RUN}/settings.json"]
 
 
@@ -50,7 +50,7 @@ rule write_label:
         f"{RUN}/.label/{{fingerprint}}",
     priority: 100
     message:
-        "Noting new settings or code"
+        "Noting new settings, code or files"
     shell:
         "rm -f {RUN:q}/.label/*; touch {output:q}"
 

@@ -2,7 +2,6 @@
 
 import re
 
-from replication.collect import collect
 from replication.studies import results
 
 
@@ -10,25 +9,28 @@ rule collect_result:
     localrule: True
     input:
         labelled,
-        lambda wildcards: settled().result_inputs(wildcards.result),
+        lambda wildcards: settled().job_flags(wildcards.result),
+        reads=lambda wildcards: settled().result_files(*results()[wildcards.result].reads),
     output:
         f"{RUN}/{{result}}.csv",
+    log:
+        f"{RUN}/logs/collect_{{result}}.log",
     wildcard_constraints:
-        result="|".join(results()),
+        result="|".join(map(re.escape, results())),
     priority: 60
     resources:
         local_cores=1,
     message:
         "Collecting {wildcards.result}.csv"
-    run:
-        collect(RUN, wildcards.result)
+    shell:
+        "{STEP} collect {RUN:q} {wildcards.result:q} {input.reads:q} > {log:q} 2>&1"
 
 
 rule export_table:
     localrule: True
     input:
         labelled,
-        lambda wildcards: plan.table_inputs(wildcards.table),
+        lambda wildcards: settled().table_flags(wildcards.table),
     output:
         multiext(f"{RUN}/tables/{{table}}", ".csv", ".tex"),
         multiext(f"{RUN}/figures/power_{{table}}", ".pdf", ".png"),

@@ -1,3 +1,1 @@
 """The page on a reader's own curves, whose sentences have to suit any data."""
-
-RESULTS = ()  # It computes as it goes, and stores nothing.

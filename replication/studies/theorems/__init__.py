@@ -1,20 +1,24 @@
 """The theorems, by simulation: a table for each, and whether the gaps in them close."""
 
+from __future__ import annotations
+
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from ... import Settings, store
 from ...montecarlo import share_error
-from ...run import Run
 from ...settings import study_replications, study_resamples
 from ...store.tasks import Job, Results, Task
 from .. import Result
 from . import tasks
 from .gaps import bootstrap_gaps, course, law_gap, power_gaps, statistic_gaps
 from .tasks import MIDDLE_SIGNAL, SIGNALS
+
+if TYPE_CHECKING:
+    from ...run import Run
 
 _GAP = ["measure", "gap", "error", "floor"]
 _LEVELS = np.arange(1, 100) / 100

@@ -74,7 +74,5 @@ def jobs(settings: Settings) -> list[Job]:
     for size in settings["theorem_sizes"]:
         tasks = [*null(settings, size), identities(settings, size)]
         tasks += [power(settings, size, signal) for signal in SIGNALS]
-        step = 3 if size * study_replications(settings) > 1_000_000 else len(tasks)
-        label = f"theorems, groups of {size}"
-        planned += [Job(label, tasks[start : start + step]) for start in range(0, len(tasks), step)]
+        planned.append(Job(f"theorems, groups of {size}", tasks))
     return planned
