@@ -1,4 +1,4 @@
-"""The robust calibration of any statistic."""
+"""A test by any statistic."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,16 +6,20 @@ from typing import Any
 import numpy as np
 
 from . import _checks as checks
-from ._methods import warn_if_small
+from ._methods import choose, warn_if_small
+from ._null.dealing import dealt_null
 from ._null.resampling import Resampling
 from ._null.robust import aligned_curves, robust_null
 from ._results import CovarianceResult
 from ._samples.gather import gather
 
+METHODS = ("robust", "permutation")
+
 
 def covariance_test(
     *samples: Any,
     statistic: Callable[..., float],
+    method: str = "robust",
     n_resamples: int = 9999,
     rng: checks.Seed = None,
     groups: Any = None,
@@ -25,9 +29,7 @@ def covariance_test(
 ) -> CovarianceResult:
     """Test whether k groups of curves share one covariance function, by a statistic of your choice.
 
-    The null law is that of `sup_test(method="robust")`, on the same deals for the same seed: the
-    curves are aligned at their groups' medians, dealt into groups, re-centred, and scaled to the
-    observed total variance.
+    The null law is that of `sup_test` by the same method, on the same resamples for the same seed.
 
     Parameters
     ----------
@@ -36,7 +38,11 @@ def covariance_test(
     statistic
         Called as `statistic(*residuals)`, with one array for each group: its curves less their
         mean, in the data's units. It returns one number, which is larger the more the groups
-        differ. `ecfpaper.statistics` has five.
+        differ. `ecfpaper.statistics` has six.
+    method
+        "robust" aligns the curves at their groups' medians, permutes them, re-centres each group
+        and scales all to the observed total variance. "permutation" is the paper's: it permutes
+        the residuals and does not centre them again.
 
     Returns
     -------
@@ -57,7 +63,8 @@ def covariance_test(
         )
     resampling = Resampling(n_resamples, rng, progress)
     gathered = gather(samples, groups, grid, subjects)
-    warn_if_small([gathered], "robust")
+    method = choose(checks.one_of("method", method, METHODS), METHODS, gathered)
+    warn_if_small([gathered], method)
     residuals, exponent = gathered.residuals()
     aligned, total = aligned_curves(gathered, residuals), np.vdot(residuals, residuals)
     name = getattr(statistic, "__name__", "the statistic")
@@ -74,13 +81,25 @@ def covariance_test(
             raise ValueError(f"{name} returned NaN for {of}")
         return float(found)
 
-    def resampled(labels: np.ndarray) -> float:
+    def permuted(order: np.ndarray, of: str = "a resample") -> float:
+        return value(residuals[order], gathered.sizes, of)
+
+    def recentred(labels: np.ndarray, of: str = "a resample") -> float:
         dealt = [aligned[labels == group] for group in range(len(gathered.sizes))]
         curves = np.concatenate([group - group.sum(axis=0) / len(group) for group in dealt])
         left = np.vdot(curves, curves)
         curves *= np.sqrt(total / left) if left > 1e-24 * total else 0
-        return value(curves, [len(group) for group in dealt], "a resample")
+        return value(curves, [len(group) for group in dealt], of)
 
-    observed = value(residuals, gathered.sizes, "the data")
-    null = robust_null(gathered, lambda deals: np.array([*map(resampled, deals)]), resampling)
-    return CovarianceResult(gathered, name, observed, null)
+    # The data take the same path as a resample, so that their rounding errors do not stand out.
+    if method == "robust":
+        observed = recentred(np.repeat(range(len(gathered.sizes)), gathered.sizes), "the data")
+        null = robust_null(gathered, _for_each(recentred), resampling)
+    else:
+        observed = permuted(np.arange(len(residuals)), "the data")
+        null = dealt_null(len(residuals), _for_each(permuted), resampling, bootstrap=False)
+    return CovarianceResult(gathered, method, name, observed, null)
+
+
+def _for_each(value: Callable[[np.ndarray], float]) -> Callable[[np.ndarray], np.ndarray]:
+    return lambda deals: np.array([value(deal) for deal in deals])

@@ -134,11 +134,13 @@ class CovarianceResult(_Result):
 
     _title = "Resampling"
 
-    def __init__(self, samples: Samples, name: str, observed: float, null: np.ndarray) -> None:
+    def __init__(
+        self, samples: Samples, method: str, name: str, observed: float, null: np.ndarray
+    ) -> None:
         # A statistic that is 0 but for rounding ties with others that are.
         finite = np.abs(null[np.isfinite(null)])
         noise = 1e-12 * float(np.median(finite)) if len(finite) else 0.0
-        super().__init__(samples, "robust", 0, observed, null, noise)
+        super().__init__(samples, method, 0, observed, null, noise)
         self._name = name
 
     def _describe_statistic(self) -> str:
