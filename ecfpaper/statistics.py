@@ -4,7 +4,7 @@ Each takes one array of residual curves (curves by grid points, less their mean)
 Group i has n_i curves, m_i = n_i - 1 degrees of freedom and the covariance γ_i. There are k
 groups, m is the sum of the m_i, and γ = Σ m_i γ_i / m is the pooled covariance.
 
-In the examples, two groups have the variances 2 and 8 at the first of two points, and 0 at the
+In most examples, two groups have the variances 2 and 8 at the first of two points, and 0 at the
 second.
 """
 
@@ -12,7 +12,7 @@ from itertools import combinations
 
 import numpy as np
 
-__all__ = ["f_max", "l2", "procrustes", "square_root", "ssb", "t_max"]
+__all__ = ["dispersion", "f_max", "l2", "procrustes", "square_root", "ssb", "t_max"]
 
 
 def ssb(*residuals: np.ndarray) -> np.ndarray:
@@ -94,6 +94,26 @@ def procrustes(*residuals: np.ndarray) -> float:
     roots: list = [np.linalg.qr(x, "r") if len(x) > x.shape[1] else x for x in _scaled(residuals)]
     overlaps = [np.linalg.norm(x @ y.T, "nuc") for x, y in combinations(roots, 2)]
     return _sum_over_pairs(residuals, overlaps)
+
+
+def dispersion(*residuals: np.ndarray) -> float:
+    """The one-way F ratio of each curve's root-mean-square distance from its group's median curve.
+
+    It asks whether one group varies more throughout, and cannot see a difference in correlations.
+    On a grid of one point it is the statistic of Brown and Forsythe (1974), Journal of the American
+    Statistical Association 69, 364-367. Here the distances are 1, 0, 1 and 4, 0, 4:
+
+    >>> round(dispersion(np.array([[1], [0], [-1]]), np.array([[4], [0], [-4]])), 3)
+    2.118
+    """
+    distances = [np.sqrt(np.mean((v - np.median(v, axis=0)) ** 2, axis=1)) for v in residuals]
+    pooled, k = np.concatenate(distances), len(residuals)
+    between = sum(len(d) * (d.mean() - pooled.mean()) ** 2 for d in distances)
+    within = sum(np.sum((d - d.mean()) ** 2) for d in distances)
+    rounding = 1e-24 * (pooled @ pooled)
+    if within <= rounding:  # The two curves of a group of two are equally far from their median.
+        return np.inf if between > rounding else 0.0
+    return float(between / (k - 1) / (within / (len(pooled) - k)))
 
 
 def _scaled(residuals: tuple[np.ndarray, ...]) -> list[np.ndarray]:

@@ -6,7 +6,7 @@ import plain
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import linalg
+from scipy import linalg, stats
 
 from ecfpaper import covariance_test, l2_test, read_curves, statistics, sup_test
 
@@ -95,3 +95,65 @@ def test_a_statistic_sees_the_datas_units_and_may_be_negative_or_spoil_its_input
 def test_a_bad_statistic_gets_a_clear_error(statistic, message):
     with pytest.raises(ValueError, match=message):
         covariance_test(A, B, statistic=statistic, rng=0)
+
+
+@given(*shapes)
+def test_the_permutation_is_the_papers_on_the_same_resamples(sizes, points, seed):
+    samples = plain.random_samples(sizes, points, seed)
+    draws = {"method": "permutation", "n_resamples": 30, "rng": seed}
+    for statistic, test in [(statistics.t_max, sup_test), (statistics.l2, l2_test)]:
+        slow, fast = (
+            covariance_test(*samples, statistic=statistic, **draws),
+            test(*samples, **draws),
+        )
+        assert (slow.pvalue, slow.method) == (fast.pvalue, "permutation")
+        assert slow.null_distribution == pytest.approx(fast.null_distribution, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"method": "bootstrap"}, "unknown method 'bootstrap'"),
+        ({"method": "permutation", "subjects": np.arange(26) // 2}, "method='robust' only"),
+    ],
+)
+def test_a_method_that_does_not_apply_is_refused(options, message):
+    with pytest.raises(ValueError, match=message):
+        covariance_test(A, B, statistic=statistics.t_max, **options)
+
+
+@pytest.mark.parametrize("method", ["robust", "permutation"])
+@pytest.mark.parametrize("sizes", [(30, 30), (5, 25)])
+def test_rounding_errors_are_no_evidence(method, sizes):
+    def difference_of_means(a, b):
+        return np.sum((a.mean(axis=0) - b.mean(axis=0)) ** 2)
+
+    rng, rejections = np.random.default_rng(0), 0
+    for _ in range(200):
+        samples = [3 + rng.standard_normal((size, 20)).cumsum(axis=1) for size in sizes]
+        options = {"method": method, "n_resamples": 39, "rng": rng}
+        rejections += (
+            covariance_test(*samples, statistic=difference_of_means, **options).pvalue <= 0.05
+        )
+    assert rejections <= stats.binom(200, 0.05).ppf(0.999)
+
+
+@given(st.lists(st.integers(3, 9), min_size=2, max_size=4), st.integers(0, 999))
+def test_dispersion_on_one_point_is_brown_and_forsythes_statistic(sizes, seed):
+    samples = plain.random_samples(sizes, 1, seed)
+    expected = stats.levene(*(sample[:, 0] for sample in samples), center="median").statistic
+    assert statistics.dispersion(*centred(samples)) == pytest.approx(expected)
+
+
+def test_dispersion_is_an_analysis_of_variance_of_distances():
+    distances = [np.linalg.norm(one - np.median(one, axis=0), axis=1) for one in (A, B)]
+    expected = stats.f_oneway(*distances).statistic
+    assert statistics.dispersion(*centred([A, B])) == pytest.approx(expected)
+
+
+def test_dispersion_finds_nothing_in_groups_of_two():
+    samples = A[:2], A[2:4], A[4:6], 9 * B[:2]
+    assert (
+        covariance_test(*samples, statistic=statistics.dispersion, n_resamples=99, rng=0).pvalue
+        > 0.9
+    )
