@@ -94,9 +94,10 @@ def covariance_test(
     # The data take the same path as a resample, so that their rounding errors do not stand out.
     if method == "robust":
         observed = recentred(np.repeat(range(len(gathered.sizes)), gathered.sizes), "the data")
-        null = robust_null(gathered, _for_each(recentred), resampling)
+        null = robust_null(gathered, _for_each(recentred), resampling.against(observed))
     else:
         observed = permuted(np.arange(len(residuals)), "the data")
+        resampling = resampling.against(observed)
         null = dealt_null(len(residuals), _for_each(permuted), resampling, bootstrap=False)
     return CovarianceResult(gathered, method, name, observed, null)
 

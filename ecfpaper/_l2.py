@@ -131,6 +131,7 @@ def run_l2_test(
 
     from ._null.dealt_l2 import permuted_l2  # Late, since it loads numba.
 
+    resampling = resampling.against(observed)
     if method == "rotation":
         null = resampling.null(
             partial(rotation_draws, sizes=sizes, rank=len(axes)),

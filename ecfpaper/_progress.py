@@ -1,9 +1,10 @@
-"""Batches of work, with an optional progress bar."""
+"""Batches of work, with an optional progress bar, on one core or several."""
 
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
+from typing import Any
 
 _thread = threading.local()
 
@@ -31,3 +32,15 @@ def batches(total: int, size: int, progress: bool, unit: str = "resamples") -> I
         for batch in slices:
             yield batch
             bar.update(batch.stop - batch.start)
+
+
+def in_order(
+    function: Callable[[Any], Any], items: Iterable[Any], workers: int, prefer: str
+) -> Iterator[Any]:
+    """`map(function, items)`, shared among "threads" or "processes"."""
+    if workers == 1:
+        return map(function, items)
+    from joblib import Parallel, delayed
+
+    parallel = Parallel(workers, prefer=prefer, return_as="generator", batch_size=1)
+    return parallel(map(delayed(function), items))

@@ -101,20 +101,23 @@ def run_sup_test(
 
     residuals, exponent = (samples.standardised(), 0) if standardize else samples.residuals()
     sizes, curves = samples.sizes, len(residuals)
+    observed, place = ssb_peak(residuals, sizes)
+    resampling = resampling.against(observed)
     if method == "robust":
         target = curves - len(sizes) if standardize else np.einsum("ij,ij->", residuals, residuals)
-        tiling = Tiling(aligned_curves(samples, residuals))
+        tiling = Tiling(aligned_curves(samples, residuals), resampling.floor)
         maxima = partial(
             tiling.recentred_maxima, groups=len(sizes), target=target, each_point=standardize
         )
         null = robust_null(samples, maxima, resampling, divisible=True)
     elif method in ("permutation", "bootstrap"):
         bootstrap = method == "bootstrap"
-        maxima = partial(Tiling(residuals).maxima, sizes=sizes, bootstrap=bootstrap)
+        maxima = partial(
+            Tiling(residuals, resampling.floor).maxima, sizes=sizes, bootstrap=bootstrap
+        )
         null = dealt_null(curves, maxima, resampling, bootstrap=bootstrap, divisible=True)
     else:
         null = _gaussian_null(residuals, sizes, method, resampling)
-    observed, place = ssb_peak(residuals, sizes)
     return SupResult(samples, method, exponent, observed, null, residuals, place, standardize)
 
 

@@ -16,10 +16,14 @@ _WORKING_VALUES = 1_000_000
 
 
 class Tiling:
-    """Curves, and the tiles that cover the upper triangle of their surface."""
+    """Curves, and the tiles that cover the upper triangle of their surface.
 
-    def __init__(self, curves: np.ndarray) -> None:
+    A maximum that is below `floor` is given as `floor`, so tiles that cannot reach it are skipped.
+    """
+
+    def __init__(self, curves: np.ndarray, floor: float = 0.0) -> None:
         count, self.points = curves.shape
+        self.floor = floor
         # Repeating the last point fills the last tile and changes no maximum.
         self.curves = aligned_zeros((count, self.points + -self.points % WIDTH), np.float64)
         self.curves[:, : self.points], self.curves[:, self.points :] = curves, curves[:, -1:]
@@ -59,7 +63,7 @@ class Tiling:
             np.zeros(TILES_AT_ONCE),
             aligned_zeros((TILES_AT_ONCE // DOUBLES, len(deals), DOUBLES), np.float64),
         )
-        stretch, maxima = largest_weight(sizes) * np.sqrt(copies), np.zeros(len(deals))
+        stretch, maxima = largest_weight(sizes) * np.sqrt(copies), np.full(len(deals), self.floor)
         for some in batches(len(self.corners), TILES_AT_ONCE, False):
             raise_maxima(self.curves, self.corners[some], dealing, stretch, work, maxima)
         return maxima
@@ -69,7 +73,7 @@ class Tiling:
     ) -> np.ndarray:
         """The same for rows of labels, with the groups re-centred, and rescaled so that their
         squares sum to `target`: each point's own, or else all together."""
-        (count, padded), maxima = self.curves.shape, np.zeros(len(labels))
+        (count, padded), maxima = self.curves.shape, np.full(len(labels), self.floor)
         work = new_tile(count, np.float64), new_tile(count, np.float32), new_tile(count, np.float64)
         for some in batches(len(labels), _WORKING_VALUES // (padded * (groups + 1)), False):
             deals = np.argsort(labels[some], axis=1, kind="stable").astype(np.uint32)

@@ -2,23 +2,53 @@
 
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
+from copy import copy
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .. import _checks as checks
 from .._progress import batches, stop_batches_on
+from .pvalues import TIE_TOLERANCE, exceedance_limit
+
+
+@dataclass(frozen=True)
+class UntilDecided:
+    """Stands for `n_resamples` where only the decision at the level `alpha` is wanted.
+
+    The test stops once it cannot reject. Its p-value is then above `alpha`, but otherwise wrong.
+    """
+
+    n_resamples: int
+    alpha: float
 
 
 class Resampling:
     """A test's checked `n_resamples`, `rng`, `progress` and `workers`."""
 
     def __init__(self, n_resamples: Any, rng: Any, progress: bool, workers: Any = 1) -> None:
+        self._limit: int | None = None  # so many exceedances settle the decision
+        if isinstance(n_resamples, UntilDecided):
+            self._limit = exceedance_limit(n_resamples.alpha, n_resamples.n_resamples)
+            n_resamples = n_resamples.n_resamples
         self.count = checks.whole_number("n_resamples", n_resamples, 1, checks.MAX_RESAMPLES)
         self.rng, self.progress = checks.generator(rng), progress
         self.workers = checks.workers(workers)
+        self._observed = np.nan
+
+    def against(self, observed: float) -> "Resampling":
+        """The same, knowing the value that the resamples are compared with."""
+        knowing = copy(self)
+        knowing._observed = observed
+        return knowing
+
+    @property
+    def floor(self) -> float:
+        """A statistic that is never negative need not be computed exactly below this value."""
+        return 0.0 if self._limit is None else self._observed * (1 - 100 * TIE_TOLERANCE)
 
     def null(
         self,
@@ -32,13 +62,16 @@ class Resampling:
         Only this thread draws, so the workers change no number. They split a batch only if it is
         `divisible`, with no value that depends on its neighbours, not even in rounding.
         """
-        null = np.empty(self.count)
+        null = np.full(self.count, -np.inf)
         slices = batches(self.count, batch, self.progress)
         drawn = ((null[some], draw(some.stop - some.start, rng=self.rng)) for some in slices)
 
         def fill(values: np.ndarray, draws: np.ndarray) -> None:
             values[:] = evaluate(draws)
 
+        if self._limit is not None:
+            _fill_until_decided(drawn, evaluate, self._observed, self._limit)
+            return null
         if self.workers == 1:
             for both in drawn:
                 fill(*both)
@@ -59,3 +92,22 @@ class Resampling:
             stop.set()
             pool.shutdown(cancel_futures=True)
         return null
+
+
+def _fill_until_decided(
+    drawn: Iterable[tuple[np.ndarray, np.ndarray]],
+    evaluate: Callable[[np.ndarray], np.ndarray],
+    observed: float,
+    limit: int,
+) -> None:
+    """Every batch is still drawn, so that stopping does not change the later random numbers."""
+    evaluated = exceeding = 0
+    for values, draws in drawn:
+        while len(draws) and exceeding < limit:
+            # Half as many again as should reach the limit, at the rate so far.
+            expected = (limit - exceeding) * (evaluated + 1) / (exceeding + 1)
+            count = min(max(round(1.5 * expected), 2 * limit), len(draws))
+            values[:count] = evaluate(draws[:count])
+            exceeding += int(np.count_nonzero(values[:count] >= observed))
+            evaluated += count
+            values, draws = values[count:], draws[count:]

@@ -1,5 +1,7 @@
 """The Welch-Satterthwaite approximation to the null law of the L2 statistic."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 
@@ -36,3 +38,14 @@ def upper_tail(statistic: float | np.ndarray, scale: np.ndarray, freedom: np.nda
     from scipy.special import chdtrc
 
     return chdtrc(freedom, statistic / scale)
+
+
+def chi_square_decisions(
+    statistic: float | np.ndarray, pooled: np.ndarray, sizes: Sequence[int], alpha: float
+) -> dict[str, np.ndarray]:
+    """Whether each of the two tests rejects, for one data set or a batch."""
+    traces, decisions = traces_of(pooled), {}
+    for name, reduce_bias in [("l2_naive", False), ("l2_bias_reduced", True)]:
+        law = scaled_chi_square(traces, sum(sizes), len(sizes), reduce_bias=reduce_bias)
+        decisions[name] = upper_tail(statistic, *law) <= alpha
+    return decisions

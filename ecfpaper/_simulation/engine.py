@@ -12,7 +12,7 @@ from .._kernels.draws import mark_draws
 from .._kernels.lanes import SINGLES, aligned_zeros
 from .._null.gaussian import parametric_draws
 from .._null.pvalues import exceedance_limit, tie_floor
-from .._null.satterthwaite import scaled_chi_square, traces_of, upper_tail
+from .._null.satterthwaite import chi_square_decisions
 from .._surface import (
     contrast_matrices,
     contrasts_of,
@@ -97,13 +97,8 @@ class Engine:
         self, batch: Batch, n_resamples: int, alpha: float, sup_method: str
     ) -> dict[str, np.ndarray]:
         """Whether each of the four tests rejects in each replication."""
-        limit, traces = exceedance_limit(alpha, n_resamples), traces_of(batch.pooled)
-        decisions = {}
-        for name, reduce_bias in [("l2_naive", False), ("l2_bias_reduced", True)]:
-            law = scaled_chi_square(
-                traces, self.edges[-1], len(self.sizes), reduce_bias=reduce_bias
-            )
-            decisions[name] = upper_tail(batch.l2, *law) <= alpha
+        limit = exceedance_limit(alpha, n_resamples)
+        decisions = chi_square_decisions(batch.l2, batch.pooled, self.sizes, alpha)
         shared = n_resamples if sup_method == "permutation" else 0
         l2, sup = self.decide_dealt(batch, n_resamples, shared, limit, bootstrap=False)
         if sup_method == "bootstrap":

@@ -1,0 +1,70 @@
+"""Whether tests reject on one data set, for simulations that need no p-value."""
+
+import warnings
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .. import _checks as checks
+from .._any_statistic import covariance_test
+from .._l2 import grid_weights, l2_test, run_l2_test
+from .._methods import warn_if_small
+from .._null.resampling import Resampling, UntilDecided
+from .._null.satterthwaite import chi_square_decisions
+from .._samples.gather import Samples
+from .._sup import run_sup_test, sup_test
+from .._surface import ssb_sum
+
+Test = Callable[..., Any]
+
+
+def rejects(test: Test, samples: Any, n_resamples: int, alpha: float, rng: checks.Seed) -> bool:
+    """Whether the p-value of `test(*samples)` is at most alpha.
+
+    Only the library's own tests stop early. Another might combine several p-values, each of which
+    it needs in full, and it might write to the samples.
+    """
+    function = test.func if type(test) is partial else test
+    if any(function is own for own in (sup_test, l2_test, covariance_test)):
+        result = test(*samples, n_resamples=UntilDecided(n_resamples, alpha), rng=rng)
+    else:
+        result = test(*deepcopy(samples), n_resamples=n_resamples, rng=rng)
+    pvalue = getattr(result, "pvalue", result)
+    if isinstance(pvalue, np.ndarray | np.generic) and pvalue.ndim == 0:
+        pvalue = pvalue.item()
+    if not (checks.is_finite_number(pvalue) and 0 <= pvalue <= 1):
+        raise ValueError(f"it must give one p-value from 0 to 1, not {pvalue!r}")
+    return bool(pvalue <= alpha)
+
+
+def papers_decisions(
+    samples: Samples, sup_method: str, n_resamples: int, alpha: float, seed: Any
+) -> dict[str, bool]:
+    """The decisions of the paper's four tests, without repeating the work that they share."""
+    apart = replace(samples, subjects=None)
+    if samples.subjects:
+        ignoring = "the L² tests" if sup_method == "robust" else "the paper's four tests"
+        warnings.warn(
+            f"{ignoring} take every curve for independent, though these curves have subjects. "
+            "Only the robust tests keep a subject's curves together.",
+            stacklevel=1,
+        )
+    for_t_max = samples if sup_method == "robust" else apart
+    warn_if_small([for_t_max], sup_method)
+
+    def resampling() -> Resampling:
+        return Resampling(UntilDecided(n_resamples, alpha), seed, progress=False)
+
+    l2 = run_l2_test(apart, "permutation", resampling(), grid_weights(None, apart))
+    t_max = run_sup_test(for_t_max, sup_method, resampling(), standardize=False)
+    residuals = apart.residuals()[0]
+    # The products of curves have the same traces as those of grid points, and may be fewer.
+    tall = residuals if len(residuals) >= residuals.shape[1] else residuals.T
+    pooled = tall.T @ tall / (len(residuals) - len(apart.sizes))
+    decided = chi_square_decisions(ssb_sum(residuals, apart.sizes), pooled, apart.sizes, alpha)
+    others = {"l2_permutation": l2.pvalue <= alpha, "t_max": t_max.pvalue <= alpha}
+    return {name: bool(decision) for name, decision in decided.items()} | others
