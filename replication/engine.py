@@ -3,21 +3,19 @@
 # ruff: noqa: F401
 from typing import Any
 
-from ecfpaper._l2 import grid_weights, robust_l2, run_l2_test
-from ecfpaper._null.dealing import dealt_null, draw_deals, sizes_in
+from ecfpaper._null.dealing import draw_deals
 from ecfpaper._null.gaussian import parametric_draws
-from ecfpaper._null.pvalues import exceedance_limit
-from ecfpaper._null.resampling import Resampling
-from ecfpaper._null.robust import aligned_curves, robust_null
+from ecfpaper._null.pvalues import exceedance_limit, tie_floor
+from ecfpaper._null.robust import aligned_curves
 from ecfpaper._pairwise import MAX_GROUPS
 from ecfpaper._progress import batches
 from ecfpaper._reading.advice import CHECK
 from ecfpaper._samples.gather import Samples, gather
 from ecfpaper._samples.grid import describe_point
+from ecfpaper._simulation.decisions import rejects
 from ecfpaper._simulation.design import loadings
 from ecfpaper._simulation.rates import check_memory
-from ecfpaper._sup import run_sup_test
-from ecfpaper._surface import contrast_matrices, maxima_on_grid, principal_axes, ssb_peak, ssb_sum
+from ecfpaper._surface import contrast_matrices, maxima_on_grid, principal_axes
 
 
 def simulator(*arguments: Any) -> Any:

@@ -1,30 +1,63 @@
 """The comparison of statistics."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
+from ecfpaper import covariance_test, l2_test, statistics
 from replication.run import Run
 from replication.settings import resolve
-from replication.studies import rivals
+from replication.studies import rivals, rivals_at_once
 
 
-@pytest.mark.parametrize("case", ["Table 1, ρ = 0.5", "Table 2, ρ = 0.1", "Quiet stretch"])
+@pytest.mark.parametrize(
+    "case", ["Table 1, ρ = 0.5", "Table 2, ρ = 0.1", "Quiet stretch", "Groups of five, one doubled"]
+)
 def test_both_fast_paths_decide_as_the_librarys_tests_do(case):
     plain = []
     for groups, seed in rivals.data_sets(case, 15, 0):
         tests = rivals.TESTS.values()
         plain.append([test(*groups, n_resamples=59, rng=seed).pvalue <= 0.05 for test in tests])
-        assert rivals.all_decisions(groups, 59, 0.05, seed).tolist() == plain[-1]
-        assert rivals.rejects(rivals.TESTS["T_max"], groups, 59, 0.05, seed) == plain[-1][0]
+        assert rivals.all_decisions(groups, 59, 0.05, seed) == plain[-1]
     assert rivals.t_max_decisions(case, 15, 59, 0.05, 0) == [one[0] for one in plain]
     assert 0 < np.mean(plain) < 1
 
 
-def test_the_five_at_once_are_the_plain_formulas():
-    (groups, _), *_ = rivals.data_sets("Quiet stretch", 1, 0)
-    expected = [test(*groups, n_resamples=1).statistic for test in rivals.TESTS.values()]
-    residuals = [(group - group.mean(axis=0))[None] for group in groups]
-    np.testing.assert_allclose(rivals.all_five(residuals)[:, 0], expected, rtol=1e-5)
+@pytest.mark.parametrize("case", ["Quiet stretch", "Equal, groups of five"])
+def test_the_statistics_at_once_are_the_plain_formulas(case):
+    (groups, seed), *_ = rivals.data_sets(case, 1, 0)
+    at_once = rivals_at_once.robust_values(groups, 9, seed)
+    assert len(at_once) == 6
+    for statistic, values in at_once.items():
+        plain = covariance_test(*groups, statistic=statistic, n_resamples=9, rng=seed)
+        np.testing.assert_allclose(values, [plain.statistic, *plain.null_distribution], rtol=1e-5)
+
+
+@pytest.mark.parametrize(
+    "test",
+    [
+        partial(covariance_test, statistic=lambda *v: np.ptp([np.var(one) for one in v])),
+        partial(covariance_test, statistic=statistics.l2, method="permutation"),
+        partial(l2_test, method="naive"),
+        lambda *samples, **options: l2_test(*samples, **options).pvalue,
+    ],
+)
+def test_a_line_in_the_tests_is_enough(test, monkeypatch):
+    monkeypatch.setitem(rivals.TESTS, "mine", test)
+    found = (
+        test(*one, n_resamples=39, rng=seed)
+        for one, seed in rivals.data_sets("Table 1, ρ = 0.1", 20, 0)
+    )
+    expected = sum(getattr(result, "pvalue", result) <= 0.05 for result in found)
+    assert 0 < rivals.compete("Table 1, ρ = 0.1", 20, 39, 0.05, 0)["mine"][-1] == expected
+    assert 0 < rivals.pvalues("growth", 19, 0)["mine"] <= 1
+
+
+def test_an_edited_formula_is_not_served_by_its_fast_copy(monkeypatch):
+    before = rivals.compete("Quiet stretch", 10, 39, 0.05, 0)["F_max"][2]
+    monkeypatch.setattr(statistics.f_max, "__code__", (lambda *residuals: 1.0).__code__)
+    assert rivals.compete("Quiet stretch", 10, 39, 0.05, 0)["F_max"][2] == 0 < before
 
 
 def test_the_gap_to_the_best_has_the_error_of_paired_differences():
@@ -42,6 +75,12 @@ def test_only_the_quiet_stretch_differs():
     groups = zip(*(one for one, _ in rivals.data_sets("Quiet stretch", 200, 0)), strict=True)
     first, _, last = (np.vstack(group).std(axis=0) for group in groups)
     np.testing.assert_allclose(last / first, [2] * 3 + [1] * 11, rtol=0.06)
+
+
+def test_one_group_of_five_has_twice_the_standard_deviation():
+    drawn = [one for one, _ in rivals.data_sets("Groups of five, one doubled", 2000, 0)]
+    variances = np.var(drawn, axis=2, ddof=1).mean(axis=0)
+    np.testing.assert_allclose(variances[2] / variances[0], 4, rtol=0.1)
 
 
 def test_a_readers_statistic_meets_t_max_on_the_same_data_sets():

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from functools import cache
+import warnings
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from ecfpaper import Design, spread_ratio
+from ecfpaper import Design, SmallGroupWarning, l2_test, spread_ratio, sup_test
 
 from .. import Settings, datasets, engine
-from ..decisions import l2_rejects, sup_rejects
 from ..montecarlo import as_rate, resamples_for
 from ..settings import study_replications
 from ..store.cell import label_of
@@ -107,17 +107,19 @@ def decisions(
 ) -> dict[str, bool]:
     """Whether each calibration rejects."""
     groups, subjects = drawn
-    # The paper's two calibrations know nothing of subjects.
-    apart = engine.gather(groups, None, None)
-    together = apart if subjects is None else engine.gather(groups, None, None, subjects)
-    resampling = engine.Resampling(resamples, rng, progress=False)
-    return {
-        "permutation": sup_rejects(apart, "permutation", resampling, alpha),
-        "bootstrap": sup_rejects(apart, "bootstrap", resampling, alpha),
-        "robust": sup_rejects(together, "robust", resampling, alpha),
-        "robust_l2": l2_rejects(together, resampling, alpha),
-        "standardised": sup_rejects(together, "robust", resampling, alpha, standardize=True),
+    tests = {
+        # The paper's two calibrations know nothing of subjects.
+        "permutation": partial(sup_test, method="permutation"),
+        "bootstrap": partial(sup_test, method="bootstrap"),
+        "robust": partial(sup_test, method="robust", subjects=subjects),
+        "robust_l2": partial(l2_test, method="robust", subjects=subjects),
+        "standardised": partial(sup_test, standardize=True, subjects=subjects),
     }
+    with warnings.catch_warnings(action="ignore", category=SmallGroupWarning):
+        return {
+            name: engine.rejects(test, groups, resamples, alpha, rng)
+            for name, test in tests.items()
+        }
 
 
 def count_rejections(

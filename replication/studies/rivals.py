@@ -4,21 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from ecfpaper import Design, covariance_test, l2_test, statistics, sup_test
+from ecfpaper import Design, covariance_test, statistics, sup_test
 
 from .. import Settings, datasets
-from ..decisions import sup_rejects
-from ..engine import Resampling, aligned_curves, exceedance_limit, gather, principal_axes
+from ..engine import exceedance_limit, rejects, tie_floor
 from ..montecarlo import as_rate, resamples_for
 from ..settings import study_replications
 from ..store.tasks import Job, Task, generator
 from . import Result
+from .rivals_at_once import robust_values
 
 if TYPE_CHECKING:
     from ..run import Run
@@ -29,7 +28,7 @@ MODEL: dict[str, Any] = {"q": 7, "points": 14}
 QUIET_POINTS, QUIET_SPREAD = 3, 0.1
 # A reader's own statistic meets T_max on at most this many data sets of each case.
 TRIAL_DATA_SETS = 100
-# The arguments of Design, or the last group's spread in a quiet stretch.
+# The arguments of Design, and a factor on the last group in a `quiet` stretch or `throughout`.
 CASES: dict[str, dict[str, Any]] = {
     "Equal, Gaussian": {"rho": 0.3, "omega": 0},
     "Equal, t₄": {"rho": 0.3, "omega": 0, "scores": "t4"},
@@ -40,98 +39,74 @@ CASES: dict[str, dict[str, Any]] = {
     "Table 3, ρ = 0.1": {"rho": 0.1, "omega": 0.15, "scheme": "bump"},
     "Table 3, ρ = 0.5": {"rho": 0.5, "omega": 0.2, "scheme": "bump"},
     "Quiet stretch": {"rho": 0.5, "omega": 0, "quiet": 2},
+    "Equal, groups of five": {"rho": 0.3, "omega": 0, "sizes": (5, 5, 5)},
+    "Groups of five, one doubled": {"rho": 0.3, "omega": 0, "sizes": (5, 5, 5), "throughout": 2},
 }
 Test = Callable[..., Any]
-# The first two have fast paths, whose p-values are those of covariance_test.
+# Add a line for a test of your own: anything that `rejection_rates` takes among its `tests`.
 TESTS: dict[str, Test] = {
-    "T_max": partial(sup_test, method="robust"),
-    "L²": partial(l2_test, method="robust"),
+    "T_max": partial(covariance_test, statistic=statistics.t_max),
+    "L²": partial(covariance_test, statistic=statistics.l2),
     "F_max": partial(covariance_test, statistic=statistics.f_max),
     "square root": partial(covariance_test, statistic=statistics.square_root),
     "Procrustes": partial(covariance_test, statistic=statistics.procrustes),
+    "dispersion": partial(covariance_test, statistic=statistics.dispersion),
 }
+
+
+def is_null(case: str) -> bool:
+    return CASES[case]["omega"] == 0 and CASES[case].keys().isdisjoint(["quiet", "throughout"])
 
 
 def data_sets(case: str, count: int, seed: int) -> Iterator[tuple[list[np.ndarray], int]]:
     """Each data set, and the seed of its resamples."""
-    arguments, rng = dict(CASES[case]), generator(seed, "rivals", case)
-    quiet = arguments.pop("quiet", None)
-    design = Design(SIZES, **arguments, **MODEL)
+    arguments, rng = {"sizes": SIZES} | MODEL | CASES[case], generator(seed, "rivals", case)
+    quiet, throughout = arguments.pop("quiet", None), arguments.pop("throughout", 1)
+    design = Design(**arguments)
     for _ in range(count):
         groups = design.sample(rng)
+        groups[-1] *= throughout
         if quiet:
             for group, spread in zip(groups, (1, 1, quiet), strict=True):
                 group[:, :QUIET_POINTS] *= QUIET_SPREAD * spread
         yield groups, int(rng.integers(2**63))
 
 
-def rejects(test: Test, groups: list[np.ndarray], resamples: int, alpha: float, seed: int) -> bool:
-    """Whether the p-value is at most alpha. Resampling stops once it is sure to be above."""
-    rng, allowed = np.random.default_rng(seed), exceedance_limit(alpha, resamples)
-    while resamples and allowed > 0:
-        count = min(resamples, max(4 * allowed, 10))
-        allowed -= round(test(*groups, n_resamples=count, rng=rng).pvalue * (count + 1)) - 1
-        resamples -= count
-    return allowed > 0
-
-
 def decisions(
     test: Test, case: str, replications: int, resamples: int, alpha: float, seed: int
 ) -> list[bool]:
     drawn = data_sets(case, replications, seed)
-    return [rejects(test, groups, resamples, alpha, own) for groups, own in drawn]
+    return [
+        rejects(test, groups, resamples, alpha, np.random.default_rng(own)) for groups, own in drawn
+    ]
 
 
 def t_max_decisions(
     case: str, replications: int, resamples: int, alpha: float, seed: int
 ) -> list[bool]:
-    """The same for T_max, by its fast path."""
-    return [
-        sup_rejects(gather(groups, None, None), "robust", Resampling(resamples, own, False), alpha)
-        for groups, own in data_sets(case, replications, seed)
-    ]
+    return decisions(partial(sup_test, method="robust"), case, replications, resamples, alpha, seed)
 
 
-def all_five(groups: list[np.ndarray]) -> np.ndarray:
-    """The statistics of TESTS for many sets of residuals at once: each group is sets x n x points.
-
-    It is much faster than `covariance_test`, and a test holds it to the same decisions.
-    """
-    free = np.array([group.shape[1] - 1 for group in groups])
-    covariances = np.array([v.swapaxes(1, 2) @ v / m for v, m in zip(groups, free, strict=True)])
-    pooled = np.average(covariances, axis=0, weights=free)
-    ssb = np.tensordot(free, (covariances - pooled) ** 2, axes=1)
-    sse = sum((v**2).swapaxes(1, 2) @ v**2 for v in groups) - np.tensordot(
-        free - 1, covariances**2, axes=1
-    )
-    f_ratios = ssb / sse * free.sum() / (len(groups) - 1)
-
-    # The distances are the same in the fewer coordinates that span all the sets.
-    span = principal_axes(pooled.sum(axis=0), tolerance=1e-13)[1]
-    variances, axes = np.linalg.eigh(span @ covariances @ span.T)
-    roots = axes * np.sqrt(variances.clip(0))[..., None, :] @ axes.swapaxes(2, 3)
-    square_root = procrustes = np.zeros(len(ssb))
-    for i, j in combinations(range(len(groups)), 2):
-        weight, traces = free[i] * free[j] / free.sum(), (variances[i] + variances[j]).sum(axis=1)
-        overlap = np.linalg.svd(roots[i] @ roots[j], compute_uv=False).sum(axis=1)
-        square_root = square_root + weight * np.sum((roots[i] - roots[j]) ** 2, axis=(1, 2))
-        procrustes = procrustes + weight * (traces - 2 * overlap)
-    t_max, l2, f_max = ssb.max(axis=(1, 2)), ssb.mean(axis=(1, 2)), f_ratios.max(axis=(1, 2))
-    return np.array([t_max, l2, f_max, square_root, procrustes])
+def all_decisions(groups: list[np.ndarray], resamples: int, alpha: float, seed: int) -> list[bool]:
+    """Whether each of TESTS rejects. Those that the fast path lacks are run one by one."""
+    at_once, limit = robust_values(groups, resamples, seed), exceedance_limit(alpha, resamples)
+    residuals, decided = [group - group.mean(axis=0) for group in groups], []
+    for test in TESTS.values():
+        statistic = _statistic_of(test)
+        values = next((at_once[known] for known in at_once if known is statistic), None)
+        # The formula in the library may have been edited, and then its copy no longer serves.
+        if values is not None and np.isclose(values[0], statistic(*residuals), rtol=1e-5, atol=0):
+            decided.append(bool(np.sum(values[1:] >= tie_floor(values[0])) < limit))
+        else:
+            decided.append(rejects(test, groups, resamples, alpha, np.random.default_rng(seed)))
+    return decided
 
 
-def all_decisions(groups: list[np.ndarray], resamples: int, alpha: float, seed: int) -> np.ndarray:
-    """Whether each of the five rejects, by the robust calibration."""
-    samples = gather(groups, None, None)
-    deals = samples.blocks.deal(resamples, np.random.default_rng(seed))
-    aligned = aligned_curves(samples, np.vstack(groups))
-    # The first set is the observed one, to whose total variance the others are scaled.
-    rows = np.vstack([np.arange(len(aligned)), np.argsort(deals, axis=1, kind="stable")])
-    dealt = np.split(aligned[rows], np.cumsum(SIZES)[:-1], axis=1)
-    dealt = [group - group.mean(axis=1, keepdims=True) for group in dealt]
-    totals = np.sum([np.sum(group**2, axis=(1, 2)) for group in dealt], axis=0)
-    values = all_five([group * np.sqrt(totals[0] / totals)[:, None, None] for group in dealt])
-    return np.sum(values[:, 1:] >= values[:, :1], axis=1) < exceedance_limit(alpha, resamples)
+def _statistic_of(test: Test) -> Any:
+    """Its statistic, if the test is `covariance_test` with no other argument."""
+    if isinstance(test, partial) and test.func is covariance_test and len(test.keywords) == 1:
+        return test.keywords.get("statistic")
+    return None
 
 
 def compete(
@@ -145,9 +120,10 @@ def compete(
 
 def pvalues(data: str, resamples: int, seed: int) -> dict[str, float]:
     curves, rng = datasets.load(data), partial(generator, seed, "rivals", data)
-    return {
-        name: test(curves, n_resamples=resamples, rng=rng()).pvalue for name, test in TESTS.items()
-    }
+    # As in the contest, a test gets one array for each group.
+    groups = [curves.select(name).values for name in dict.fromkeys(np.asarray(curves.groups))]
+    found = {name: test(*groups, n_resamples=resamples, rng=rng()) for name, test in TESTS.items()}
+    return {name: float(getattr(result, "pvalue", result)) for name, result in found.items()}
 
 
 def scale(settings: Settings) -> dict[str, Any]:
@@ -207,7 +183,7 @@ def _examples(settings: Settings) -> dict[str, Task]:
     resamples = max(settings["real_resamples"] // 10, scale(settings)["resamples"])
     common = {"resamples": resamples, "seed": settings["seed"]}
     return {
-        data: Task(pvalues, common | {"data": data}, 3e-3 * resamples)
+        data: Task(pvalues, common | {"data": data}, 5e-3 * resamples)
         for data in datasets.TITLES
         if settings["nox"] or data != "nox"
     }
