@@ -99,7 +99,8 @@ def test_a_missing_number_fails_the_papers_build(monkeypatch):
 def test_a_chapters_needs_are_read_from_its_cells():
     nox, level = Chapter("04_nox"), Chapter("11_level")
     assert (nox.reads, nox.needs_nox, level.needs_nox) == (["nox_tests"], True, False)
-    assert set(nox.figures) == {"figure2", "ratio_nox", "where_nox"}
+    names = ("figure2", "ratio_nox", "where_nox")
+    assert set(nox.saves) == {f"figures/{name}.{kind}" for name in names for kind in ("pdf", "png")}
     assert "data" not in level.settings  # Below the line, it is the notebook's own.
     assert [chapter.name for chapter in chapters()][5:8] == [
         "05_growth",

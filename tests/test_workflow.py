@@ -75,6 +75,7 @@ def test_the_run_names_its_folder_whose_page_links_every_output(built):
     assert "results/mine/index.html" in built.output.split("steps (100%) done")[1]
     links = re.findall(r'href="([^"]+)"', built.text("results/mine/index.html"))
     files = {p for p in built.results.rglob("*") if p.suffix not in ("", ".log")}
+    files -= set(built.results.glob(".*/*"))
     assert {built.results / unquote(link) for link in links if link != "data:,"} == files - {
         built.results / "index.html"
     }
