@@ -83,13 +83,13 @@ def _decisions(experiment: Experiment, entropy: list[int], number: int) -> dict[
 def _data_set(experiment: Experiment, entropy: list[int], number: int) -> tuple[Any, Samples]:
     """A test's positional arguments, as drawn and as checked."""
     with _reporting(number, "drawing the data"):
-        drawn = experiment.draw(np.random.default_rng([*entropy, number, 0]))
+        drawn: Any = experiment.draw(np.random.default_rng([*entropy, number, 0]))
         if isinstance(drawn, Curves | Mapping):
             drawn = [drawn]
         elif not np.iterable(drawn) or isinstance(drawn, str):
             raise ValueError(f"{_DRAW_RETURNS}, not {drawn!r}")
         elif getattr(drawn, "ndim", 3) != 3 and getattr(drawn, "dtype", None) != np.dtype(object):
-            raise ValueError(f"{_DRAW_RETURNS}, not one table of shape {np.shape(drawn)}")
+            raise ValueError(f"{_DRAW_RETURNS}, not a single table")
         samples = tuple(drawn)
         return samples, gather(samples, None, None)
 

@@ -33,7 +33,7 @@ def rejects(test: Test, samples: Any, n_resamples: int, alpha: float, rng: check
         result = test(*samples, n_resamples=UntilDecided(n_resamples, alpha), rng=rng)
     else:
         result = test(*deepcopy(samples), n_resamples=n_resamples, rng=rng)
-    pvalue = getattr(result, "pvalue", result)
+    pvalue: Any = getattr(result, "pvalue", result)
     if isinstance(pvalue, np.ndarray | np.generic) and pvalue.ndim == 0:
         pvalue = pvalue.item()
     if not (checks.is_finite_number(pvalue) and 0 <= pvalue <= 1):

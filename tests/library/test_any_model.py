@@ -205,7 +205,7 @@ def test_a_warning_is_given_once(workers):
     [
         (lambda groups: 1 / 0, "ZeroDivisionError: division by zero"),
         (lambda groups: None, "one array of curves for each group, or Curves, not None"),
-        (np.vstack, r"not one table of shape \(40, 12\)"),
+        (np.vstack, "not a single table"),
         (lambda groups: groups[:1], "at least two samples"),
         (lambda groups: [groups[0], groups[1][:, :5]], "different lengths"),
         (lambda groups: [groups[0], groups[1] * np.nan], "NaN"),
