@@ -49,7 +49,7 @@ def test_its_settings_file_still_means_the_paper(format):
         ("format3", "02_simulations", "simulations", "t_max", "{:.2f}", ""),
         ("format3", "03_temperature", "temperature_pairs", "pvalue_holm", "{:.4f}", ""),
         ("format3", "11_level", "coverage", "rate", "{:.1f} ±", ""),
-        ("format3", "12_rivals", "rivals", "rate", "{:.1f}", ""),
+        ("format3", "12_rivals", "rivals", "rate", "{:.1f}", "the groups of five"),
     ],
 )
 def test_a_notebook_shows_its_results_folder(

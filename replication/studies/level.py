@@ -107,7 +107,7 @@ def decisions(
 ) -> dict[str, bool]:
     """Whether each calibration rejects."""
     groups, subjects = drawn
-    tests = {
+    tests: dict[str, Any] = {
         # The paper's two calibrations know nothing of subjects.
         "permutation": partial(sup_test, method="permutation"),
         "bootstrap": partial(sup_test, method="bootstrap"),

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ecfpaper import Design, covariance_test, statistics, sup_test
+from ecfpaper import Design, covariance_test, l2_test, statistics, sup_test
 
 from .. import Settings, datasets
 from ..engine import exceedance_limit, rejects, tie_floor
@@ -22,9 +22,8 @@ from .rivals_at_once import robust_values
 if TYPE_CHECKING:
     from ..run import Run
 
-SIZES = (20, 30, 30)
 # Few points keep the plain statistics quick.
-MODEL: dict[str, Any] = {"q": 7, "points": 14}
+MODEL: dict[str, Any] = {"sizes": (20, 30, 30), "q": 7, "points": 14}
 QUIET_POINTS, QUIET_SPREAD = 3, 0.1
 # A reader's own statistic meets T_max on at most this many data sets of each case.
 TRIAL_DATA_SETS = 100
@@ -45,8 +44,8 @@ CASES: dict[str, dict[str, Any]] = {
 Test = Callable[..., Any]
 # Add a line for a test of your own: anything that `rejection_rates` takes among its `tests`.
 TESTS: dict[str, Test] = {
-    "T_max": partial(covariance_test, statistic=statistics.t_max),
-    "L²": partial(covariance_test, statistic=statistics.l2),
+    "T_max": partial(sup_test, method="robust"),
+    "L²": partial(l2_test, method="robust"),
     "F_max": partial(covariance_test, statistic=statistics.f_max),
     "square root": partial(covariance_test, statistic=statistics.square_root),
     "Procrustes": partial(covariance_test, statistic=statistics.procrustes),
@@ -60,7 +59,7 @@ def is_null(case: str) -> bool:
 
 def data_sets(case: str, count: int, seed: int) -> Iterator[tuple[list[np.ndarray], int]]:
     """Each data set, and the seed of its resamples."""
-    arguments, rng = {"sizes": SIZES} | MODEL | CASES[case], generator(seed, "rivals", case)
+    arguments, rng = MODEL | CASES[case], generator(seed, "rivals", case)
     quiet, throughout = arguments.pop("quiet", None), arguments.pop("throughout", 1)
     design = Design(**arguments)
     for _ in range(count):
@@ -84,7 +83,7 @@ def decisions(
 def t_max_decisions(
     case: str, replications: int, resamples: int, alpha: float, seed: int
 ) -> list[bool]:
-    return decisions(partial(sup_test, method="robust"), case, replications, resamples, alpha, seed)
+    return decisions(TESTS["T_max"], case, replications, resamples, alpha, seed)
 
 
 def all_decisions(groups: list[np.ndarray], resamples: int, alpha: float, seed: int) -> list[bool]:
@@ -103,9 +102,13 @@ def all_decisions(groups: list[np.ndarray], resamples: int, alpha: float, seed: 
 
 
 def _statistic_of(test: Test) -> Any:
-    """Its statistic, if the test is `covariance_test` with no other argument."""
-    if isinstance(test, partial) and test.func is covariance_test and len(test.keywords) == 1:
-        return test.keywords.get("statistic")
+    """Its statistic, if the test is one of the library's with the plain robust calibration."""
+    if not isinstance(test, partial):
+        return None
+    if test.func is covariance_test and test.keywords.keys() == {"statistic"}:
+        return test.keywords["statistic"]
+    if test.func in (sup_test, l2_test) and test.keywords == {"method": "robust"}:
+        return statistics.t_max if test.func is sup_test else statistics.l2
     return None
 
 
@@ -183,7 +186,7 @@ def _examples(settings: Settings) -> dict[str, Task]:
     resamples = max(settings["real_resamples"] // 10, scale(settings)["resamples"])
     common = {"resamples": resamples, "seed": settings["seed"]}
     return {
-        data: Task(pvalues, common | {"data": data}, 5e-3 * resamples)
+        data: Task(pvalues, common | {"data": data}, 3e-3 * resamples)
         for data in datasets.TITLES
         if settings["nox"] or data != "nox"
     }
