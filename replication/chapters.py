@@ -47,6 +47,10 @@ class Chapter:
         return not any("".join(cell["source"]).strip() for cell in self._cells)
 
     @property
+    def is_in_report(self) -> bool:
+        return not self.tagged("outside-report")
+
+    @property
     def title(self) -> str:
         heading = re.match(r"\s*# (.*)", "".join(self._cells[0]["source"]) if self._cells else "")
         return heading[1].strip() if heading else self.name
@@ -96,11 +100,11 @@ class Chapter:
 
 
 def chapters() -> list[Chapter]:
-    """In the order in which the summary's contents link to them, and then by name."""
+    """In the order in which the summary's contents link to them, then by name, and tools last."""
     names = sorted(path.stem for path in ROOT.glob("notebooks/[!.]*.ipynb"))
     listed = re.findall(r"\]\(([^)]+)\.ipynb\)", Chapter(SUMMARY).tagged("contents"))
-    ordered = dict.fromkeys([SUMMARY, *listed, *sorted(names, key=OWN_DATA.__eq__)])
-    found = (Chapter(name) for name in ordered if name in names)
+    found = [Chapter(name) for name in dict.fromkeys([SUMMARY, *listed, *names]) if name in names]
+    found.sort(key=lambda chapter: not chapter.is_in_report)
     return [chapter for chapter in found if not chapter.is_blank]  # as Jupyter's Untitled.ipynb is
 
 

@@ -8,13 +8,13 @@ import nbformat
 import typst
 
 from .. import ROOT, UserError
-from ..chapters import OWN_DATA, SUMMARY, Chapter
+from ..chapters import SUMMARY, Chapter
 from .markup import has_tag
 from .to_typst import Converter, parsed, string
 
 
 def report(folder: Path, chapters: list[Chapter]) -> bytes:
-    names = [chapter.name for chapter in chapters if chapter.name != OWN_DATA]
+    names = [chapter.name for chapter in chapters if chapter.is_in_report]
     cells = {name: _printed_cells(folder / f"notebooks/{name}.ipynb") for name in names}
     trees = {name: list(map(parsed, cells[name])) for name in names}
     labels = {name for name in names if name != SUMMARY and trees[name][0].h1}
