@@ -79,7 +79,7 @@ def test_the_run_names_its_folder_whose_page_links_every_output(built):
     assert {built.results / unquote(link) for link in links if link != "data:,"} == files - {
         built.results / "index.html"
     }
-    assert len(list(built.results.glob("notebooks/*.html"))) == 15
+    assert len(list(built.results.glob("notebooks/*.html"))) == 17
 
 
 def test_the_site_works_offline_on_a_phone(built, needs_program, tmp_path):
