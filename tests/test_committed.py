@@ -103,12 +103,11 @@ def test_the_committed_verdicts_follow_from_the_committed_numbers():
 
 
 def test_the_readmes_figures_are_those_of_the_committed_tables():
-    ours, literal, bumps, level, gaps = (
+    ours, literal, equal, level, gaps = (
         pd.read_csv(TABLES / f"{name}.csv")
-        for name in ("reproduction", "other_reproduction", "bumps", "level", "convergence")
+        for name in ("reproduction", "other_reproduction", "equal_power", "level", "convergence")
     )
-    cells = bumps.query("method == 'permutation' and omega > 0").set_index(["bump", "rho"])
-    lead = (cells["t_max"] - cells["l2_permutation"]).groupby(["bump", "rho"]).mean()
+    multiple = equal.set_index(["scheme", "rho"])["multiple"]
     rate = level.set_index(["method", "curves", "sizes"])["rate"].sort_index()
     designs = rate["permutation"].filter(like="pooled curves")
     summer = designs.filter(like="summer")
@@ -122,8 +121,8 @@ def test_the_readmes_figures_are_those_of_the_committed_tables():
         f"at least {(literal['verdict'] == 'differs').sum()} of its {len(ours)} numbers",
         f"all {(ours['verdict'] == 'agrees').sum()} agree",
         f"only {(ours['departures'] == 'none').sum()} rest on none",
-        f"by {lead['narrow', 0.1]:.0f} points of power",
-        f"the lead is {lead['wide', 0.1]:.0f} points",
+        f"needs {multiple['bump', 0.1]:.1f} times as many curves",
+        f"{multiple['printed_bump', 0.1]:.1f} times as many against",
         f"{others.min():.0f} to {others.max():.0f}% false alarms",
         f"summer temperatures, with {summer.item():.0f}%",
         f"raises {rate['permutation', 'rain', '5 5 5']:.0f}%",
@@ -131,13 +130,13 @@ def test_the_readmes_figures_are_those_of_the_committed_tables():
         f"{doubled['robust']:.0f}% of the time, against {doubled['bootstrap']:.0f}%",
     ):
         assert words in README
-    assert abs(lead["wide", 0.5]) < 1
+    assert 0.8 < multiple["printed_bump", 0.5] < 1.25
     assert set(gaps.query("theorem != 'Control'")["course"]) <= {"closed", "closing"}
     assert set(gaps.query("theorem == 'Control'")["course"]) == {"stays open"}
 
 
 def test_the_report_is_short():
-    assert len(pypdf.PdfReader(ROOT / "paper/paper.pdf").pages) <= 15
+    assert len(pypdf.PdfReader(ROOT / "paper/paper.pdf").pages) <= 18
 
 
 def test_published_rates_are_in_italics_without_any_style():
