@@ -60,13 +60,23 @@ def _count(
     """The counts for some replications, and their warnings, which a worker could not show."""
     counts: Counter[str] = Counter()
     with warnings.catch_warnings(record=True, action="always") as caught:
+        distinct = set()
         for number in range(some.start, some.stop):
-            counts.update(_decisions(experiment, entropy, number))
+            samples, gathered = _data_set(experiment, entropy, number)
+            distinct.add(hash(np.vstack(gathered.groups).tobytes()))
+            counts.update(_decisions(experiment, samples, gathered, entropy, number))
+        if len(distinct) == 1 < some.stop - some.start:
+            warnings.warn(
+                "draw gives the same data set every time: take its random numbers from the rng "
+                "that it is given, and not from a fixed seed",
+                stacklevel=1,
+            )
     return counts, list(dict.fromkeys((one.category, str(one.message)) for one in caught or ()))
 
 
-def _decisions(experiment: Experiment, entropy: list[int], number: int) -> dict[str, int]:
-    samples, gathered = _data_set(experiment, entropy, number)
+def _decisions(
+    experiment: Experiment, samples: Any, gathered: Samples, entropy: list[int], number: int
+) -> dict[str, int]:
     # Every test starts from the same random numbers, whichever others there are.
     seed, level = [*entropy, number, 1], (experiment.n_resamples, experiment.alpha)
     if experiment.tests is None:

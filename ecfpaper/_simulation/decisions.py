@@ -38,6 +38,8 @@ def rejects(test: Test, samples: Any, n_resamples: int, alpha: float, rng: check
         pvalue = pvalue.item()
     if not (checks.is_finite_number(pvalue) and 0 <= pvalue <= 1):
         raise ValueError(f"it must give one p-value from 0 to 1, not {pvalue!r}")
+    if pvalue == 0 and isinstance(pvalue, int):
+        raise ValueError("it must give a p-value, but its whole number 0 looks like a decision")
     return bool(pvalue <= alpha)
 
 

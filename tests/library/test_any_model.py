@@ -184,6 +184,11 @@ def test_workers_change_no_number_even_for_a_local_function():
     assert rejection_rates(draw, 61, **QUICK) != rejection_rates(draw, 61, n_resamples=39, rng=2)
 
 
+def test_a_draw_with_a_fixed_seed_is_warned_of():
+    with pytest.warns(UserWarning, match="the same data set every time"):
+        rejection_rates(lambda rng: SMALL.sample(rng=1), 20, **QUICK)
+
+
 def test_workers_refuse_a_draw_with_a_generator_of_its_own():
     own = np.random.default_rng(0)
     with pytest.raises(ValueError, match="all its random numbers from the rng"):
@@ -229,6 +234,7 @@ def test_a_bad_draw_is_reported_with_its_replication(third, cause):
         (lambda *samples, **options: np.nan, "one p-value from 0 to 1, not nan"),
         (lambda *samples, **options: 7.5, "not 7.5"),
         (lambda *samples, **options: np.True_, "not True"),
+        (lambda *samples, **options: 0, "looks like a decision"),
         (lambda *samples: 0.5, "TypeError: .*n_resamples"),
         (partial(covariance_test, statistic=statistics.ssb), "must return one real number"),
     ],
