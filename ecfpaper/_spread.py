@@ -26,7 +26,8 @@ class SpreadRatio:
     ratio
         At each grid point, the first group's standard deviation over the second's.
     low, high
-        The band's ends. Like `ratio`, they are NaN where a group has no variance.
+        The band's ends. Like `ratio`, they are NaN where a group has no variance, and where paired
+        curves share their values, as at a common baseline.
     confidence_level
         The chance that the band holds the true ratio at every point at once.
     groups, grid
@@ -58,7 +59,7 @@ class SpreadRatio:
             f"{self.high[at]:.3g}). The band excludes 1 at {apart or 'none'} of the {total} points."
         )
         if flat := int(np.isnan(self.ratio).sum()):
-            text += f" It leaves out {flat}, where a group has no variance."
+            text += f" It leaves out {flat}, where a group has no variance or pairs are equal."
         return text
 
 
@@ -111,6 +112,15 @@ def spread_ratio(
     varies, scaled, log_ratio = _scaled(gathered)
 
     bootstrap = Bootstrap(scaled, gathered.sizes, gathered.subjects)
+    # Where each subject's curves are alike in both groups, there is no error to studentise by.
+    if (is_shared := bootstrap.standard_error() < 1e-9).any():
+        if is_shared.all():
+            raise ValueError(
+                "at every grid point each subject lies equally far out in both groups, so the "
+                "ratio has no band: the groups are copies of each other, or the subjects too few"
+            )
+        varies[varies], log_ratio = ~is_shared, log_ratio[~is_shared]
+        bootstrap = Bootstrap(scaled[:, ~is_shared], gathered.sizes, gathered.subjects)
     maxima = resampling.null(bootstrap.draw, bootstrap.maxima, bootstrap.batch)
     half_width = np.sort(maxima)[-rank] * bootstrap.standard_error() / 2
     if not np.all(half_width < 700):  # Beyond that, exp overflows.

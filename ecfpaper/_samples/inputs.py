@@ -2,14 +2,13 @@
 
 import re
 import sys
-from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import _checks as checks
-from .curves import Curves
+from .curves import Curves, masks_as_nan
 from .grid import parse_points, pattern_of
 
 BASIS_POINTS = 201
@@ -109,7 +108,7 @@ def _as_array(data: Any, name: str) -> np.ndarray:
                 )
         return data.astype("Float64").to_numpy(float, na_value=np.nan)
     try:
-        values = np.asarray(_masks_as_nan(data))
+        values = np.asarray(masks_as_nan(data))
     except ValueError:
         raise ValueError(
             f"the curves of {name} have grids of different lengths; "
@@ -124,15 +123,6 @@ def _as_array(data: Any, name: str) -> np.ndarray:
     if values.dtype.kind not in "biuf" and not _are_real_or_missing(values):
         raise ValueError(f"{name} must hold real numbers, not {values.dtype}")
     return values.astype(float, copy=False)
-
-
-def _masks_as_nan(data: Any) -> Any:
-    """NumPy would drop the masks, of an array or of rows in a list, and keep what they hide."""
-    if np.ma.isMaskedArray(data):
-        return np.ma.filled(data.astype(np.result_type(data.dtype, float)), np.nan)
-    if isinstance(data, Sequence) and any(map(np.ma.isMaskedArray, data)):
-        return [_masks_as_nan(row) for row in data]
-    return data
 
 
 def _are_real_or_missing(values: np.ndarray) -> bool:
