@@ -29,9 +29,9 @@ def read_curves(
 ) -> Curves:
     """Read labelled curves from a CSV, TSV or Excel file, or from a DataFrame.
 
-    Whatever is plain from the file is found unaided. Otherwise a ValueError names the
-    cause, and lists the arguments that it has tried with what they give. Headers are
-    matched whatever their case and spacing.
+    Whatever is plain from the file is found unaided. Otherwise a ValueError gives the
+    cause, shows the first lines, and names the arguments that would settle the matter.
+    Headers are matched whatever their case and spacing.
 
     Parameters
     ----------
@@ -62,6 +62,7 @@ def read_curves(
         the group first if the name recurs in several. "line 6" and "column 3" work too.
     sheet
         A workbook's sheet, by name or counted from 0. With "*" or a list, each is one group.
+        Text such as "1" is a name first, and a position only if no sheet has that name.
     encoding
         By default UTF-8, UTF-16 or, failing those, Windows-1252.
     decimal

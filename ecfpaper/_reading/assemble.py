@@ -5,19 +5,17 @@ import numpy as np
 from .. import _checks as checks
 from .._samples.curves import Curves
 from .._samples.grid import describe_point, positions_of
-from .advice import Guess, Unclear
 from .coverage import Coverage
-from .doubts import far_out
+from .doubts import about_order, far_out
 from .listing import Listing, Readings
 from .options import Options
 from .reconstruct import reconstruct
+from .refusal import Unclear
 
 
 def assemble(listing: Listing, options: Options) -> Curves:
     readings = _with_rounding_undone(listing.read(np.ones(len(listing.names), bool)))
-    steps = np.diff(positions_of(readings.times[readings.curves == 0]))
-    if np.any(steps < 0) and np.any(steps > 0):
-        listing.notes.append("The grid points were out of order, and were sorted.")
+    listing.notes.extend(about_order(readings))
     if options.reconstruct:
         coverage = Coverage(listing, readings)
         coverage.require_common_range()
@@ -54,9 +52,10 @@ def _require_one_value_each(listing: Listing, readings: Readings) -> None:
         repeating = np.isin(np.arange(len(listing.names)), cells[counts > 1] // len(grid))
         raise Unclear(
             f"{listing.names[curve]} has {counts.max()} values at grid point "
-            f"{describe_point(grid[point])}. Average repeated readings, or tell them apart with "
-            "curve=",
-            *listing.exclusion_of_few(repeating),
+            f"{describe_point(grid[point])}. Average repeated readings, or keep one measure if "
+            "they are of several",
+            "curve",
+            exclude=listing.at_fault(repeating),
         )
 
 
@@ -65,15 +64,13 @@ def _as_they_are(listing: Listing, readings: Readings) -> Curves:
     if np.isnan(readings.values).any() or len(points) < len(listing.names) * len(grid):
         coverage = Coverage(listing, readings)
         coverage.require_common_range()
-        guesses: list[Guess] = [
-            *listing.exclusion_of_few(coverage.counts != np.median(coverage.counts)),
-            *listing.exclusion_of_few(coverage.counts < len(grid)),
-            {"reconstruct": True},
-        ]
-        if np.any((short := coverage.short()) != (coverage.counts < len(grid))):
-            guesses += [one | {"reconstruct": True} for one in listing.exclusion_of_few(short)]
+        unusual = listing.at_fault(coverage.counts != np.median(coverage.counts))
         fault = _first_gap(listing, readings, int(coverage.counts.argmin()))
-        raise Unclear(f"{fault}. Nothing is dropped or filled silently", *guesses)
+        raise Unclear(
+            f"{fault}. Nothing is dropped or filled silently",
+            "reconstruct",
+            exclude=listing.at_fault(coverage.counts < len(grid)) or unusual,
+        )
     checks.within_limits(len(listing.names), len(grid), 2)
     values = np.empty((len(listing.names), len(grid)))
     values[readings.curves, points] = readings.values

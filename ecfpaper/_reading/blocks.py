@@ -1,29 +1,28 @@
 """Files that hold more than one table: one below another, or side by side."""
 
-from itertools import pairwise
-
 import numpy as np
 
-from .advice import Guess, Unclear
 from .names import is_time_name, stems
+from .notes import some
 from .numbers import is_missing, is_number
-from .roles import MOST_GUESSES, is_monotone, looks_like_times
+from .options import Options
+from .refusal import Unclear
+from .roles import is_monotone, looks_like_times
 from .table import Table
 
 
 def require_one_table(table: Table) -> None:
-    """Refuse a header further down, with guesses that keep each table alone."""
+    """Refuse a header further down."""
     heads = [at for at in range(1, len(table.body) - 1) if _is_second_header(table, at)]
-    if not heads:
-        return
-    starts = [_start_of_title(table, head) for head in heads]
-    guesses = _each_alone(table, starts)
-    rows = np.arange(len(table.body))
-    between = np.concatenate([rows[a : b + 1] for a, b in zip(starts, heads, strict=True)])
-    are_alike = all(table.body[head, 1:].tolist() == table.header[1:] for head in heads)
-    if are_alike and _continue_each_other(table, heads, [*starts[1:], len(rows)], starts[0]):
-        guesses.insert(0, {"skip": table.lines[between].tolist()})
-    raise Unclear(f"a second table starts on line {table.lines[starts[0]]}", *guesses)
+    if starts := [table.lines[_start_of_title(table, head)] for head in heads]:
+        cause = f"a second table starts on line {starts[0]}"
+        if len(starts) > 1:
+            cause = f"there are {len(starts) + 1} tables, with new ones on lines {some(starts)}"
+        raise Unclear(
+            f"{cause}. Skip the lines of all but one or, if they are pages of one table, only "
+            "their headers",
+            "skip",
+        )
 
 
 def require_one_run(table: Table, times: np.ndarray, skipped: set[int]) -> None:
@@ -32,11 +31,8 @@ def require_one_run(table: Table, times: np.ndarray, skipped: set[int]) -> None:
     gaps = [range(table.lines[at - 1] + 1, table.lines[at]) for at in restarts]
     if 0 < len(gaps) < len(times) / 2 and all(skipped.intersection(gap) for gap in gaps):
         line = min(skipped.intersection(gaps[0]))
-        cause = (
-            f"a second table starts on line {line}, where the grid starts again. Leave out skip= "
-            "to be shown how to keep either"
-        )
-        raise Unclear(cause, _each_alone(table, restarts.tolist())[0])
+        cause = f"a second table starts on line {line}, where the grid starts again"
+        raise Unclear(f"{cause}. Skip all the lines of one of them", "skip")
 
 
 def _is_second_header(table: Table, at: int) -> bool:
@@ -44,6 +40,8 @@ def _is_second_header(table: Table, at: int) -> bool:
     follows_gap = table.lines[at] > table.lines[at - 1] + 1 or _is_title(above)
     if row == table.header:
         is_header = not all(map(is_number, row))
+    elif len(row) > 3 and row[1:] == table.header[1:]:
+        is_header = True
     elif follows_gap:
         words = [cell for cell in row if not (is_number(cell) or is_missing(cell))]
         is_header = row[1:] == table.header[1:] or len(words) == len(row)
@@ -62,32 +60,17 @@ def _start_of_title(table: Table, head: int) -> int:
     return head
 
 
-def _each_alone(table: Table, starts: list[int]) -> list[Guess]:
-    edges = [1, *table.lines[starts].tolist(), int(table.lines[-1]) + 1]
-    return [
-        {"skip": [*range(1, start), *range(end, edges[-1])]}
-        for start, end in list(pairwise(edges))[:MOST_GUESSES]
-    ]
-
-
-def _continue_each_other(table: Table, heads: list[int], ends: list[int], first_end: int) -> bool:
-    """As pages of one table do. Tables of different measures share their names or their times."""
-    blocks = [table.body[head + 1 : end, 0].tolist() for head, end in zip(heads, ends, strict=True)]
-    blocks.insert(0, table.body[:first_end, 0].tolist())
-    whole = [cell for block in blocks for cell in block]
-    if is_time_name(table.header[0]) or all(map(is_monotone, blocks)):
-        return is_monotone(whole)
-    return len(set(whole)) == sum(len(set(block)) for block in blocks)
-
-
-def require_one_grid(table: Table) -> None:
+def require_one_grid(table: Table, options: Options) -> None:
     """Refuse a column of times beside each curve."""
     every_other = table.body[1:, ::2]
     if min(every_other.shape) > 2 and np.all(every_other == every_other[:, :1]):
         grids = [] if table.repeats(0) else list(table.columns[::2])
     else:
         names = stems(table.header)
-        grids = [at for at in table.columns if names[at] == names[0] and is_time_name(names[0])]
+        grids = [at for at in table.columns if names[at] == names[0]]
+        is_named = options.time is not None and table.find(options.time, "time") in grids
+        if not (is_time_name(names[0]) or (is_named and names[0])):
+            grids = []
         if not all(_holds_times(table, at) for at in grids) or 1 in np.diff(grids):
             grids = []
     if len(grids) < 2:
@@ -98,11 +81,11 @@ def require_one_grid(table: Table) -> None:
             f"each curve has its own column of times ({', '.join(map(repr, names[:5]))}). Stack "
             "them into a row per observation, as the recipe in docs/your-data.md does"
         )
-    guesses = [{"time": names[0], "ignore": names[1:]}] if len(names) == len(grids) else []
     raise Unclear(
         "more than one column repeats the grid: keep only the first of those, and put each "
         "curve's name over its values",
-        *guesses,
+        "time",
+        ignore=names[1:] if len(names) == len(grids) else [],
     )
 
 

@@ -8,11 +8,10 @@ import numpy as np
 
 from .._samples.grid import describe_point
 from . import roles
-from .advice import Guess, Unclear, in_ranges, left_out, some
+from .axes import axes_among, require_running_clock
 from .blocks import require_one_run
 from .doubts import clock_times
 from .groups import group_labels
-from .guesses import possible_layouts
 from .listing import Listing, Readings
 from .names import (
     are_groups,
@@ -24,8 +23,10 @@ from .names import (
     summaries,
     tidy,
 )
+from .notes import in_ranges, left_out, some
 from .numbers import is_missing, is_number
 from .options import Options
+from .refusal import Unclear
 from .table import Table
 
 _WELLS = "The names look like the wells of a plate, whose rows need not be its groups."
@@ -46,19 +47,13 @@ def read(table: Table, options: Options) -> Listing:
     if not options.columns:
         _question(table, curves, [own[at] for at in curves], group is not None)
     if len(units := {table.units[at] for at in curves} - {""}) > 1:
-        each = (
-            [table.header[at] for at in curves if table.units[at] == one] for one in sorted(units)
-        )
-        raise Unclear(
-            f"the columns are in different units, {sorted(units)}, so columns= must choose",
-            *({"columns": names} for names in each),
-        )
+        raise Unclear(f"the columns are in different units, {some(sorted(units))}", "columns")
     notes = [*table.notes, f"A column per curve, on the grid in column {table.name(time)}."]
     groups = None
     if options.group is not False:
         chosen = [labels[column] for column in curves]
         if not group:
-            _require_plain_groups(table, curves, chosen, options)
+            _require_plain_groups(table, curves, chosen)
         groups = group_labels(chosen, options, notes)
         notes.append(f"Groups from line {group}." if group else "Groups from the columns' names.")
         if not group and _are_wells(table.names(curves)):
@@ -73,9 +68,13 @@ def read(table: Table, options: Options) -> Listing:
     def read_kept(kept: np.ndarray) -> Readings:
         times = roles.times_in(table, time, options)
         require_one_run(table, times, options.skip)
+        require_running_clock(table.body[:, time], times, np.zeros(len(times)), table.lines)
         _require_each_time_once(table, times)
-        values = roles.values_in(table, list(compress(curves, kept)), options)
-        return Readings.of_matrix(values.T, times)
+        columns = list(compress(curves, kept))
+        values = roles.values_in(table, columns, options).T
+        if not options.columns:
+            _require_no_second_axis(table, list(compress(columns, axes_among(values, times))))
+        return Readings.of_matrix(values, times)
 
     axis = roles.axis_name(table, time)
     if could_name_subjects(axis) or is_group_name(axis) or not options.header:
@@ -92,6 +91,18 @@ def read(table: Table, options: Options) -> Listing:
     )
 
 
+def _require_no_second_axis(table: Table, axes: list[int]) -> None:
+    if axes:
+        names = table.names(axes)
+        is_theirs_alone = sum(map(table.header.count, names)) == len(axes) and all(names)
+        raise Unclear(
+            f"these columns follow the grid, as a second axis or a curve's own clock would: "
+            f"{some(list(map(table.name, axes)))}. If they are curves, list them with the others",
+            "columns",
+            ignore=names if is_theirs_alone else [],
+        )
+
+
 def _require_each_time_once(table: Table, times: np.ndarray) -> None:
     again = np.setdiff1d(np.arange(len(times)), np.unique(times, return_index=True)[1])
     if len(again):
@@ -99,7 +110,7 @@ def _require_each_time_once(table: Table, times: np.ndarray) -> None:
         raise Unclear(
             f"line {table.lines[again[0]]} repeats a time, so each curve has several values at "
             f"grid point {point}",
-            *table.skipping_few(again),
+            skip=table.lines_at_fault(again),
         )
 
 
@@ -152,8 +163,7 @@ def _group_row(headings: dict[int, list[str]], options: Options) -> int | None:
         found = [line for line in others if _are_names_of_groups(headings[line])]
     if len(found) > 1 and options.group is not False:
         raise Unclear(
-            f"lines {found} could each hold the groups",
-            *({"skip": [line for line in found if line != kept]} for kept in found),
+            f"lines {found} could each hold the groups: skip all but one", "skip", "group"
         )
     return found[0] if found else None
 
@@ -191,13 +201,13 @@ def _time_and_curves(table: Table, labels: list[str], options: Options) -> tuple
         counted = 0 in ids and 1 in alone and table.counts_rows(0)
         first = int(counted and roles.looks_like_grid(table, 1))
         if not (named or (first in alone and (options.header or roles.looks_like_grid(table, 0)))):
-            raise ValueError(
-                f"column {table.name(first)} is like a curve, so the grid is missing: "
-                "add a first column of grid points, or name it with time="
+            raise Unclear(
+                f"column {table.name(first)} is like a curve, so the grid is missing: add a first "
+                "column of grid points, or name the one that holds them",
+                "time",
             )
         if len(named) > 1:
-            guesses = [{"time": table.header[at]} for at in named]
-            raise Unclear(roles.doubt_about(table, named, "time", "the grid"), *guesses)
+            raise Unclear(roles.doubt_about(table, named, "the grid"), "time")
         time = named[0] if named else first
     curves = chosen or [at for at in table.columns if at not in ids + words]
     if not (curves := [at for at in curves if at != time]):
@@ -216,11 +226,12 @@ def _question(table: Table, curves: list[int], names: list[str], labelled: bool)
     if odd := [curves[at] for at in sorted(set(odd))]:
         cause = (
             f"these columns look like summaries or other measures: "
-            f"{some(list(map(repr, table.names(odd))))}. If they are curves, rename them"
+            f"{some(list(map(repr, table.names(odd))))}. If they are curves, list them "
+            "with the others"
         )
         if _are_wells([table.header[at] for at in curves if at not in odd]):
             cause += f". {_WELLS} {_ADD_GROUPS}"
-        raise Unclear(cause, {"ignore": table.names(odd)})
+        raise Unclear(cause, "columns", ignore=table.names(odd))
 
 
 def _are_wells(names: list[str]) -> bool:
@@ -230,24 +241,19 @@ def _are_wells(names: list[str]) -> bool:
     return len(rows) > 2 or max(rows) - min(rows) < 2  # M and F are no plate.
 
 
-def _require_plain_groups(
-    table: Table, curves: list[int], labels: list[str], options: Options
-) -> None:
+def _require_plain_groups(table: Table, curves: list[int], labels: list[str]) -> None:
     counts = Counter(labels)
     unclear = [
         at for at, label in zip(curves, labels, strict=True) if not label or counts[label] == 1
     ]
     if len(counts) == 1 or 2 * len(unclear) > len(curves):
         # Without groups, little speaks for this layout over the others.
-        others = [one for one in possible_layouts(table, options) if one.get("layout") != "columns"]
-        guesses: list[Guess] = [*others, {"group": False}]
-        if are_groups([table.header[at] for at in curves]) and table.header[0]:
-            guesses = [{"group": table.header[0]}]
-        raise Unclear(f"the groups are not plain from the columns' names. {_ADD_GROUPS}", *guesses)
+        cause = "the groups are not plain from the columns' names"
+        raise Unclear(f"{cause}. {_ADD_GROUPS}", "group", "layout")
     if unclear:
+        names = some(list(map(table.name, unclear)))
         raise Unclear(
-            f"the group of columns {table.names(unclear)} is not plain from their names. "
-            f"{_ADD_GROUPS}",
-            {"ignore": table.names(unclear)},
-            {"group": False},
+            f"the group of columns {names} is not plain from their names. {_ADD_GROUPS}",
+            "group",
+            ignore=table.names(unclear),
         )

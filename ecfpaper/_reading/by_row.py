@@ -7,14 +7,15 @@ import numpy as np
 from .._samples.grid import axis_name, describe_point, pattern_of
 from .._samples.inputs import is_id_name
 from . import roles
-from .advice import Unclear, some
+from .axes import about_renumbering, axes_among, require_running_clock
 from .doubts import clock_times
 from .groups import find_group, group_labels
-from .guesses import possible_layouts
 from .listing import Listing, Readings
 from .names import is_group_name, is_time_name, is_unit, summaries
+from .notes import some
 from .numbers import is_missing, is_number, parse_numbers
 from .options import Options
+from .refusal import Unclear
 from .table import Table
 
 
@@ -25,13 +26,13 @@ def read(table: Table, options: Options) -> Listing:
     if not (points := [column for column in _points(table, options) if column not in named]):
         raise ValueError("no column is left to hold the curves; see columns=")
     others = [column for column in table.columns if column not in points]
-    group = find_group(table, options, others, lambda: others)
+    group = find_group(table, options, others)
     if group is not None and options.header and table.header[group] in table.body[:, group]:
         _refuse_label_as_header(table, group)
     others = [column for column in others if column != group]
     if not options.columns:
-        _require_no_data_in(table, [at for at in others if at not in named], points, options)
-        _require_no_row_numbers(table, points[0], options)
+        _require_no_data_in(table, [at for at in others if at not in named], points)
+        _require_no_row_numbers(table, points[0])
     ids = [column for column in others if not table.repeats(column)]
     own_group = [group] if group is not None and not table.repeats(group) else []
     for column in ids + own_group:
@@ -39,6 +40,8 @@ def read(table: Table, options: Options) -> Listing:
 
     notes, groups = [*table.notes, "A row per curve."], None
     grid = _grid(table, points, options, notes)
+    if options.header and not options.columns:
+        notes += about_renumbering([table.header[at] for at in points], grid)
     known = [at for at in ids if roles.has_id_name(table, at)]
     words = [at for at in ids if not table.is_numeric(at)]
     labels = labels or known[-1:] or words[:1] or ids[:1] or own_group
@@ -59,11 +62,23 @@ def read(table: Table, options: Options) -> Listing:
         values = roles.values_in(rows, points, options)
         if not options.reconstruct:
             _require_no_sparse_column(table, points, grid, np.isnan(values))
+        if not options.columns:
+            _require_no_second_axis(rows.lines[axes_among(values, grid)].tolist())
         return Readings.of_matrix(values, grid)
 
     owners = roles.ids_in(table, options, others, slice(None))
     axes = axis_name(table.header[points[0]]), table.units[points[0]].strip("()[]")
     return Listing(names, keys, groups, notes, owners, axes, read_kept)
+
+
+def _require_no_second_axis(lines: list[int]) -> None:
+    if lines:
+        raise Unclear(
+            f"the numbers on line {some(lines)} follow the grid, as a second header or a second "
+            "axis would. If they are a curve's, name the columns that hold the curves",
+            "columns",
+            skip=lines,
+        )
 
 
 def _require_no_sparse_column(
@@ -74,8 +89,8 @@ def _require_no_sparse_column(
         raise Unclear(
             f"most curves have a missing value at grid point {describe_point(grid[sparse[0]])}. "
             "Nothing is dropped or filled silently",
-            {"ignore": table.names([points[at] for at in sparse])},
-            {"reconstruct": True},
+            "reconstruct",
+            ignore=table.names([points[at] for at in sparse]),
         )
 
 
@@ -103,9 +118,10 @@ def _points(table: Table, options: Options) -> list[int]:
     if families := roles.grid_families(table):
         return families[0]
     raise Unclear(
-        "the header has no grid points, such as 0.5, X1, t_0.5, 08:30 or 2024-01-31, so columns= "
-        "must name the curves' columns",
-        *possible_layouts(table, options),
+        "the header has no grid points, such as 0.5, X1, t_0.5, 08:30 or 2024-01-31",
+        "columns",
+        "layout",
+        "header",
     )
 
 
@@ -119,7 +135,9 @@ def _grid(table: Table, points: list[int], options: Options, notes: list[str]) -
         notes.append(f"R writes −{labels[0][2:]} as {labels[0]}, so these points may be negative.")
     if not all(map(is_number, labels)):
         notes += clock_times(labels)
-        return roles.points_of(labels, options)
+        grid = roles.points_of(labels, options)
+        require_running_clock(np.array(labels), grid, np.zeros(len(grid)), lines=None)
+        return grid
     # A spreadsheet leaves headers as they were typed, so they may have another decimal mark.
     unclear = any(re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", label) for label in labels)
     decimal = options.decimal if unclear else None
@@ -141,7 +159,7 @@ def _require_only_curves(table: Table, column: int, points: list[int], options: 
         called = ", ".join(f"line {table.lines[at]} is called {cells[at]!r}" for at in odd)
         raise Unclear(
             f"{called}: that looks like a summary or a second axis. If it is a curve, rename it",
-            {"skip": table.lines[odd].tolist()},
+            skip=table.lines[odd].tolist(),
         )
 
 
@@ -151,7 +169,8 @@ def _names_an_axis(cell: str) -> bool:
 
 def _hints_at_an_axis(cell: str) -> bool:
     words = re.findall(r"[^\s/_:,()]{2,}", cell)
-    return any(is_time_name(word) or (is_unit(word) and f"({word})" in cell) for word in words)
+    units = [word for word in words if f"({word})" in cell or cell.endswith(f"/{word}")]
+    return any(map(is_time_name, words)) or any(map(is_unit, units))
 
 
 def _is_plain_header(name: str) -> bool:
@@ -163,7 +182,7 @@ def _refuse_unordered(table: Table, points: list[int]) -> None:
         raise Unclear(
             "the first row's numbers are not in order, so they look like a curve. If they are the "
             "header's grid, call the column of groups 'group'",
-            {"header": False},
+            "header",
         )
 
 
@@ -172,13 +191,12 @@ def _refuse_label_as_header(table: Table, group: int) -> None:
     raise Unclear(
         f"{table.name(group)} heads the groups and is also a group on line {line}, so the file "
         "seems to have no header",
-        {"header": False, "group": str(group + 1)},
+        "header",
+        "group",
     )
 
 
-def _require_no_data_in(
-    table: Table, others: list[int], points: list[int], options: Options
-) -> None:
+def _require_no_data_in(table: Table, others: list[int], points: list[int]) -> None:
     """Leaving out a column of measurements would be a silent misread."""
     if stray := [column for column in others if _could_be_data(table, column, points)]:
         names = some(list(map(table.name, stray)))
@@ -186,7 +204,10 @@ def _require_no_data_in(
         raise Unclear(
             f"{said} numbers, under no grid point like {table.name(points[0])}. What is part of "
             "the curves must be named like the rest",
-            *possible_layouts(table, options),
+            "columns",
+            "ignore",
+            "curve",
+            "layout",
         )
 
 
@@ -203,10 +224,11 @@ def _could_be_data(table: Table, column: int, points: list[int]) -> bool:
     return table.is_numeric(column) or (inside and not any(table.body[:, column]))
 
 
-def _require_no_row_numbers(table: Table, column: int, options: Options) -> None:
+def _require_no_row_numbers(table: Table, column: int) -> None:
     if len(table.body) > 3 and table.counts_rows(column):
         raise Unclear(
             f"column {table.name(column)} is headed like a grid point but counts the rows",
-            {"curve": [table.header[column]]},
-            *possible_layouts(table, options),
+            "curve",
+            "columns",
+            "layout",
         )

@@ -13,7 +13,8 @@ import numpy as np
 import pandas as pd
 
 from .._samples.inputs import as_sample, functional_column
-from .advice import in_ranges, left_out
+from .notes import in_ranges, left_out
+from .refusal import Unclear
 
 # What other encodings, or UTF-8 with a damaged byte, look like when read as Windows-1252.
 _NOT_WESTERN = re.compile("\ufffd|[^\0-\x7f\xa0]{4}|[ÂÃ][\x80-\xbf]")
@@ -37,23 +38,40 @@ class Cells:
     unsaved: list[str] = field(default_factory=list)  # formulas without a value, such as "E2"
 
 
-def text_cells(content: bytes, encoding: str | None) -> Cells:
-    text, notes = _decode(content, encoding)
-    text = _without_markdown(text, notes)
+def text_cells(content: bytes, encoding: str | None, skip: set[int]) -> Cells:
+    """The lines in `skip` decide nothing, and no fault in them counts."""
+    text, notes = _decode(content, encoding, skip)
+    text = _without_markdown(text, notes, skip)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
-        delimiter = _find_delimiter(text)
+        delimiter = _find_delimiter(_without_lines(text, skip).lstrip("\r\n"))
+    try:
+        # Whole at first, since a row that is skipped may run over several lines.
+        return Cells(_rows(text, delimiter), delimiter, notes)
+    except ValueError:
+        return Cells(_rows(_without_lines(text, skip), delimiter), delimiter, notes)
+
+
+def _rows(text: str, delimiter: str) -> dict[int, list[str]]:
     reader, rows, line = _split(text, delimiter, strict=True), {}, 1
     try:
         for row in reader:
             rows[line], line = [cell.strip() for cell in row], reader.line_num + 1
     except csv.Error as error:
-        raise ValueError(f"the quotes from line {line} on do not pair up ({error})") from None
-    return Cells(rows, delimiter, notes)
+        raise Unclear(f"the quotes from line {line} on do not pair up ({error})", "skip") from None
+    return rows
 
 
-def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
+def _without_lines(text: str, skip: set[int]) -> str:
+    """The other lines keep their numbers."""
+    if not skip:
+        return text
+    lines = enumerate(io.StringIO(text, newline=None), 1)
+    return "".join("\n" if number in skip else line for number, line in lines)
+
+
+def _decode(content: bytes, encoding: str | None, skip: set[int]) -> tuple[str, list[str]]:
     notes = []
     encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
     # In UTF-16 every other byte is NUL. Long runs of them are padding.
@@ -67,31 +85,36 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     except LookupError:
         raise ValueError(f"unknown encoding {encoding!r}") from None
     except UnicodeError:
-        text = content.decode("cp1252", "replace")
-        if encoding or _NOT_WESTERN.search(text):
-            raise ValueError(
-                f"this is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}: "
-                "name its encoding with encoding=, or save it as CSV or Excel"
-            ) from None
-        notes.append("Read as Windows-1252; if names look wrong, set encoding=.")
-    if inside := re.search("\0", text := text.strip("\0")):
+        text = content.decode(encoding or "utf-8", "replace")
+        if "\ufffd" in _without_lines(text, skip):
+            text = content.decode("cp1252", "replace")
+            if encoding or _NOT_WESTERN.search(_without_lines(text, skip)):
+                raise ValueError(
+                    f"this is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}: "
+                    "name its encoding with encoding=, or save it as CSV or Excel"
+                ) from None
+            notes.append("Read as Windows-1252; if names look wrong, set encoding=.")
+    if "\0" in (text := text.strip("\0")):
+        text = _without_lines(text, skip)
+    if inside := re.search("\0", text):
         if inside.start() < 16 or re.search("[\x01-\x08]", text):
             raise ValueError("this is not a CSV, TSV or Excel file")
         line = len((text[: inside.start()] + "x").splitlines())
         raise ValueError(
             f"line {line} has NUL bytes, where a crash or a logger may have lost some text: "
-            "check that line, and remove them"
+            "check that line, and remove them or leave it out with skip="
         )
     return re.sub("[\ufeff\u200b\x1a]", "", text), notes
 
 
-def _without_markdown(text: str, notes: list[str]) -> str:
+def _without_markdown(text: str, notes: list[str], skip: set[int]) -> str:
     """The text inside code fences, and no rule under a table's header. Lines keep their numbers."""
     text = _RULE.sub("", text)
     if "```" not in text and "~~~" not in text:
         return text
     lines = io.StringIO(text, newline="").readlines()
     fences = [at for at, line in enumerate(lines) if _FENCE.fullmatch(line.strip())]
+    fences = [at for at in fences if at + 1 not in skip]
     if len(fences) > 2:
         raise ValueError(f"Markdown fences start a second block on line {fences[2] + 1}: keep one")
     if len(fences) < 2:
@@ -99,7 +122,7 @@ def _without_markdown(text: str, notes: list[str]) -> str:
     start, end = fences
     outside = [at + 1 for at, line in enumerate(lines) if line.strip() and not start < at < end]
     notes += left_out("line", in_ranges(outside), "Markdown fences, and any text outside them")
-    return "\n" * (start + 1) + "".join(lines[start + 1 : end])
+    return "\n" * (start + 1) + "".join(lines[start + 1 : end]) + "\n" * (len(lines) - end)
 
 
 def _split(text: str, delimiter: str, strict: bool = False) -> Any:
@@ -134,8 +157,9 @@ def as_text(cell: Any) -> str:
     if np.ndim(cell) == 0 and pd.isna(cell):
         return ""
     if isinstance(cell, datetime.timedelta):
-        minutes, seconds = divmod(cell.total_seconds(), 60)
-        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+        minutes, seconds = divmod(abs(cell.total_seconds()), 60)
+        sign = "-" if cell.total_seconds() < 0 else ""
+        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
     return str(cell).strip()
 
 

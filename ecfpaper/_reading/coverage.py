@@ -3,8 +3,9 @@
 import numpy as np
 
 from .._samples.grid import describe_point
-from .advice import LEFT_OUT, Unclear
 from .listing import Listing, Readings
+from .notes import LEFT_OUT
+from .refusal import Unclear
 
 _FEWEST_TO_SMOOTH = 3
 
@@ -42,7 +43,7 @@ class Coverage:
         after = self._lowest(self._present & (self._points >= self._last))[self._curves]
         return self._present & (before <= self._points) & (self._points <= after)
 
-    def short(self) -> np.ndarray:
+    def _short(self) -> np.ndarray:
         """Curves that start late or end early by the standard of most."""
         start = np.quantile(self._starts, 0.5, method="lower")
         end = np.quantile(self._ends, 0.5, method="higher")
@@ -55,23 +56,21 @@ class Coverage:
         sparse = (self.counts < _FEWEST_TO_SMOOTH) & (self.counts < self.counts.max())
         if sparse.any() and self.counts.max() > _FEWEST_TO_SMOOTH:
             cause = f"{listing.named(sparse)}: too few values to smooth, with the rest missing"
-            raise Unclear(f"{cause}; see exclude=", *listing.exclusion_of_few(sparse))
+            raise Unclear(cause, exclude=listing.at_fault(sparse))
         if not self.counts.all():
             cause = f"every value is missing in {listing.named(self.counts == 0)}"
-            raise Unclear(cause, *listing.exclusion_of_few(self.counts == 0))
+            raise Unclear(cause, exclude=listing.at_fault(self.counts == 0))
         if self._first < self._last:
             return
-        exclusion = listing.exclusion_of_few(short := self.short())
+        exclusion = listing.at_fault(short := self._short())
         if exclusion and self._starts[~short].max() < self._ends[~short].min():
             cause = f"{listing.named(short)}: too much is missing to share a range with the others"
-            raise Unclear(cause, *exclusion)
+            raise Unclear(cause, exclude=exclusion)
         early, late = (listing.names[at] for at in (self._ends.argmin(), self._starts.argmax()))
         if self._grid.dtype.kind == "M":
             raise ValueError(
-                f"the curves lie on different dates: {early} ends before {late} starts. Give times "
-                "of day, such as 06:00, or the time since each curve's start. In pandas, "
-                "pandas.to_datetime(column).dt.time gives the first, and read_curves takes the "
-                "DataFrame"
+                f"the curves lie on different dates: {early} ends before {late} starts. Give the "
+                "time since each curve's start, as a recipe in docs/your-data.md does"
             )
         raise ValueError(
             f"{early} ends before {late} starts, so there is no range in which to compare them: "

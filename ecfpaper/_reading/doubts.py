@@ -7,8 +7,8 @@ import numpy as np
 
 from .._samples.curves import Curves
 from .._samples.grid import describe_point, positions_of
-from .advice import CHECK, some
 from .listing import Readings
+from .notes import CHECK, some
 
 # By this measure real curves stay under 6, and codes such as -999 pass 1,000.
 FAR_OUT = 20
@@ -35,6 +35,22 @@ def far_out(readings: Readings, curves: Curves, names: list[str]) -> list[str]:
         f"{CHECK}a value far out can decide a covariance test. Over {FAR_OUT} times as far from "
         f"the median as a typical curve ever gets: {some(values)}. Such a value was kept as data. "
         "To treat it as missing, write NA in its place, and see exclude= and reconstruct=."
+    ]
+
+
+def about_order(readings: Readings) -> list[str]:
+    order = np.argsort(readings.curves, kind="stable")
+    is_within = np.diff(readings.curves[order]) == 0
+    steps = np.diff(positions_of(readings.times)[order])[is_within]
+    if not np.any(steps < 0):
+        return []
+    if not np.any(steps > 0):
+        return ["The grid runs downwards, and was reversed."]
+    at = np.flatnonzero(is_within)[np.argmax(steps < 0)]
+    before, after = map(describe_point, readings.times[order[at : at + 2]])
+    return [
+        f"{CHECK}the grid points were out of order ({after} comes after {before}), and were "
+        "sorted. That is wrong if the grid starts again there, as hours and months do."
     ]
 
 

@@ -11,8 +11,8 @@ from xml.etree import ElementTree
 MAX_UNPACKED_BYTES = 500_000_000
 
 
-class TooLarge(ValueError):
-    pass
+class Refused(ValueError):
+    """A workbook that is sound, but is not read."""
 
 
 @dataclass
@@ -30,7 +30,12 @@ def xlsx_sheets(content: bytes) -> dict[str, Sheet]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
         limit = MAX_UNPACKED_BYTES // 10**6
-        raise TooLarge(f"unpacked, this workbook is past the limit of {limit} MB")
+        raise Refused(f"unpacked, this workbook is past the limit of {limit} MB")
+    if b"purl.oclc.org/ooxml" in archive.read("_rels/.rels"):
+        raise Refused(
+            "this workbook is in Excel's Strict Open XML format: save it as an ordinary workbook "
+            "(.xlsx), or as CSV"
+        )
     # In any other mode, openpyxl makes an object of every empty cell that is formatted or merged.
     book = openpyxl.load_workbook(
         io.BytesIO(content), read_only=True, data_only=True, keep_links=False

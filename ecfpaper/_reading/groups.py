@@ -2,16 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from . import roles
-from .advice import CHECK, Guess, Unclear, some
 from .listing import Listing
-from .names import are_groups, fold, is_group_name, is_time_name, stems, tidy
+from .names import are_groups, fold, is_group_name, stems, tidy
+from .notes import CHECK, some
 from .numbers import is_number
 from .options import Options
+from .refusal import Unclear
 from .table import Table
 
 
@@ -24,35 +25,14 @@ def group_candidates(table: Table, columns: Iterable[int], options: Options) -> 
     return [at for at in varying if is_group_name(table.header[at]) or table.could_label(at)]
 
 
-def find_group(
-    table: Table, options: Options, columns: list[int], worth_trying: Callable[[], list[int]]
-) -> int | None:
-    """The column of groups. If that is not plain, those `worth_trying` are the guesses."""
+def find_group(table: Table, options: Options, columns: list[int]) -> int | None:
     if options.group is False:
         return None
     if options.group is not None:
         return table.find(options.group, "group")
-    candidates = group_candidates(table, columns, options)
-    if len(candidates) == 1 and (
-        is_group_name(table.header[candidates[0]]) or not options.on_trial
-    ):
+    if len(candidates := group_candidates(table, columns, options)) == 1:
         return candidates[0]
-    likely = [at for at in worth_trying() if _could_give_groups(table, at, candidates)]
-    likely.sort(key=lambda at: (is_time_name(table.header[at]), len(set(table.body[:, at]))))
-    likely.sort(key=lambda at: not is_group_name(table.header[at]))
-    guesses: list[Guess] = [{"group": table.header[at]} for at in likely[: roles.MOST_GUESSES]]
-    if not (candidates and likely):
-        guesses.append({"group": False})
-    raise Unclear(roles.doubt_about(table, candidates, "group", "the groups"), *guesses)
-
-
-def _could_give_groups(table: Table, column: int, candidates: list[int]) -> bool:
-    if column in candidates:
-        return True
-    if len(set(names := table.body[:, column].tolist())) == len(names):
-        return are_groups(stems(names))
-    # A column such as `case` may be named like an id.
-    return table.could_label(column) and (len(set(names)) == 2 or not roles.is_id(table, column))
+    raise Unclear(roles.doubt_about(table, candidates, "the groups"), "group")
 
 
 def group_labels(labels: Sequence[str], options: Options, notes: list[str]) -> np.ndarray:
@@ -73,7 +53,7 @@ def check_groups(listing: Listing, options: Options) -> None:
         return
     if (missing := listing.groups == "").any():
         cause = f"the group is missing for {listing.named(missing)}"
-        raise Unclear(cause, *listing.exclusion_of_few(missing))
+        raise Unclear(cause, exclude=listing.at_fault(missing))
     spellings = defaultdict(list)
     for label in dict.fromkeys(listing.groups):
         spellings[_without_marks(label)].append(label)

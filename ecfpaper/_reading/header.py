@@ -1,7 +1,7 @@
 """Find a table's header among titles and comments, and the lines that belong with it."""
 
 import re
-from itertools import takewhile
+from itertools import takewhile, zip_longest
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from .._samples.inputs import is_id_name
 from .cells import Cells
 from .names import are_groups, fold, is_group_name, is_time_name, is_unit
 from .numbers import is_missing, is_number
+from .refusal import Unclear
 
 _TITLE_SHARE = 0.6
 
@@ -60,8 +61,25 @@ def header_place(rows: list[list[str]]) -> int:
         if not (header_below and names_only and count < len(below)):
             return at
     if usual < 2:
-        raise ValueError("no table was found: separate cells by commas, semicolons or tabs")
+        raise Unclear(
+            "no table was found: most lines are not split by commas, semicolons or tabs", "skip"
+        )
     return len(rows) - 1
+
+
+def first_of_data(rows: list[list[str]], full: int) -> int:
+    """Without a header, a sparse row above the first `full` one is data, unless it is prose."""
+    columns = zip_longest(*rows[full : full + 200], fillvalue="")
+    kinds = [{is_number(cell) for cell in column if not is_missing(cell)} for column in columns]
+    for at, row in enumerate(rows[:full]):
+        filled = [(column, cell) for column, cell in enumerate(row) if not is_missing(cell)]
+        fits = all(
+            column >= len(kinds) or not kinds[column] or is_number(cell) in kinds[column]
+            for column, cell in filled
+        )
+        if fits and (len(filled) > 1 or any(map(is_number, row))):
+            return at
+    return full
 
 
 def _could_head(row: list[str]) -> bool:

@@ -4,14 +4,13 @@ import re
 
 from .._samples.grid import pattern_of
 from . import by_column, by_observation, by_row, roles
-from .advice import Unclear
 from .blocks import require_one_grid, require_one_table
 from .groups import group_candidates
-from .guesses import possible_layouts
 from .listing import Listing
 from .names import are_groups, could_name_subjects, is_time_name, is_value_name, stems
 from .numbers import is_number
 from .options import Options
+from .refusal import Unclear
 from .table import Table
 
 
@@ -19,16 +18,27 @@ def listing_of(table: Table, options: Options) -> Listing:
     if options.header:
         require_one_table(table)
     if not options.columns:
-        require_one_grid(table)
+        require_one_grid(table, options)
     layout = options.layout or _find_layout(table, options)
     unusable = {"rows": ("time", "value"), "columns": ("curve", "value"), "long": ("columns",)}
     for argument in unusable[layout]:
         if getattr(options, argument) not in (None, []):
             raise ValueError(f"{argument}= does not apply to layout={layout!r}")
     if options.header and options.time is None and _has_no_header(table, layout):
-        raise Unclear("the first row is all numbers, like those below it", {"header": False})
+        raise Unclear("the first row is all numbers, like those below it", "header", "layout")
     read = {"rows": by_row.read, "columns": by_column.read, "long": by_observation.read}[layout]
-    return read(table, options)
+    try:
+        return read(table, options)
+    except Unclear as error:
+        if options.layout:
+            error.arguments.pop("layout", None)
+        elif layout != "long" and not any(error.arguments.values()):
+            # The fault may lie with the layout, which the user has not confirmed.
+            kind, other = ("row", "column") if layout == "rows" else ("column", "row")
+            taken = f"This takes a curve for a {kind}, and not for a {other} or several rows"
+            error.args = (f"{error}. {taken}",)
+            error.arguments |= {name: [] for name in ("layout", "time", "curve", "value")}
+        raise
 
 
 def _has_no_header(table: Table, layout: str) -> bool:
@@ -95,14 +105,14 @@ def _could_head_grid(table: Table, first: str, families: list[list[int]]) -> boo
 
 
 def _refuse(table: Table, options: Options) -> str:
+    arguments = ["skip", "layout", "group", "columns", "time", "curve", "value"]
     if not options.header:
-        cause = "without a header the layout is not plain (curves in columns need a grid in one)"
+        cause = "without a header, it is not plain whether a curve is a row or a column"
     elif all(map(is_number, table.header)):
         cause = "the first row is all numbers, so it may be the grid or no header at all"
+        arguments = ["header", "layout", "group", "time"]
     else:
-        cause = f"the layout and the groups are not plain from the header {table.header[:6]}"
-    raise Unclear(
-        f"{cause}. With layout=, a curve is a row ('rows'), a column ('columns') or several rows "
-        "('long')",
-        *possible_layouts(table, options),
-    )
+        cause = "it is not plain whether a curve is a row, a column or several rows"
+        cause += "" if options.group is not None else ", or where the groups are"
+    given = [name for name in ("group", "time", "value") if getattr(options, name) is not None]
+    raise Unclear(cause, *(name for name in arguments if name not in given))

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .advice import LEFT_OUT, Guess, some
 from .names import fold
+from .notes import LEFT_OUT, some
 
 _MOST_EXCLUDED = 50
 
@@ -109,15 +109,15 @@ class Listing:
         bearers = Counter(name for names in self._aliases for name in set(names))
         return [min(names, key=bearers.__getitem__) for names in compress(self._aliases, curves)]
 
-    def exclusion_of_few(self, curves: np.ndarray) -> list[Guess]:
-        """The guess that leaves these curves out, unless they are too many to lose or to list."""
+    def at_fault(self, curves: np.ndarray) -> list[str]:
+        """These curves as `exclude` takes them, unless they are too many to lose or to list."""
         if not 0 < curves.sum() <= min(_MOST_EXCLUDED, len(curves) / 2):
             return []
         if self.groups is not None:
             left = Counter(self.groups[~curves])
             if any(left[group] < 2 for group in self.groups[curves] if group):
                 return []
-        return [{"exclude": self.handles(curves)}]
+        return self.handles(curves)
 
     def named(self, curves: np.ndarray) -> str:
         return some(list(compress(self.names, curves)))

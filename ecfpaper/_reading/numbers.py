@@ -5,10 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .advice import Guess, Unclear
+from .refusal import Unclear
 
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "missing", ".", "-", "–", "?"}
-_EITHER_MARK: list[Guess] = [{"decimal": "."}, {"decimal": ","}]
 _SPACES = " \u00a0\u202f\u2009'’"
 
 
@@ -55,7 +54,7 @@ def parse_numbers(
     if faulty:
         cause = f"{texts[faulty[0]][:40]!r} ({place(faulty[0])}) is not a finite number"
         if is_number(texts[faulty[0]]):
-            raise Unclear(f"{cause} with {decimal!r} as the decimal mark", *_EITHER_MARK)
+            raise Unclear(f"{cause} with {decimal!r} as the decimal mark", "decimal")
         error = NotNumbers(f"{cause}: correct it, or write NA if the value is missing")
         error.positions = faulty
         raise error
@@ -83,7 +82,6 @@ def _decimal_mark(texts: list[str], delimiter: str | None, place: Callable[[int]
     if (mark == usual == ".") or (delimiter == ";" and not plain):
         return mark
     raise Unclear(
-        f"in {texts[unclear]!r} ({place(unclear)}) the {mark!r} could mark decimals or thousands, "
-        "which decimal= settles",
-        *_EITHER_MARK,
+        f"in {texts[unclear]!r} ({place(unclear)}) the {mark!r} could mark decimals or thousands",
+        "decimal",
     )

@@ -28,8 +28,6 @@ class Options:
     dayfirst: bool | None
     reconstruct: bool
     bandwidth: float | None
-    # A reading that is tried for advice has to name a column of groups that is merely likely.
-    on_trial: bool = False
 
     def __post_init__(self) -> None:
         if self.layout is not None:

@@ -5,7 +5,6 @@ import numpy as np
 from .. import _checks as checks
 from .._samples.curves import Curves
 from .._samples.grid import describe_point, positions_of
-from .advice import Unclear
 from .listing import Listing, Readings
 
 
@@ -48,9 +47,9 @@ def _bandwidth(times: list[np.ndarray], target: np.ndarray, given: float | None)
     if given is None:
         return max(float(np.median(gaps)) / 2, widest / 4)
     if given < widest / 6:
-        raise Unclear(
-            f"a bandwidth of {given:g} cannot bridge a gap of {widest:g}",
-            {"bandwidth": float(f"{widest / 5:.3g}")},
+        raise ValueError(
+            f"a bandwidth of {given:g} cannot bridge a gap of {widest:g}: it must be at least a "
+            "sixth of that"
         )
     return given
 

@@ -9,13 +9,12 @@ import numpy as np
 
 from .._samples.grid import DayOrMonth, parse_points, pattern_of, positions_of
 from .._samples.inputs import is_id_name
-from .advice import Unclear, some
 from .names import GROUP, could_name_subjects, fold, tidy
+from .notes import some
 from .numbers import NotNumbers, is_number, parse_numbers
 from .options import Options
+from .refusal import Unclear
 from .table import Table
-
-MOST_GUESSES = 4
 
 
 def is_group(table: Table, column: int) -> bool:
@@ -46,11 +45,10 @@ def grid_families(table: Table) -> list[list[int]]:
     )
 
 
-def doubt_about(table: Table, candidates: Sequence[int], argument: str, holds: str) -> str:
+def doubt_about(table: Table, candidates: Sequence[int], holds: str) -> str:
     if not candidates:
-        return f"no column plainly holds {holds}, so {argument}= must say"
-    names = some(list(map(table.name, candidates)))
-    return f"any of columns {names} could hold {holds}, so {argument}= must say"
+        return f"no column plainly holds {holds}"
+    return f"any of columns {some(list(map(table.name, candidates)))} could hold {holds}"
 
 
 def subject_columns(table: Table, options: Options, columns: Iterable[int]) -> list[int]:
@@ -128,7 +126,8 @@ def times_in(table: Table, column: int, options: Options) -> np.ndarray:
     if strays:
         raise Unclear(
             f"{labels[strays[0]][:40]!r} ({place(strays[0])}) is not a grid point like the others",
-            *table.skipping_few(np.flatnonzero(np.isin(codes, strays))),
+            "time",
+            skip=table.lines_at_fault(np.flatnonzero(np.isin(codes, strays))),
         )
     if usual == "number":
         return parse_numbers(labels, options.decimal, table.delimiter, place)[codes]
@@ -139,7 +138,7 @@ def points_of(labels: list[str], options: Options) -> np.ndarray:
     try:
         return parse_points(labels, options.dayfirst)
     except DayOrMonth as error:
-        raise Unclear(str(error), {"dayfirst": True}, {"dayfirst": False}) from None
+        raise Unclear(str(error), "dayfirst") from None
 
 
 def values_in(table: Table, columns: list[int], options: Options) -> np.ndarray:
@@ -151,4 +150,4 @@ def values_in(table: Table, columns: list[int], options: Options) -> np.ndarray:
         return parse_numbers(table.body[:, columns], options.decimal, table.delimiter, place)
     except NotNumbers as error:
         rows = np.unique(np.array(error.positions) // len(columns))
-        raise Unclear(str(error), *table.skipping_few(rows)) from None
+        raise Unclear(str(error), skip=table.lines_at_fault(rows)) from None

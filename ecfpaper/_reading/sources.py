@@ -27,25 +27,19 @@ _OTHERS = {
 
 
 class Source:
-    """A file or a DataFrame. It is loaded once, however many readings of it are tried."""
+    """A file or a DataFrame."""
 
     def __init__(self, given: Any) -> None:
         self.given = given
         self.name = "the DataFrame" if isinstance(given, pd.DataFrame) else Path(given).name
-        self.size = 0  # in cells, once loaded
-        self._loaded: Cells | dict[str, Cells] | None = None
 
     def tables(self, options: Options) -> dict[str, Cells]:
         """The chosen sheets by name, or else the only table."""
-        if self._loaded is None:
-            self._loaded = self._load(options)
-            each = self._loaded.values() if isinstance(self._loaded, dict) else [self._loaded]
-            self.size = sum(len(row) for cells in each for row in cells.rows.values())
-        if isinstance(self._loaded, dict):
-            return choose_sheets(self._loaded, options.sheet)
+        if isinstance(loaded := self._load(options), dict):
+            return choose_sheets(loaded, options.sheet)
         if options.sheet is not None:
             raise ValueError("sheet= applies to Excel workbooks only")
-        return {"": self._loaded}
+        return {"": loaded}
 
     def _load(self, options: Options) -> Cells | dict[str, Cells]:
         if isinstance(self.given, pd.DataFrame):
@@ -59,7 +53,7 @@ class Source:
         _refuse_other_formats(path, content := path.read_bytes())
         if content.startswith(_WORKBOOKS):
             return read_sheets(content)
-        return text_cells(content, options.encoding)
+        return text_cells(content, options.encoding, options.skip)
 
 
 def _refuse_other_formats(path: Path, content: bytes) -> None:

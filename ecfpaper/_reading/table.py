@@ -6,10 +6,17 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
-from .advice import Guess, in_ranges, left_out, some
 from .cells import Cells
-from .header import are_units, header_place, merged_groups, spread_across, uncommented
+from .header import (
+    are_units,
+    first_of_data,
+    header_place,
+    merged_groups,
+    spread_across,
+    uncommented,
+)
 from .names import fold
+from .notes import in_ranges, left_out, some
 from .numbers import is_missing, is_number
 from .options import Options
 
@@ -82,11 +89,10 @@ class Table:
         start = int(cells[0] == "1")
         return all(cell == str(number) for number, cell in enumerate(cells, start))
 
-    def skipping_few(self, rows: np.ndarray) -> list[Guess]:
-        """The guess that skips these rows, unless they are too many to lose."""
-        if len(rows) <= min(_MOST_SKIPPED, len(self.body) / 2):
-            return [{"skip": self.lines[rows].tolist()}]
-        return []
+    def lines_at_fault(self, rows: np.ndarray) -> list[int]:
+        """Those of these rows, unless they are too many to lose."""
+        is_few = len(rows) <= min(_MOST_SKIPPED, len(self.body) / 2)
+        return self.lines[rows].tolist() if is_few else []
 
     def note_unused(self, columns: list[int]) -> list[str]:
         return left_out("column", list(map(self.name, columns)), "not part of the curves")
@@ -118,6 +124,8 @@ def read_table(cells: Cells, options: Options) -> Table:
     merged = []
     if options.header:
         merged = merged_groups(cells, lines[: start + 1], len(found[lines[start]]))
+    else:
+        start = first_of_data(list(found.values()), start)
     if merged and merged[-1] == lines[start - 1] and all(map(is_number, found[lines[start]][:2])):
         start -= 1  # The merged names are the header, with numbers right below them.
     titles = [line for line in lines[:start] if line not in merged]

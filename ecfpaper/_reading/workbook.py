@@ -8,10 +8,9 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from .advice import Unclear, left_out
 from .cells import Cells, as_text
-from .excel import Sheet, TooLarge, xls_sheets, xlsx_sheets
-from .roles import MOST_GUESSES
+from .excel import Refused, Sheet, xls_sheets, xlsx_sheets
+from .notes import left_out
 
 _DAYS_ZERO = (datetime.datetime(1899, 12, 31), datetime.datetime(1904, 1, 1))
 
@@ -20,7 +19,7 @@ def read_sheets(content: bytes) -> dict[str, Cells]:
     try:
         with warnings.catch_warnings(action="ignore"):  # About styles, which do not matter.
             sheets = xlsx_sheets(content) if content.startswith(b"PK") else xls_sheets(content)
-    except TooLarge:
+    except Refused:
         raise
     except Exception as error:  # Each Excel library has errors of its own.
         raise ValueError(f"this is not an Excel workbook that can be read ({error})") from None
@@ -68,7 +67,7 @@ def _with_durations(sheet: Sheet) -> dict[tuple[int, int], Any]:
 
 
 def choose_sheets(sheets: dict[str, Cells], sheet: Any) -> dict[str, Cells]:
-    """The chosen sheet or, for "*" or a list, each of them."""
+    """The chosen sheets or, for "*" or no choice, all that hold a table."""
     names = list(sheets)
     if sheet is None or sheet == "*":
         chosen = [name for name in names if _is_table(sheets[name])] or names[:1]
@@ -76,9 +75,6 @@ def choose_sheets(sheets: dict[str, Cells], sheet: Any) -> dict[str, Cells]:
     else:
         wanted = sheet if isinstance(sheet, list | tuple) else [sheet]
         chosen, reason = [_find(names, one) for one in wanted], "not chosen"
-    if sheet is None and len(chosen) > 1:
-        guesses = [{"sheet": one} for one in ["*", *chosen[:MOST_GUESSES]]]
-        raise Unclear(f"sheets {chosen} all hold numbers, and sheet= chooses among them", *guesses)
     others = [repr(name) for name in names if name not in chosen and sheets[name].rows]
     note = left_out("sheet", others, reason)
     return {name: replace(sheets[name], notes=sheets[name].notes + note) for name in chosen}
@@ -90,6 +86,8 @@ def _find(names: list[str], sheet: Any) -> str:
     for name in names:
         if name.strip().casefold() == str(sheet).strip().casefold():
             return name
+    if isinstance(sheet, str) and sheet.isdecimal() and int(sheet) < len(names):
+        return names[int(sheet)]
     raise ValueError(f"there is no sheet {sheet!r}; the sheets are {names}")
 
 

@@ -10,9 +10,9 @@ import numpy as np
 _NUMBER = r"\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
 _PLAIN = re.compile(rf"[-+]?(?:{_NUMBER}|\.\d+|\d+\.)")
 _NUMBERED = re.compile(rf"(\D*?)((?<![^\W_])-)?({_NUMBER})(\D*)")
-_DAYS = re.compile(r"(\d+) days?,? ")
+_DAYS = re.compile(r"(-?\d+) days?,? ")
 _CLOCK = re.compile(
-    r"(?:\d+ days?,? )?(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?"
+    r"(?:-?\d+ days?,? \+?|-)?(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?"
 )
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {
@@ -107,7 +107,10 @@ def _hours(label: str) -> float:
         hours = hours % 12 + {"a": 0, "p": 12}[match[4]]
     if days := _DAYS.match(label):
         hours += 24 * int(days[1])
-    return hours + int(match[2]) / 60 + float((match[3] or "0").replace(",", ".")) / 3600
+    minutes, seconds = int(match[2]), float((match[3] or "0").replace(",", "."))
+    if hours < 0:  # pandas writes -0.2 seconds as "-1 days +23:59:59.8".
+        return round(3600 * hours + 60 * minutes + seconds, 9) / 3600
+    return (hours + minutes / 60 + seconds / 3600) * (-1 if label[0] == "-" and not days else 1)
 
 
 def _days_of_year(labels: Sequence[str]) -> np.ndarray:
@@ -153,10 +156,7 @@ def _day_comes_first(dates: Sequence[re.Match[str]]) -> bool:
     unclear = [date[0] for date in dates if int(date[1]) != int(date[2])]
     # Dates with dots are written day first everywhere.
     if unclear and "." not in unclear[0][:3]:
-        raise DayOrMonth(
-            f"the date {unclear[0]!r} could start with the day or with the month, which "
-            "dayfirst= settles"
-        )
+        raise DayOrMonth(f"the date {unclear[0]!r} could start with the day or with the month")
     return True
 
 

@@ -218,7 +218,7 @@ DATED = ROWS.set_axis(["id", "group", "01/02/2024", "02/02/2024", "03/02/2024"],
     ],
 )
 def test_what_is_not_plain_names_the_argument_that_settles_it(read, content, cause, remedy):
-    with pytest.raises(ValueError, match=cause):
+    with pytest.raises(ValueError, match=f"(?s){cause}"):
         read(content)
     assert_clean(read(content, **remedy))
 
@@ -230,7 +230,7 @@ def test_unclear_dates_numbers_and_encodings_are_never_guessed(read):
     assert read(DATED, dayfirst=True).grid[2] == np.datetime64("2024-02-03")
 
     counts = "group;1;2\na;1.234;987\na;2.345;5\nb;3.456;12\nb;4.567;13\n"
-    with pytest.raises(ValueError, match=r"'1\.234' \(line 2.*decimal="):
+    with pytest.raises(ValueError, match=r"(?s)'1\.234' \(line 2.*decimal="):
         read(counts)
     assert [read(counts, decimal=mark).values[0, 0] for mark in ".,"] == [1.234, 1234]
 
