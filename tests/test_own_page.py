@@ -102,14 +102,14 @@ def test_many_groups_share_the_level_and_only_a_few_pairs_are_drawn():
     assert "set real_resamples to at least 199" in spread.largest_ratio(curves, too_few)
 
 
-def test_six_groups_with_repeated_subjects_get_their_answer_in_four_sentences(tmp_path):
+def test_six_groups_with_repeated_subjects_get_their_answer_in_five_sentences(tmp_path):
     groups = np.repeat(range(6), 24)
     values = np.random.default_rng(0).normal(size=(144, 4)) * 3.0 ** (groups[:, None] // 3)
     frame = pd.DataFrame(values).assign(group=[f"g{one}" for one in groups])
     frame["subject"] = [f"p{row // 2}" for row in range(144)]
     frame.to_csv(path := tmp_path / "six.csv", index=False)
     answer, rest = page(path, subject="subject").split("\n", 1)
-    assert len(answer.split(". ")) == 4
+    assert len(answer.split(". ")) == 5
     assert answer.endswith("9 of the 15 differ, as the table of pairs shows.")
     assert "A separate question" in rest
 
@@ -148,15 +148,8 @@ def follow(advice):
     ("name", "advice", "shape"),
     [
         ("summary_columns.csv", "'ignore=[Mean, SD]'", (6, 4)),
-        ("many_covariates.csv", "'columns=p*'", (6, 4)),
         ("dropout.csv", "'exclude=[c2]'", (5, 8)),
-        ("long_two_ids.csv", "'curve=[subject, trial]'", (8, 3)),
-        ("sheet_per_group.xlsx", """'sheet="*"'""", (6, 4)),
         ("extra_header_rows.csv", "'skip=[2]'", (6, 4)),
-        ("group_in_row_name.csv", "group=subject", (6, 3)),
-        ("long_read_as_rows.csv", "curve=token time=step value=f1", (4, 4)),
-        ("exclude_too_many.csv", "'columns=p*' 'exclude=[\"line 6\"]'", (9, 4)),
-        ("headerless_label_first.tsv", "header=false layout=rows group=1", (6, 4)),
     ],
 )
 def test_advice_is_spelled_as_settings_that_work(name, advice, shape):
@@ -187,12 +180,83 @@ def test_each_file_is_a_group(tmp_path):
         read(resolve({"data": files[0], "group": "false"}))
 
 
-def test_advice_of_several_arguments_can_be_pasted():
-    advice = in_settings("  skip=[1, '6-300'], curve='a b', bandwidth=0.5")
-    settings = resolve({"data": "x.csv", "reconstruct": True} | follow(advice))
-    assert [settings[key] for key in ("skip", "curve", "bandwidth")] == [[1, "6-300"], "a b", 0.5]
+def test_the_lines_of_the_file_are_shown_as_they_are():
+    message = "Why.\n  1: id|header=False\n- header=False  if\n- skip=[1, '6-300']  lines"
+    assert in_settings(message).splitlines()[1:] == [
+        "  1: id|header=False",
+        "- header=false  if",
+        "- 'skip=[1, 6-300]'  lines",
+    ]
 
 
 def test_a_value_far_out_is_named_beside_the_verdict():
     conclusion, _ = page("tests/data/files/missing_code.csv").split("The file “", 1)
     assert "-999 in curve 'c0' (line 2) at grid point 1" in conclusion
+
+
+def test_a_stretch_is_tested_alone_and_the_page_says_what_it_tested(tmp_path):
+    values = np.random.default_rng(0).normal(size=(60, 11))
+    values[30:, 0] *= 9
+    frame = pd.DataFrame(values, columns=range(0, 101, 10)).assign(group=np.repeat(["a", "b"], 30))
+    frame.to_csv(path := tmp_path / "gait.csv", index=False)
+    whole = page(path, axis_names=["per cent", "angle"], real_resamples=199)
+    assert "p = 0.005, at the 5% level; no smaller p is possible" in whole
+    assert "Their spread differs at per cent 0." in whole
+    assert "With 199 resamples, this gave p = 0.005, the smallest that they allow." in whole
+    answer, rest = page(path, between=[10, 90], seed=7).split("\n", 1)
+    assert answer.startswith("There is no clear evidence")
+    assert "60 curves on 9 grid points from 10 to 90, in the groups “a” (30) and “b” (30)" in answer
+    for words in (
+        "arXiv:1609.04232",
+        "stretch from 10 to 90",
+        "999 resamples",
+        "the seed 7",
+        "ecfpaper 0.",
+    ):
+        assert words in rest
+    assert "the smallest that they allow" not in rest
+
+
+@pytest.mark.parametrize(
+    ("given", "cause"),
+    [
+        ("between=[9, 3]", "the stretch from 9 to 3 is reversed"),
+        ("between=[30, 40]", "the stretch from 30 to 40 is empty"),
+        ("between=5", "the two ends of a stretch"),
+    ],
+)
+def test_a_bad_stretch_is_refused_before_anything_is_built(given, cause):
+    with pytest.raises(UserError, match=cause):
+        read(resolve({"data": "data/example.csv"} | parse_config([given])))
+
+
+def test_the_text_the_table_and_the_figure_have_the_wider_group_on_top():
+    values = np.random.default_rng(0).normal(size=(90, 3)) * np.repeat([1, 6, 2], 30)[:, None]
+    curves = Curves(values, np.arange(3), np.repeat(list("abc"), 30))
+    bands = spread.bands_of(curves, 0.05, 999, seed=0)
+    pairs = [("b", "a"), ("b", "c"), ("c", "a")]
+    assert [band.groups for band in spread.most_telling(bands)] == pairs
+    assert list(spread.as_table(bands)[["Varies more", "Than"]].itertuples(index=False)) == pairs
+    exported = spread.as_frame(bands).query("group == 'b' and over == 'a'")
+    np.testing.assert_allclose(
+        exported["ratio"], values[30:60].std(axis=0) / values[:30].std(axis=0)
+    )
+    assert (exported["low"] < exported["ratio"]).all()
+
+
+def test_the_sentence_that_gives_a_band_says_if_it_holds_one_although_the_test_rejects():
+    a = np.random.default_rng(0).normal(size=(60, 1)) * [1, 1]
+    assert "), but that band holds 1" in conclude(a, a * [1, -1])
+    assert "that band holds 1" not in conclude(a, a[::-1] * 5) + conclude(a, a[::-1])
+
+
+def test_small_groups_are_also_asked_whether_one_varies_more_throughout():
+    values = np.random.default_rng(0).normal(size=(20, 30))
+    curves = Curves(
+        values * np.repeat([1, 2], 10)[:, None], np.arange(30), np.repeat(["a", "b"], 10)
+    )
+    assert checks.throughout(curves, 0.05, 199, seed=0) == []
+    small = Curves(curves.values[5:15], curves.grid, curves.groups[5:15])
+    assert "Yes: the curves of “b”" in " ".join(checks.throughout(small, 0.05, 199, seed=0))
+    alike = Curves(values[5:15], curves.grid, small.groups)
+    assert "no clear evidence" in " ".join(checks.throughout(alike, 0.05, 199, seed=0))

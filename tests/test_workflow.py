@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 from urllib.parse import unquote
 
 import nbformat
@@ -264,3 +265,21 @@ def test_a_readers_own_file_is_analysed_alone_and_its_text_stays_text(built):
     pairs = pd.read_csv(built.root / folder / "tables/own_pairs.csv")
     assert pairs["group_2"].tolist() == [labels["low dose"], "'=1+1", "'=1+1"]
     assert built.committed() == built.before
+
+
+@pytest.mark.parametrize(
+    ("file", "sheet", "tested"),
+    [("sheets_1_2_3", "1", "10 curves on 3"), ("sheet_2024_01", "2024_01", "8 curves on 3")],
+)
+def test_on_the_command_line_a_sheets_name_wins(built, file, sheet, tested):
+    data = f"data={Path(__file__).parent}/data/files/{file}.xlsx"
+    settings = [f"sheet={sheet}", "between=[1, 3]", "axis_names=[day, mass]", f"name={file}"]
+    built.run("--config", data, "real_resamples=99", *settings)
+    page = built.text(f"results/{file}/notebooks/10_own_data.html")
+    assert f"{tested} grid points from 1 to 3" in page
+    assert "largest at day" in page
+    assert pd.read_csv(built.root / f"results/{file}/tables/own_ratio.csv")["point"].tolist() == [
+        1,
+        2,
+        3,
+    ]

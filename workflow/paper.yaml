@@ -59,3 +59,5 @@ data: null
 method: null
 standardize: false
 weights: null
+between: null
+axis_names: []

@@ -77,6 +77,17 @@ properties:
     description: robust, permutation, bootstrap, parametric or rotation
   standardize: *switch
   weights: {type: [string, "null"], enum: [trapezoid, null], description: trapezoid or null}
+  between:
+    type: [array, "null"]
+    minItems: 2
+    maxItems: 2
+    items: {type: [number, string], description: a grid point}
+    description: the two ends of a stretch of the grid, such as [10, 90]
+  axis_names:
+    type: array
+    maxItems: 2
+    items: {type: string, description: a name}
+    description: the names of the grid and of the values, such as [hour, angle]
   group: &optional
     {type: [string, boolean, "null"], not: {const: true}, description: "the name of a column, or false"}
   subject: *optional
@@ -97,8 +108,8 @@ properties:
   ignore: {type: array, items: *name, description: a list of columns}
   exclude: {type: array, items: *name, description: a list of curves}
   sheet:
-    type: [integer, string, array, "null"]
-    items: {type: [integer, string], description: the name or number of a sheet}
+    type: [string, integer, array, "null"]
+    items: {type: [string, integer], description: the name or number of a sheet}
     description: the name or number of a sheet, or a list of them
   encoding: {type: [string, "null"], description: the name of an encoding}
   decimal: {type: [string, "null"], enum: [".", ",", null], description: "'.' or ','"}

@@ -23,6 +23,8 @@ def read_sheets(content: bytes) -> dict[str, Cells]:
         raise
     except Exception as error:  # Each Excel library has errors of its own.
         raise ValueError(f"this is not an Excel workbook that can be read ({error})") from None
+    if not sheets:
+        raise ValueError("this workbook has no sheet of cells")
     return {name: _cells(name, sheet) for name, sheet in sheets.items()}
 
 

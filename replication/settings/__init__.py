@@ -23,7 +23,7 @@ _READING_DEFAULTS = {
     name: one.default for name, one in signature(read_curves).parameters.items() if name != "path"
 }
 READING = tuple(_READING_DEFAULTS)
-OWN_DATA = ("data", "method", "standardize", "weights", *READING)
+OWN_DATA = ("data", "method", "standardize", "weights", "between", "axis_names", *READING)
 CHANGE_NO_NUMBER = ("name", "job_size", "download", "nox")
 
 

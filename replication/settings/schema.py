@@ -1,5 +1,6 @@
 """Check settings against workflow/schema.yaml, and say plainly what is wrong."""
 
+import datetime
 import difflib
 import math
 from functools import cache
@@ -40,6 +41,11 @@ def _coerce(value: Any, schema: dict[str, Any]) -> Any:
     if isinstance(value, str) and value.lower() in _WORDS:
         meant = _WORDS[value.lower()]
         return meant if ("null" if meant is None else "boolean") in kinds else value
+    if isinstance(value, datetime.date):
+        return str(value)
+    # Where text is the first choice, as for a sheet, it stays text even if it looks like a number.
+    if isinstance(value, str) and kinds[0] == "string":
+        return value
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         return value
     if "integer" in kinds or "number" in kinds:

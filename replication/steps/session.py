@@ -18,7 +18,7 @@ from ..studies.own_data.reading import read
 from .plan import Plan
 from .publish import edited
 
-_LISTS = ("data", "columns", "curve", "ignore", "exclude")
+_LISTS = ("data", "columns", "curve", "ignore", "exclude", "sheet", "axis_names")
 _NAMES = ("name", "group", "subject", "time", "value", "decimal", *_LISTS)
 
 

@@ -1,4 +1,4 @@
-"""The same test again: within subjects, and without the most extreme curve."""
+"""Further questions: within subjects, throughout the grid, and without the most extreme curve."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -6,9 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ecfpaper import Curves, SupResult
+from ecfpaper import Curves, SupResult, covariance_test, statistics
 
+from ...show.curves import split
+from ...store.tasks import generator
 from . import spread
+from .conclusion import CAUTIOUS_BELOW, smallest_group
 
 Test = Callable[[Curves], SupResult]
 
@@ -34,10 +37,33 @@ def within_subjects(
     else:
         sentences.append(f"There is no clear evidence of that (p = {result.pvalue:.2g}).")
         sentences.append(spread.still_allowed(bands))
-    sentences.append(spread.largest_ratio(within, bands))
+    sentences.append(spread.largest_ratio(within, bands, rejects))
     if disagreement := spread.against_the_test(bands, rejects):
         sentences.append(disagreement)
     return sentences + [note for note in within.notes[len(curves.notes) :] if "Left out" in note]
+
+
+def throughout(curves: Curves, alpha: float, resamples: int, seed: int) -> list[str]:
+    """Nothing, unless a group is so small that the main test has little power."""
+    if smallest_group(curves) >= CAUTIOUS_BELOW:
+        return []
+    rng, statistic = generator(seed, "dispersion"), statistics.dispersion
+    pvalue = covariance_test(curves, statistic=statistic, n_resamples=resamples, rng=rng).pvalue
+    distances = {
+        name: np.linalg.norm(values - np.median(values, axis=0), axis=1).mean()
+        for name, values in split(curves).items()
+    }
+    answer = f"There is no clear evidence of that (p = {pvalue:.2g})."
+    if pvalue <= alpha:
+        widest = max(distances, key=distances.__getitem__)
+        answer = f"Yes: the curves of “{widest}” lie furthest from their median (p = {pvalue:.2g})."
+    return [
+        "Groups this small can answer a narrower question better: does one group vary more "
+        "throughout?",
+        answer,
+        "That is the dispersion test, which cannot see where the groups differ. It is a question "
+        "of its own, so report it beside the conclusion, and not in its place.",
+    ]
 
 
 def without_the_extreme(

@@ -7,13 +7,14 @@ from ecfpaper import Curves, RepeatedIdWarning, SupResult
 
 from ...engine import describe_point
 from ...show.curves import split
-from ...show.text import listed
+from ...show.text import listed, span
 from . import spread
 from .reading import setting
+from .words import grid_of, is_smallest
 
 CAUTIOUS_BELOW = 10
 _MOST_STRETCHES = 6
-_MOST_PAIRS_NAMED = 3
+_MOST_PAIRS_NAMED, _MOST_GROUPS_NAMED = 3, 6
 _DESIGNS = {
     "nested": "Each subject's curves were kept together, and each subject is in one group.",
     "paired": "Every subject is in every group, so the groups were compared within subjects.",
@@ -22,17 +23,28 @@ _DESIGNS = {
 
 
 def answer(curves: Curves, result: SupResult, bands: spread.Bands, alpha: float) -> list[str]:
-    """Whether the groups differ, where, and by how much."""
+    """Whether the groups differ, where, and by how much; and what was tested."""
     figures = f"p = {result.pvalue:.2g}, at the {100 * alpha:g}% level"
     if abs(result.pvalue - alpha) <= 2 * result.pvalue_error:
         figures += "; a close call, which more resamples could change"
+    elif is_smallest(result):
+        figures += "; no smaller p is possible with this many resamples"
     if result.pvalue <= alpha:
         verdict = f"The groups differ in how their curves vary ({figures})."
         detail = _where(curves, result, alpha)
     else:
         verdict = f"There is no clear evidence that the groups vary differently ({figures})."
         detail = spread.still_allowed(bands)
-    return [verdict, detail, spread.largest_ratio(curves, bands)]
+    band = spread.largest_ratio(curves, bands, test_rejects=result.pvalue <= alpha)
+    return [verdict, what_was_tested(curves), detail, band]
+
+
+def what_was_tested(curves: Curves) -> str:
+    sizes = {name: len(values) for name, values in split(curves).items()}
+    groups = "the groups " + listed(f"“{name}” ({size:,})" for name, size in sizes.items())
+    if len(sizes) > _MOST_GROUPS_NAMED:
+        groups = f"{len(sizes)} groups of {span(list(sizes.values()), 0)}"
+    return f"This is for {len(curves.values):,} curves on {grid_of(curves)}, in {groups}."
 
 
 def stretches(grid: np.ndarray, flagged: np.ndarray) -> str:
@@ -89,6 +101,12 @@ def _where(curves: Curves, result: SupResult, alpha: float) -> str:
     )
 
 
+def smallest_group(curves: Curves) -> int:
+    """In subjects, of which each curve is one if none were named."""
+    owners = np.arange(len(curves.values)) if curves.subjects is None else curves.subjects
+    return min(len(set(owners[curves.groups == name])) for name in set(np.asarray(curves.groups)))
+
+
 def basis(curves: Curves, result: SupResult, papers: SupResult, standardize: bool) -> list[str]:
     """Which test the answer rests on, and what to keep in mind."""
     is_papers = result.method == "permutation"
@@ -101,9 +119,7 @@ def basis(curves: Curves, result: SupResult, papers: SupResult, standardize: boo
         if result.design != "independent":
             theirs += ", which takes every curve for a new subject,"
         sentences.append(f"{theirs} gives p = {papers.pvalue:.2g}.")
-    owners = np.arange(len(curves.values)) if curves.subjects is None else curves.subjects
-    fewest = min(len(set(owners[curves.groups == group])) for group in result.groups)
-    if result.method == "robust" and fewest < CAUTIOUS_BELOW:
+    if result.method == "robust" and (fewest := smallest_group(curves)) < CAUTIOUS_BELOW:
         unit = "curves" if result.design == "independent" else "subjects"
         sentences.append(
             f"With only {fewest} {unit} in a group the robust test is cautious, and can miss "

@@ -15,13 +15,10 @@ from ...engine import MAX_GROUPS, gather
 from ...settings import READING, data_files
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
-_NUMBER = r"\d+(?:\.\d+)?(?:e[-+]\d+)?"
 _NAMES = "|".join(READING)
 # A quoted name matches by itself first, so that nothing inside it is taken for advice.
 _ADVICE = re.compile(
-    rf"\b({_NAMES})=(True|False|{_QUOTED}|\[(?:{_QUOTED}|[\d, ])*\]|{_NUMBER})"
-    rf"(?:,(?= (?:{_NAMES})=))?"
-    rf"|(?<!\w)(?:{_QUOTED})"
+    rf"\b({_NAMES})=(True|False|{_QUOTED}|\[(?:{_QUOTED}|[\d, ])*\])|(?<!\w)(?:{_QUOTED})"
 )
 
 
@@ -32,6 +29,8 @@ def read(settings: Settings) -> tuple[Curves, RepeatedIdWarning | None]:
         with warnings.catch_warnings(record=True, action="always") as caught:
             source = files if len(files) > 1 else files[0]
             curves = read_curves(source, **{key: settings[key] for key in READING})
+        if settings["between"]:
+            curves = curves.between(*settings["between"])
         if curves.groups is None:
             raise ValueError(
                 "the curves were read, but there are no groups to compare. Name them in the file, "
@@ -43,15 +42,21 @@ def read(settings: Settings) -> tuple[Curves, RepeatedIdWarning | None]:
     if groups > MAX_GROUPS:
         raise UserError(f"{groups} groups are past the limit of {MAX_GROUPS} for this analysis.")
     doubts = (one.message for one in caught if isinstance(one.message, RepeatedIdWarning))
-    return replace(curves, notes=tuple(map(in_settings, curves.notes))), next(doubts, None)
+    given = [*settings["axis_names"], "", ""]
+    axis_names = given[0] or curves.axis_names[0], given[1] or curves.axis_names[1]
+    notes = tuple(map(in_settings, curves.notes))
+    return replace(curves, notes=notes, axis_names=axis_names), next(doubts, None)
 
 
 def in_settings(message: str) -> str:
     """The library's advice, with each Python argument as it is typed after --config."""
-    return _ADVICE.sub(
-        lambda found: setting(found[1], ast.literal_eval(found[2])) if found[1] else found[0],
-        message,
-    )
+
+    def respelt(found: re.Match[str]) -> str:
+        return setting(found[1], ast.literal_eval(found[2])) if found[1] else found[0]
+
+    # The indented lines show the file itself.
+    lines = message.split("\n")
+    return "\n".join(one if one.startswith("  ") else _ADVICE.sub(respelt, one) for one in lines)
 
 
 def setting(key: str, value: Any) -> str:

@@ -1,5 +1,6 @@
 """By how much the groups' spreads differ, for each pair of them."""
 
+from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ _MOST_DRAWN = 6
 
 
 class Bands(NamedTuple):
-    found: list[SpreadRatio]  # the largest ratio first
+    found: list[SpreadRatio]  # the largest ratio first, and each with the wider group on top
     failures: list[str]  # why a pair has none
     alpha: float  # which all the pairs share
 
@@ -25,7 +26,7 @@ class Bands(NamedTuple):
 
 
 class _Peak(NamedTuple):
-    """A band where its ratio is furthest from 1, turned so that the wider group comes first."""
+    """A band where its ratio is furthest from 1."""
 
     point: str
     wider: str
@@ -42,18 +43,26 @@ def bands_of(curves: Curves, alpha: float, resamples: int, seed: int) -> Bands:
     for pair in pairs:
         both, rng = curves.select(*pair), generator(seed, "band")
         try:
-            found.append(spread_ratio(both, confidence_level=level, n_resamples=resamples, rng=rng))
+            band = spread_ratio(both, confidence_level=level, n_resamples=resamples, rng=rng)
+            found.append(_wider_on_top(band))
         except ValueError as error:
             failures.append(str(error).replace("n_resamples", "real_resamples"))
     return Bands(sorted(found, key=lambda band: -_peak(band).ratio), failures, alpha)
 
 
+def _wider_on_top(band: SpreadRatio) -> SpreadRatio:
+    """Turned, if need be, so that the ratio is above 1 where it is furthest from 1."""
+    if np.nanmax(band.ratio) >= 1 / np.nanmin(band.ratio):
+        return band
+    return replace(
+        band, groups=band.groups[::-1], ratio=1 / band.ratio, low=1 / band.high, high=1 / band.low
+    )
+
+
 def _peak(band: SpreadRatio) -> _Peak:
-    at = int(np.nanargmax(np.abs(np.log(band.ratio))))
-    point, (first, second) = describe_point(band.grid[at]), band.groups
-    if band.ratio[at] >= 1:
-        return _Peak(point, first, second, band.ratio[at], band.low[at], band.high[at])
-    return _Peak(point, second, first, 1 / band.ratio[at], 1 / band.high[at], 1 / band.low[at])
+    at, (wider, narrower) = int(np.nanargmax(band.ratio)), band.groups
+    point = describe_point(band.grid[at])
+    return _Peak(point, wider, narrower, band.ratio[at], band.low[at], band.high[at])
 
 
 def _excludes_one(band: SpreadRatio) -> np.ndarray:
@@ -66,16 +75,19 @@ def _factor(ratio: float) -> str:
     return f"{ratio:.2f}" if 1 <= ratio < 1.5 else f"{ratio:#.2g}".rstrip(".")
 
 
-def largest_ratio(curves: Curves, bands: Bands) -> str:
+def largest_ratio(curves: Curves, bands: Bands, test_rejects: bool = False) -> str:
     if not bands.found:
         return f"There is no band for the ratio of spreads: {bands.failures[0]}."
     peak, band = _peak(bands.found[0]), f"{100 * (1 - bands.alpha):g}% band"
     if bands.pairs > 1:
         band += f" for all {bands.pairs} pairs at once"
+    doubt = ""
+    if test_rejects and peak.low <= 1:
+        doubt = ", but that band holds 1, so by itself it does not show a difference there"
     return (
         f"The ratio of spreads is largest at {curves.axis_names[0] or 'grid point'} {peak.point}, "
         f"where “{peak.wider}” varies {_factor(peak.ratio)} times as much as “{peak.narrower}” "
-        f"({band}: {_factor(peak.low)} to {_factor(peak.high)})."
+        f"({band}: {_factor(peak.low)} to {_factor(peak.high)}){doubt}."
     )
 
 
@@ -122,7 +134,7 @@ def about(bands: Bands) -> list[str]:
     if bands.failures:
         sentences.append(f"Pairs with no band: {len(bands.failures)}, as {bands.failures[0]}.")
     if any(np.isnan(band.ratio).any() for band in bands.found):
-        sentences.append("A band has a gap where a group does not vary at all.")
+        sentences.append("A band has a gap where a group does not vary, or pairs are equal.")
     return sentences
 
 
@@ -140,3 +152,16 @@ def as_table(bands: Bands) -> pd.DataFrame:
             | {"Points that differ": f"{_excludes_one(band).sum()} of {len(band.grid)}"}
         )
     return pd.DataFrame(rows)
+
+
+def as_frame(bands: Bands) -> pd.DataFrame:
+    """Every band at every grid point: the standard deviation of `group` over that of `over`."""
+    columns = ["group", "over", "point", "ratio", "low", "high", "confidence_level"]
+    return pd.DataFrame(
+        [
+            (*band.groups, *values, band.confidence_level)
+            for band in bands.found
+            for values in zip(band.grid, band.ratio, band.low, band.high, strict=True)
+        ],
+        columns=columns,
+    )

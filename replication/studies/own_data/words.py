@@ -11,13 +11,24 @@ from ...engine import describe_point
 from ...show.text import listed, with_error
 
 
+def grid_of(curves: Curves) -> str:
+    first, last = describe_point(curves.grid[0]), describe_point(curves.grid[-1])
+    if len(curves.grid) == 1:
+        return f"the one grid point {first}"
+    return f"{len(curves.grid):,} grid points from {first} to {last}"
+
+
+def is_smallest(result: SupResult) -> bool:
+    """Whether no resample reached the observed statistic."""
+    return result.pvalue < 1.5 / (len(result.null_distribution) + 1)
+
+
 def what_was_read(data: str | list[str], curves: Curves) -> list[str]:
     files = [f"“{Path(file).name}”" for file in ([data] if isinstance(data, str) else data)]
-    first, last = describe_point(curves.grid[0]), describe_point(curves.grid[-1])
     return [
         f"The files {listed(files)} hold" if files[1:] else f"The file {files[0]} holds",
-        f"{len(curves.values):,} curves on {len(curves.grid):,} grid points from {first}",
-        f"to {last}, with values from {curves.values.min():.6g} to {curves.values.max():.6g}.",
+        f"{len(curves.values):,} curves on {grid_of(curves)},",
+        f"with values from {curves.values.min():.6g} to {curves.values.max():.6g}.",
         *curves.notes,
     ]
 
