@@ -97,8 +97,20 @@ def repeated(rng: np.random.Generator, sizes: list[int], each: int, spread: floa
     return [first, spread * second], subjects
 
 
+def successive(
+    rng: np.random.Generator, sizes: list[int], correlation: float, run_length: int = 1
+) -> Drawn:
+    """Before and after, in one stationary AR(1) series. Runs of curves may serve as subjects."""
+    functions = engine.loadings(Design(sizes, 0.5, 0, **MODEL))[0]
+    scores = rng.standard_normal((sum(sizes), len(functions)))
+    for day in range(1, len(scores)):
+        scores[day] = correlation * scores[day - 1] + np.sqrt(1 - correlation**2) * scores[day]
+    runs = np.arange(len(scores)) // run_length if run_length > 1 else None
+    return np.split(scores @ functions, [sizes[0]]), runs
+
+
 _DRAWS: dict[str, Any] = {
-    draw.__name__: draw for draw in (split, example, unlike, model, skewed, repeated)
+    draw.__name__: draw for draw in (split, example, unlike, model, skewed, repeated, successive)
 }
 
 
@@ -180,6 +192,12 @@ _MORE_SIZE: list[Case] = [
     ("rain against Gaussian", [50, 200], {"draw": "unlike", "data": "rain"}),
     ("NOx against Gaussian", [50, 200], {"draw": "unlike", "data": "nox"}),
 ]
+_SERIES: dict[str, Any] = {"draw": "successive", "correlation": 0.56}
+SUCCESSIVE: list[Case] = [
+    ("successive days", [56, 56], _SERIES),
+    ("successive days, by weeks", [56, 56], _SERIES | {"run_length": 7}),
+    ("more alike days, by weeks", [56, 56], _SERIES | {"run_length": 7, "correlation": 0.8}),
+]
 # For each power, the case that has the same groups and equal covariances.
 NULL_OF = {
     "Table 1, ρ = 0.3, ω = 1.2": "Table 1, ρ = 0.3, ω = 0",
@@ -231,7 +249,8 @@ def _tasks(
 
 
 def _level_tasks(settings: Settings) -> list[tuple[str, str, Task]]:
-    parts = [("size", _SIZE, 2), ("power", _POWER, 4), ("size", _MORE_SIZE + _EXAMPLES, 2)]
+    further = _MORE_SIZE + _EXAMPLES + SUCCESSIVE
+    parts = [("size", _SIZE, 2), ("power", _POWER, 4), ("size", further, 2)]
     return [
         (measure, curves, task)
         for measure, cases, divisor in parts
