@@ -1,6 +1,6 @@
 """Speed against direct NumPy, and growth in time and memory, all on one thread.
 
-./run python -m benchmarks [speed] [any_model] [growth]
+./run python -m benchmarks [speed] [any_model] [reading] [growth]
 """
 
 import os
@@ -18,9 +18,14 @@ def main(*parts: str) -> None:
 
     from replication.steps.compile import warm_engine, warm_tests
 
-    from . import any_model, growth, speed
+    from . import any_model, growth, reading, speed
 
-    known = {"speed": speed.main, "any_model": any_model.main, "growth": growth.main}
+    known = {
+        "speed": speed.main,
+        "any_model": any_model.main,
+        "reading": reading.main,
+        "growth": growth.main,
+    }
     if set(parts) - set(known):
         sys.exit(__doc__)
     print(f"{platform.machine()} ({get_host_cpu_name()}), Python {platform.python_version()}")
