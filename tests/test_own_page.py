@@ -175,7 +175,7 @@ def test_each_file_is_a_group(tmp_path):
     files = [str(tmp_path / f"{name}.csv") for name in ("control", "high dose")]
     text = page(files[0], data=files)
     assert re.search(r"“high dose” varies [\d.]+ times as much", text)
-    assert "The files “control.csv” and “high dose.csv” hold 60 curves" in text
+    assert "The files “control.csv” and “high dose.csv” give 60 curves" in text
     with pytest.raises(UserError, match="no groups to compare"):
         read(resolve({"data": files[0], "group": "false"}))
 

@@ -273,11 +273,16 @@ def test_a_readers_own_file_is_analysed_alone_and_its_text_stays_text(built):
 )
 def test_on_the_command_line_a_sheets_name_wins(built, file, sheet, tested):
     data = f"data={Path(__file__).parent}/data/files/{file}.xlsx"
-    settings = [f"sheet={sheet}", "between=[1, 3]", "axis_names=[day, mass]", f"name={file}"]
+    settings = [
+        f"sheet={sheet}",
+        "between=[1, 3]",
+        "axis_names=[% of day, mass [g]]",
+        f"name={file}",
+    ]
     built.run("--config", data, "real_resamples=99", *settings)
     page = built.text(f"results/{file}/notebooks/10_own_data.html")
     assert f"{tested} grid points from 1 to 3" in page
-    assert "largest at day" in page
+    assert "largest at % of day " in page
     assert pd.read_csv(built.root / f"results/{file}/tables/own_ratio.csv")["point"].tolist() == [
         1,
         2,

@@ -1,10 +1,9 @@
 """Grids that are not what they seem, and axes that stand among the curves."""
 
-import re
-
 import numpy as np
 
 from .._samples.grid import pattern_of, positions_of
+from .names import renumbered
 from .notes import CHECK, some
 from .refusal import Unclear
 
@@ -24,8 +23,9 @@ def require_running_clock(
     is_back, is_forward = times[later] < times[earlier], times[later] > times[earlier]
     if not (is_back.any() and is_forward.any()):
         return
-    # Sorting them as text puts 10:00 before 9:00.
-    if labels[0][-1].isdigit() and np.all(labels[later] >= labels[earlier]):
+    # Sorting them as text puts 10:00 before 9:00, but so does a clock of twelve hours.
+    passes_noon = np.any((times[earlier] // 1 == 12) & (times[later] // 1 == 1))
+    if labels[0][-1].isdigit() and not passes_noon and np.all(labels[later] >= labels[earlier]):
         return
     # Shuffled rows step back about every other time, and in another place in each curve.
     is_same_order = len(set(zip(labels[earlier], labels[later], strict=True))) <= len(set(labels))
@@ -42,14 +42,7 @@ def require_running_clock(
 
 def about_renumbering(labels: list[str], grid: np.ndarray) -> list[str]:
     """Refuse a header in which pandas or R made a repeated 5 into 5.1, or note the doubt."""
-    seen: set[str] = set()
-    originals = {}
-    for at, label in enumerate(labels):
-        if found := re.fullmatch(r"(.*\d.*)\.([1-9]\d*)", label):
-            original, copy = found[1], int(found[2])
-            if original in seen and (copy == 1 or f"{original}.{copy - 1}" in seen):
-                originals[at] = original
-        seen.add(label)
+    originals = renumbered(labels)
     if not originals or grid.dtype.kind != "f" or _is_even(np.sort(grid)):
         return []
     copies, others = list(originals), np.delete(grid, list(originals))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .header import is_name
 from .names import is_time_name, stems
 from .notes import some
 from .numbers import is_missing, is_number
@@ -40,14 +41,20 @@ def _is_second_header(table: Table, at: int) -> bool:
     follows_gap = table.lines[at] > table.lines[at - 1] + 1 or _is_title(above)
     if row == table.header:
         is_header = not all(map(is_number, row))
-    elif len(row) > 3 and row[1:] == table.header[1:]:
+    elif (len(row) > 3 and row[1:] == table.header[1:]) or _starts_like_the_header(table, row):
         is_header = True
+    elif _is_title(above) and row[0] == table.body[0, 0]:  # The same names again, with no header.
+        is_header = bool(above[0]) and table.body[:, 0].tolist().count(above[0]) == 1
     elif follows_gap:
         words = [cell for cell in row if not (is_number(cell) or is_missing(cell))]
         is_header = row[1:] == table.header[1:] or len(words) == len(row)
     else:
         return False
     return is_header and any(sum(map(is_number, one[1:])) for one in table.body[:at])
+
+
+def _starts_like_the_header(table: Table, row: list[str]) -> bool:
+    return row[:2] == table.header[:2] and any(row[:2]) and all(map(is_name, row[:2]))
 
 
 def _is_title(row: list[str]) -> bool:

@@ -19,6 +19,7 @@ from .names import (
     fold,
     is_group_name,
     is_time_name,
+    renumbered,
     stems,
     summaries,
     tidy,
@@ -42,7 +43,9 @@ def read(table: Table, options: Options) -> Listing:
     names = [line for line in headings if line != group and any(headings[line][1:])]
     own = headings[names[0]] if names and group else table.header
 
-    labels = headings[group] if group else own if _are_names_of_groups(own) else stems(own)
+    originals = renumbered(own)
+    shared = [originals.get(at, name) for at, name in enumerate(own)]
+    labels = headings[group] if group else shared if _are_names_of_groups(shared) else stems(shared)
     time, curves = _time_and_curves(table, labels, options)
     if not options.columns:
         _question(table, curves, [own[at] for at in curves], group is not None)

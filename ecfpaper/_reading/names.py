@@ -77,6 +77,19 @@ def stems(names: Sequence[str]) -> list[str]:
     return [stem if re.search(r"[^\d\s.,:/+-]", stem) else "" for stem in bare]
 
 
+def renumbered(names: Sequence[str]) -> dict[int, str]:
+    """By place, what a name was if pandas or R made a repeated pH7 into pH7.1, pH7.2, ..."""
+    seen: set[str] = set()
+    originals = {}
+    for at, name in enumerate(names):
+        if found := re.fullmatch(r"(.*\d.*)\.([1-9]\d*)", name):
+            original, copy = found[1], int(found[2])
+            if original in seen and (copy == 1 or f"{original}.{copy - 1}" in seen):
+                originals[at] = original
+        seen.add(name)
+    return originals
+
+
 def are_groups(labels: Sequence[str]) -> bool:
     """Whether two labels or more are shared, by most of those that bear them."""
     shared = [count for label, count in Counter(labels).items() if label and count > 1]

@@ -123,6 +123,12 @@ def times_in(table: Table, column: int, options: Options) -> np.ndarray:
     kinds = list(map(_kind_of, labels))
     usual = Counter(kinds).most_common(1)[0][0]
     strays = [at for at, kind in enumerate(kinds) if kind is None or kind != usual]
+    if strays and all(kinds[at] for at in strays):
+        usual_label = labels[kinds.index(usual)]
+        raise ValueError(
+            f"{labels[strays[0]][:40]!r} ({place(strays[0])}) is not a grid point like "
+            f"{usual_label[:40]!r}: write them all in one unit, or as times such as 13:00"
+        )
     if strays:
         raise Unclear(
             f"{labels[strays[0]][:40]!r} ({place(strays[0])}) is not a grid point like the others",

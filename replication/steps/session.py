@@ -3,6 +3,7 @@
 import argparse
 import fcntl
 import os
+import re
 import sys
 from functools import partial
 from pathlib import Path
@@ -102,7 +103,11 @@ def _as_typed(given: Settings) -> Settings:
     entries = parser.parse_known_args()[0].config
     pairs = (entry.partition("=") for entry in entries)
     names = set(_NAMES) - {key for key in _LISTS if isinstance(given.get(key), list)}
-    return {key: _unquoted(text) for key, _, text in pairs if key in names and text}
+    typed: Settings = {key: _unquoted(text) for key, _, text in pairs if key in names and text}
+    # YAML makes no list of [% of stride, angle], whose labels are ordinary all the same.
+    if labels := re.fullmatch(r"\[(.*)\]", typed.get("axis_names", "")):
+        typed["axis_names"] = [_unquoted(one.strip()) for one in labels[1].split(",")]
+    return typed
 
 
 def _unquoted(text: str) -> str:

@@ -89,6 +89,7 @@ def test_having_to_sort_the_grid_is_a_note_to_check(layout):
     [
         ["22:00", "23:30", "01:00"],
         ["11:00 PM", "1:00 AM", "2:00 AM"],
+        ["11:00", "12:00", "1:00", "2:00"],
         ["02:00", "01:00", "23:00", "22:00"],
     ],
 )
@@ -138,6 +139,26 @@ def test_repeated_headers_that_pandas_has_renumbered_are_refused(labels):
     text = pd.DataFrame(VALUES[:, : len(labels)], columns=labels).assign(group=list("aaabbb"))
     with pytest.raises(ValueError, match="pandas or R has renumbered"):
         read_curves(pd.read_csv(StringIO(text.to_csv(index=False))))
+
+
+def test_renumbered_names_of_groups_are_the_groups_that_they_were():
+    frame = layouts(range(8))[1].set_axis(["time", *["pH7"] * 3, *["pH5"] * 3], axis=1)
+    curves = read_curves(pd.read_csv(StringIO(frame.to_csv(index=False))))
+    assert curves.groups.tolist() == ["pH7"] * 3 + ["pH5"] * 3
+
+
+@pytest.mark.parametrize("between", ["\nHip\n", "id,group,5,6,7,8\n"])
+def test_a_second_table_needs_no_header_like_the_first(tmp_path, between):
+    header, body = layouts(range(4))[0].to_csv(index=False).split("\n", 1)
+    (path := tmp_path / "curves.csv").write_text(f"{header}\n{body}{between}{body}")
+    with pytest.raises(ValueError, match="a second table starts on line"):
+        read_curves(path)
+
+
+def test_times_in_two_units_are_not_advised_away():
+    with pytest.raises(ValueError, match="write them all in one unit") as caught:
+        read_curves(layouts(["15min", "30min", "45min", "1h", "2h"])[1])
+    assert "skip" not in str(caught.value)
 
 
 def test_a_file_and_its_dataframe_are_refused_alike():

@@ -26,7 +26,7 @@ def is_smallest(result: SupResult) -> bool:
 def what_was_read(data: str | list[str], curves: Curves) -> list[str]:
     files = [f"“{Path(file).name}”" for file in ([data] if isinstance(data, str) else data)]
     return [
-        f"The files {listed(files)} hold" if files[1:] else f"The file {files[0]} holds",
+        f"The files {listed(files)} give" if files[1:] else f"The file {files[0]} gives",
         f"{len(curves.values):,} curves on {grid_of(curves)},",
         f"with values from {curves.values.min():.6g} to {curves.values.max():.6g}.",
         *curves.notes,
