@@ -41,15 +41,22 @@ def shared_and_own(parameters: str) -> tuple[list[ast.stmt], list[ast.stmt]]:
     return [one for one in statements(parameters) if one not in own], own
 
 
-def literal_arguments(source: str, function: str, position: int, keyword: str) -> Iterator[str]:
-    """The texts that calls of a function give as one argument, or as its keys."""
-    for call in (node for statement in statements(source) for node in ast.walk(statement)):
-        if isinstance(call, ast.Call) and ast.unparse(call.func) == function:
-            named = [one.value for one in call.keywords if one.arg == keyword]
-            for argument in [*call.args[position : position + 1], *named]:
-                for one in argument.keys if isinstance(argument, ast.Dict) else [argument]:
-                    if isinstance(one, ast.Constant) and isinstance(one.value, str):
-                        yield one.value
+def calls(source: str, *functions: str) -> list[ast.Call]:
+    """The calls of these functions, in the order in which they are written."""
+    nodes = (node for statement in statements(source) for node in ast.walk(statement))
+    found = [
+        one for one in nodes if isinstance(one, ast.Call) and ast.unparse(one.func) in functions
+    ]
+    return sorted(found, key=lambda call: (call.lineno, call.col_offset))
+
+
+def literal_arguments(call: ast.Call, position: int, keyword: str) -> Iterator[str]:
+    """The texts that a call gives as one argument, or as its keys."""
+    named = [one.value for one in call.keywords if one.arg == keyword]
+    for argument in [*call.args[position : position + 1], *named]:
+        for one in argument.keys if isinstance(argument, ast.Dict) else [argument]:
+            if isinstance(one, ast.Constant) and isinstance(one.value, str):
+                yield one.value
 
 
 def values_in(statement: ast.stmt) -> dict[str, ast.expr]:

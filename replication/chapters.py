@@ -80,7 +80,8 @@ class Chapter:
         return cells.assigned(one for source in self._code for one in cells.statements(source))
 
     def _names_given_to(self, function: str, position: int, keyword: str) -> list[str]:
-        found = (cells.literal_arguments(one, function, position, keyword) for one in self._code)
+        calls = (call for source in self._code for call in cells.calls(source, function))
+        found = (cells.literal_arguments(call, position, keyword) for call in calls)
         return list(dict.fromkeys(name for names in found for name in names))
 
     @property
@@ -93,6 +94,27 @@ class Chapter:
         figures = filter(None, self._names_given_to("figure", 1, "name"))
         files = [f"figures/{name}.{kind}" for name in figures for kind in ("pdf", "png")]
         return files + self._names_given_to("run.export", 0, "files")
+
+    def has_tag(self, cell: int, tag: str) -> bool:
+        return tag in self._cells[cell]["metadata"].get("tags", [])
+
+    @property
+    def printed_cells(self) -> list[int]:
+        """Those that the report takes."""
+        places = range(len(self._cells))
+        return [at for at in places if at == 0 or not self.has_tag(at, "notebook-only")]
+
+    def additions(self, cell: int) -> list[tuple[str, str | None]]:
+        """The kind and name of what a cell shows with a caption, but with no number of its own."""
+        is_code, found = self._cells[cell]["cell_type"] == "code", []
+        source = "".join(self._cells[cell]["source"]) if is_code else ""
+        for call in cells.calls(source, "figure", "table"):
+            if (given := {one.arg for one in call.keywords}) >= {
+                "caption"
+            } and "number" not in given:
+                name = next(cells.literal_arguments(call, 1, "name"), None)
+                found.append((ast.unparse(call.func).capitalize(), name))
+        return found
 
     @property
     def needs_nox(self) -> bool:

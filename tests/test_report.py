@@ -1,19 +1,28 @@
 """From cells to the report's text."""
 
 import io
+import os
+import re
+import tempfile
+import warnings
+from base64 import b64encode
+from pathlib import Path
 
 import nbformat
 import pandas as pd
 import pypdf
 import pytest
+from bs4 import BeautifulSoup
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib import font_manager
 
-from replication import STRICT, UserError
+from replication import ROOT, STRICT, UserError
 from replication.chapters import SUMMARY, Chapter, chapters
 from replication.render import report
-from replication.render.markup import cell_html
-from replication.show import finding, pick, say, table, text
+from replication.render.markup import trees
+from replication.render.page import page
+from replication.show import finding, pick, say, style, table, text
 
 new = nbformat.v4
 
@@ -31,15 +40,34 @@ def outputs_of(show):
     return new.new_code_cell("", outputs=outputs)
 
 
-def typeset(folder, *cells):
-    """The text of a report whose only chapter has these cells."""
+def report_of(folder, *cells):
+    """A report whose only chapter has these cells."""
     contents = new.new_markdown_cell("", metadata={"tags": ["contents"]})
     books = {SUMMARY: [new.new_markdown_cell("# Title"), contents], "one": list(cells)}
     (folder / "notebooks").mkdir(exist_ok=True)
     for name, own in books.items():
         nbformat.write(new.new_notebook(cells=own), folder / f"notebooks/{name}.ipynb")
-    pdf = pypdf.PdfReader(io.BytesIO(report.report(folder, list(map(Chapter, books)))))
-    return " ".join(" ".join(page.extract_text() for page in pdf.pages).split())
+    return pypdf.PdfReader(io.BytesIO(report.report(folder, list(map(Chapter, books)))))
+
+
+def typeset(folder, *cells):
+    pages = report_of(folder, *cells).pages
+    return " ".join(" ".join(page.extract_text() for page in pages).split())
+
+
+@pytest.fixture
+def folder():
+    """Inside the checkout, as a run's is."""
+    (ROOT / "results").mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=ROOT / "results", prefix=".test") as made:
+        yield Path(made)
+
+
+def on_the_site(*cells):
+    return BeautifulSoup(
+        page(list(cells), trees(list(cells), "one"), Chapter("one"), [Chapter("one")]),
+        "html.parser",
+    ).main
 
 
 @given(st.text('ab #@<>*_$\\[]{}()`"/=+~&;.1', min_size=1, max_size=20))
@@ -86,8 +114,8 @@ def test_a_cells_sentences_make_one_paragraph_with_one_neutral_line():
         finding(f"It is {pick(pd.DataFrame({'a': [1]}), 'a', a=2):.0f}%.", holds=True)
         finding("Also true.", holds=True)
 
-    expected = f'<p class="computed">True. {text.escape(text.NEUTRAL)} Also true.</p>'
-    assert cell_html(outputs_of(show), str) == expected
+    expected = f'<p class="computed">True. {text.NEUTRAL} Also true.</p>'
+    assert str(trees([outputs_of(show)], "one")[0]) == expected
 
 
 def test_a_missing_number_fails_the_papers_build(monkeypatch):
@@ -107,3 +135,141 @@ def test_a_chapters_needs_are_read_from_its_cells():
         "07_departures",
         "14_sizes",
     ]
+
+
+@pytest.mark.parametrize(
+    ("typed", "formulas", "displayed"),
+    [
+        ("$ x $ and 5$\\pm$2", 2, 0),
+        ("A sum $a +\nb$ that wraps.", 1, 0),
+        ("\\begin{align}\na &= b \\\\\n*c* &= d_1 + e_1\n\\end{align}", 1, 1),
+        ("$$\n\\begin{equation} a \\tag{7} \\end{equation}\n$$", 1, 1),
+        ("- First,\n  $$\n  a\n  - b\n  $$\n- then \\(c^2\\) and \\[ d = 1 \\]", 3, 2),
+        ("> Quoted: $$a\n> + b$$", 1, 1),
+        ("| a | b |\n|---|---|\n| $|x|$ | $y$ |", 2, 0),
+        ("$\\newcommand{\\E}{\\mathbb{E}}$ Only a definition.", 0, 0),
+    ],
+)
+def test_formulas_are_found_as_jupyter_finds_them(tmp_path, typed, formulas, displayed):
+    site = on_the_site(cell := new.new_markdown_cell(typed))
+    assert (len(site("math")), len(site.select(".equation"))) == (formulas, displayed)
+    assert not re.search(r"[$\\>]", site.text + typeset(tmp_path, cell))
+
+
+def test_dollars_in_prices_and_code_are_no_formulas():
+    typed = "From $5 to $10, or \\$7, see \\[1\\]: `$a$`\n\n```\n$b$\n```\n\n    $c$ <!-- d -->"
+    site = on_the_site(new.new_markdown_cell(typed))
+    assert not site("math")
+    assert site.text.split()[:13] == [
+        "From",
+        "$5",
+        "to",
+        "$10,",
+        "or",
+        "$7,",
+        "see",
+        "[1]:",
+        "$a$",
+        "$b$",
+        "$c$",
+        "<!--",
+        "d",
+    ]
+
+
+def test_macros_and_footnotes_hold_across_cells_and_comments_stay_hidden(tmp_path):
+    cells = [
+        new.new_markdown_cell(
+            "# One\n\n$\\newcommand{\\E}{\\mathbb{E}}$\n\n<!-- a $secret\n\nremark -->"
+        ),
+        new.new_markdown_cell("3. third[^a]\n4. fourth <!-- secret --> $\\E$[^2]"),
+        new.new_markdown_cell("[^a]: Word\n[^2]: Two *lines*\nof $x$."),
+        new.new_code_cell(
+            "",
+            outputs=[
+                new.new_output(
+                    "display_data", {"text/latex": "$\\displaystyle \\E^2$", "text/plain": "<Math>"}
+                )
+            ],
+        ),
+    ]
+    site, printed = on_the_site(*cells), typeset(tmp_path, *cells)
+    for shown in (site.text, printed):
+        assert shown.count("𝔼") == 2
+        assert "Word" in shown
+        assert "Two lines of" in shown
+        assert not re.search(r"secret|remark|\[\^|<Math>", shown)
+    assert site.ol["start"] == "3"
+    assert "3. third1 4. fourth" in printed
+    assert site.select_one(site.select("sup a")[0]["href"]).text.startswith("Word")
+
+
+def test_pictures_of_the_checkout_and_pasted_ones_are_taken_in(folder):
+    pasted = b64encode((ROOT / "figures/figure2.png").read_bytes()).decode()
+    typed = (
+        "![Design](../figures/figure1.png)\n\n![](attachment:my%20own.png)\n\n"
+        '<img src="../figures/level.png" width="200" onerror="x">'
+    )
+    cell = new.new_markdown_cell(typed, attachments={"my own.png": {"image/png": pasted}})
+    images = on_the_site(cell)("img")
+    assert [image["src"][:22] for image in images] == ["data:image/png;base64,"] * 3
+    assert "onerror" not in images[2].attrs
+    assert sum(len(one.images) for one in report_of(folder, cell).pages) == 3
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("So $\\Var(x)$.", r"the formula \$\\Var\(x\)\$ cannot be converted: \\Var is not a known"),
+        ("So $\\frac{1}{2}.", "raw LaTeX"),
+        ("A \\textbf{word}.", "raw LaTeX"),
+        ("See[^1].", r"the footnote \[\^1\] has no text"),
+        ("[^1]: Lost.", "nothing refers to the footnote"),
+        ("![](https://example.org/a.png)", "no file of the checkout"),
+        ("![](../../outside.png)", "no file of the checkout"),
+        ("![](missing.png)", "there is no picture missing.png"),
+        ("![](../README.md)", "must be PNG"),
+        ("![](attachment:gone.png)", "no picture attached"),
+    ],
+)
+def test_what_cannot_be_shown_names_its_notebook_and_its_cell(tmp_path, typed, cause):
+    with pytest.raises(UserError, match=rf"in one\.ipynb, cell 2 .*{cause}"):
+        typeset(tmp_path, new.new_markdown_cell("# One"), new.new_markdown_cell(typed))
+
+
+@pytest.fixture
+def chinese_font():
+    if not any(
+        "wqy" in file.lower() or "cjk" in file.lower() for file in font_manager.findSystemFonts()
+    ):
+        assert not os.environ.get("CI"), "CI installs a Chinese font"
+        pytest.skip("no Chinese font is installed")
+
+
+def test_another_script_takes_a_font_of_the_systems(tmp_path, chinese_font):
+    assert "对照" in typeset(tmp_path, new.new_markdown_cell("# One\n\n对照"))
+
+    def drawn(label):
+        figure, ((ax,),) = style.new_figure()
+        ax.set_xticks([0.5], [label])
+        return style.as_png(figure)
+
+    with warnings.catch_warnings(action="error"):
+        assert not outputs_of(lambda: drawn("对照")).outputs
+        assert drawn("对照") != drawn("实验")  # Boxes would look alike.
+
+
+def test_a_character_that_no_font_has_is_named(tmp_path):
+    rare = "\U00013000"  # a hieroglyph
+    if any(
+        font_manager.get_font(file).get_char_index(ord(rare))
+        for file in font_manager.findSystemFonts()
+        if "hiero" in file.lower()
+    ):
+        pytest.skip("this machine has a font of hieroglyphs")
+    with pytest.raises(UserError, match=r"no font on this machine has: . \(U\+13000\)\."):
+        typeset(tmp_path, new.new_markdown_cell(f"# One\n\né{rare}"))
+    figure, ((ax,),) = style.new_figure()
+    ax.set_title(f"é{rare}")
+    (said,) = outputs_of(lambda: style.as_png(figure)).outputs
+    assert f"has {rare} (U+13000)." in said.data["text/html"]

@@ -9,7 +9,8 @@ import nbformat
 import pandas as pd
 import pypdf
 import pytest
-from browser import visit
+from browser import printed, visit
+from bs4 import BeautifulSoup
 from checkout import Checkout, edited, shown
 
 from replication import published
@@ -44,6 +45,10 @@ def add_chapter(root):
         new.new_code_cell("results = None\nseed = 1", metadata={"tags": ["parameters"]}),
         new.new_markdown_cell("A tutorial passage.", metadata={"tags": ["notebook-only"]}),
         new.new_code_cell(code),
+        new.new_code_cell(
+            "import pandas\nfrom replication.show import table\n"
+            "for word in ('One', 'Two', 'Three'): table(pandas.DataFrame([1]), caption=word)"
+        ),
     ]
     nbformat.write(new.new_notebook(cells=cells), root / "notebooks/20_mine.ipynb")
 
@@ -72,14 +77,17 @@ def built(tmp_path_factory):
     return checkout
 
 
-def test_the_run_names_its_folder_whose_page_links_every_output(built):
+def test_the_run_names_its_folder_whose_page_leads_with_the_papers_tables(built):
     assert "results/mine/index.html" in built.output.split("steps (100%) done")[1]
-    links = re.findall(r'href="([^"]+)"', built.text("results/mine/index.html"))
-    files = {p for p in built.results.rglob("*") if p.suffix not in ("", ".log")}
-    files -= set(built.results.glob(".*/*"))
-    assert {built.results / unquote(link) for link in links if link != "data:,"} == files - {
-        built.results / "index.html"
-    }
+    index = BeautifulSoup(built.text("results/mine/index.html"), "html.parser")
+    titles = [one.text for one in index.select("dl")[0].select("dt")]
+    assert titles == ["Table 1", "Table 3", "Table 4", "Figure 1", "Figure 3"]
+    assert "bump" in index.select("dd")[1].text
+    linked = {built.results / unquote(one["href"]) for one in index.select("a[href]")}
+    for name in ("paper.pdf", "tables/table3.tex", "figures/figure1.pdf", "reproduction.csv"):
+        assert built.results / name in linked
+    assert set(built.results.glob("notebooks/*")) <= linked
+    assert all(one.find_next_sibling("dd").text.strip() for one in index.select("dt"))
     assert len(list(built.results.glob("notebooks/*.html"))) == 17
 
 
@@ -87,7 +95,7 @@ def test_the_site_works_offline_on_a_phone(built, needs_program, tmp_path):
     needs_program("chromium")
     pages, outside = visit(built.results, tmp_path)
     assert outside == []
-    assert len(pages) == 16
+    assert len(pages) == 18
     assert pages["notebooks/08_theorems.html"]["formulas"] > 30
     for name, page in pages.items():
         assert (name, page["raw"], page["dead"], page["overflow"]) == (name, [], [], 0)
@@ -99,6 +107,48 @@ def test_the_site_works_offline_on_a_phone(built, needs_program, tmp_path):
     assert "import numpy" not in pages["notebooks/01_method.html"]["text"]
     assert "def ssb" in pages["notebooks/01_method.html"]["text"]
     assert "published numbers that were run" in pages["index.html"]["text"][:900]
+    reference, address = pages["notebooks/00_summary.html"]["reference"]
+    assert "A supremum-norm based test" in reference
+    assert address == "https://arxiv.org/abs/1609.04232"
+    assert pages["notebooks/06_verdict.html"]["code"] == [False, True]
+    assert "import pandas" not in pages["notebooks/00_summary.html"]["text"]
+    tables = {one["id"]: one for page in pages.values() for one in page["tables"]}
+    assert tables["table3"]["scrolled"] > 0
+    assert not any(one["moved"] for one in tables.values())
+    assert not any(page["hiddenLabels"] for page in pages.values())
+
+
+def test_a_printed_page_has_the_last_column_of_the_widest_table(built, needs_program, tmp_path):
+    needs_program("chromium")
+    text = re.sub(r"\s+", " ", printed(built.results / "notebooks/02_simulations.html", tmp_path))
+    last_column = published.simulations().query("table == '3' and sizes == '80 70 100'")["t_max"]
+    assert len(last_column) == 15
+    assert all(f"{rate:.2f}" in text for rate in last_column)
+
+
+def test_additions_have_the_same_numbers_in_the_notebooks_on_the_site_and_in_the_report(built):
+    report, numbers = report_of(built.results), []
+    for file in built.results.glob("notebooks/*.html"):
+        notebook = file.with_suffix(".ipynb").read_text("utf-8")
+        for label in BeautifulSoup(file.read_text("utf-8"), "html.parser").select(".number"):
+            assert label.text in notebook
+            first_word = re.match(r"\s*([A-Za-z]*)", label.next_sibling)[1]
+            assert f"{label.text} {first_word}".strip() in report
+            numbers.append(label.text)
+    added = sorted(int(one[8:-1]) for one in numbers if re.fullmatch(r"Figure R\d+\.", one))
+    assert added == list(range(1, len(added) + 1))
+    assert len(numbers) == len(set(numbers)) > 15
+    assert {"Table R9b.", "Table R9c."} <= {re.sub(r"R\d+", "R9", one) for one in numbers}
+    assert "The picture (Figure R1)</a>" in built.text("results/mine/notebooks/00_summary.html")
+
+
+def test_a_rendered_notebook_opens_with_only_its_parameters_and_its_lesson_in_sight(built):
+    cells = nbformat.read(built.results / "notebooks/01_method.ipynb", 4).cells
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    in_sight = "".join(cell.source for cell in code if "jupyter" not in cell.metadata)
+    assert "seed = 2016" in in_sight
+    assert "def ssb" in in_sight
+    assert not re.search(r"\bimport |finding\(", in_sight)
 
 
 def test_the_browser_would_see_each_fault(needs_program, tmp_path):

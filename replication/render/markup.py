@@ -1,51 +1,56 @@
-"""A cell as HTML, from which both the site and the report are made."""
+"""A notebook's cells as HTML, from which both the site and the report are made."""
 
 import html
 import re
-from collections.abc import Callable
 from typing import Any
 
-from mistune import HTMLRenderer, create_markdown
+from bs4 import BeautifulSoup, Comment, Tag
 
+from .. import UserError
 from ..show.text import NEUTRAL, escape
+from . import pictures
+from .markdown import Markdown, MarkdownError
+from .references import require_known
 
-# From LaTeX, and whether it stands on a line of its own, to HTML.
-Formula = Callable[[str, bool], str]
-# Jupyter's own way to cite, and the only HTML in Markdown that is not shown as text.
-_CITATION = re.compile(r'<cite data-cite="[\w:-]+">|</cite>')
 _PROSE = re.compile(r'<p class="prose"[^>]*>(.*)</p>', re.DOTALL)
-
-
-class _Renderer(HTMLRenderer):
-    def __init__(self, formula: Formula) -> None:
-        super().__init__()
-        self._formula = formula
-
-    def inline_html(self, tag: str) -> str:
-        return tag if _CITATION.fullmatch(tag) else html.escape(tag)
-
-    def inline_math(self, body: str) -> str:
-        return self._formula(body, False)
-
-    def block_math(self, body: str) -> str:
-        tag = re.search(r"\\tag\{(.*?)\}", body)
-        if tag is None:
-            return f'<div class="equation">{self._formula(body.strip(), True)}</div>'
-        formula = self._formula(body.replace(tag[0], "").strip(), True)
-        return f'<div class="equation">{formula}<span>({html.escape(tag[1])})</span></div>'
-
-    display_math = block_math
+# In a notebook these stand around a figure, which here has its own anchor and caption.
+_BESIDE_A_FIGURE = ('<p class="caption"', '<a class="anchor"')
 
 
 def has_tag(cell: Any, tag: str) -> bool:
     return tag in cell.metadata.get("tags", [])
 
 
-def cell_html(cell: Any, formula: Formula) -> str:
-    """A Markdown cell's text, or a code cell's outputs."""
-    markdown = create_markdown(renderer=_Renderer(formula), plugins=["math", "table"])
-    if cell.cell_type == "markdown":
-        return str(markdown(cell.source))
+def trees(cells: list[Any], notebook: str) -> list[Tag]:
+    """Each Markdown cell's text, and each code cell's outputs."""
+    markdown = Markdown(cell.source for cell in cells if cell.cell_type == "markdown")
+    found: list[Tag] = []
+    for number, cell in enumerate(cells, 1):
+        try:
+            found.append(_tree(cell, markdown))
+        except MarkdownError as error:
+            opening = cell.source.strip().partition("\n")[0][:50]
+            raise UserError(
+                f"in {notebook}.ipynb, cell {number} (which starts “{opening}”), {error}."
+            ) from None
+    return found
+
+
+def _tree(cell: Any, markdown: Markdown) -> Tag:
+    is_text = cell.cell_type == "markdown"
+    markup = markdown.html(cell.source) if is_text else _outputs_html(cell, markdown)
+    tree = BeautifulSoup(markup, "html.parser")
+    for comment in tree.find_all(string=lambda text: isinstance(text, Comment)):
+        comment.extract()
+    for image in tree.select("img"):
+        source, file = pictures.embedded(str(image.get("src", "")), cell)
+        kept = {key: image[key] for key in ("alt", "width", "title") if image.has_attr(key)}
+        image.attrs = {"src": source, **kept, **({"data-file": file} if file else {})}
+    require_known(str(cite["data-cite"]) for cite in tree.select("cite[data-cite]"))
+    return tree
+
+
+def _outputs_html(cell: Any, markdown: Markdown) -> str:
     parts: list[str] = []
     sentences: list[str] = []
     for output in cell.get("outputs", []):
@@ -63,24 +68,28 @@ def _paragraph(sentences: list[str]) -> list[str]:
     return [f'<p class="computed">{" ".join(sentences)}</p>'] if sentences else []
 
 
-def _output_html(output: Any, markdown: Any) -> str:
+def _output_html(output: Any, markdown: Markdown) -> str:
     data = output.get("data", {})
-    if "image/png" in data:
-        return _figure_html(data["image/png"].strip(), output.metadata)
-    if "text/html" in data:
-        is_caption = data["text/html"].startswith('<p class="caption"')
-        return "" if is_caption else data["text/html"]
+    if "text/html" in data and "image/png" not in data:
+        return "" if data["text/html"].startswith(_BESIDE_A_FIGURE) else data["text/html"]
     if "text/markdown" in data:
-        return str(markdown(data["text/markdown"]))
+        return markdown.html(data["text/markdown"])
+    if "text/latex" in data:
+        # As IPython's Math and SymPy write a formula that stands alone.
+        if alone := re.fullmatch(r"(?s)\$\\displaystyle(.*)\$", data["text/latex"].strip()):
+            return markdown.math(alone[1], is_block=True)
+        return markdown.html(data["text/latex"])
+    if picture := pictures.of_bundle(data):
+        return _figure_html(picture, output.metadata)
     return f"<pre>{html.escape(output.get('text') or data.get('text/plain', ''))}</pre>"
 
 
-def _figure_html(png: str, metadata: Any) -> str:
+def _figure_html(picture: str, metadata: Any) -> str:
     look, about = metadata.get("image/png", {}), metadata.get("figure", {})
     marks = _attributes({"id": about.get("name"), "data-number": about.get("number")})
     size = _attributes({"width": look.get("width"), "alt": look.get("alt", "A figure")})
     caption = f"<figcaption>{about['caption']}</figcaption>" if about else ""
-    return f'<figure{marks}><img src="data:image/png;base64,{png}"{size}>{caption}</figure>'
+    return f'<figure{marks}><img src="{picture}"{size}>{caption}</figure>'
 
 
 def _attributes(given: dict[str, Any]) -> str:

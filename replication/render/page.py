@@ -4,64 +4,110 @@ import html
 import re
 from typing import Any
 
-from latex2mathml.converter import convert
+from bs4 import BeautifulSoup, Tag
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from ..chapters import OWN_DATA, Chapter
-from .markup import cell_html, has_tag
+from .markup import has_tag
+from .numbering import additions
+from .references import entry
 from .shell import document, link
 
-
-def _mathml(formula: str, is_block: bool) -> str:
-    return convert(formula, display="block" if is_block else "inline")
+_NEW = BeautifulSoup("", "html.parser").new_tag
 
 
-def shown(cell: Any, pages: list[Chapter], folder: str = "") -> str:
-    """A cell's text or outputs. Links to notebooks lead to their pages in `folder`, if built."""
-    names = {chapter.name for chapter in pages}
+def shown(trees: list[Tag], pages: list[Chapter], folder: str = "") -> tuple[list[str], str]:
+    """The cells as a page shows them, and the footnotes and references that end it.
 
-    def relinked(found: re.Match[str]) -> str:
-        name, anchor, text = found.groups("")
-        return f'<a href="{folder}{name}.html{anchor}">{text}</a>' if name in names else text
+    Links to notebooks lead to their pages in `folder`, if those are built.
+    """
+    numbers = {
+        (f"{one.chapter}.ipynb", one.name): f"{one.kind} {one.number}" for one in additions(pages)
+    }
+    for item in (one for tree in trees for one in tree.select("[id][data-number]")):
+        numbers["", str(item["id"])] = f"{item.name.capitalize()} {item['data-number']}"
+    footnotes: list[str] = []
+    cited: dict[str, str] = {}
+    for tree in trees:
+        _mend_links(tree, numbers, {chapter.name for chapter in pages}, folder)
+        for cite in tree.select("cite[data-cite]"):
+            key = str(cite["data-cite"])
+            cited[key] = entry(key)
+            cite.wrap(_NEW("a", href=f"#ref-{key}"))
+        for note in tree.select(".footnote"):
+            number = len(footnotes) + 1
+            back = f'<a href="#mark-{number}" aria-label="Back to the text">↑</a>'
+            footnotes.append(f'<li id="note-{number}">{note.decode_contents()} {back}</li>')
+            mark = _NEW("a", href=f"#note-{number}", id=f"mark-{number}", string=str(number))
+            note.replace_with(mark)
+            mark.wrap(_NEW("sup"))
+        for table in tree.select("table"):
+            _let_scroll(table)
+    end = f'<ol class="footnotes">{"".join(footnotes)}</ol>' if footnotes else ""
+    if cited:
+        entries = sorted(cited.items(), key=lambda item: item[1])
+        items = "".join(f'<li id="ref-{key}">{text}</li>' for key, text in entries)
+        end += f'<h2>References</h2><ul class="references">{items}</ul>'
+    return [tree.decode() for tree in trees], end
 
-    text = cell_html(cell, _mathml)
-    text = re.sub(r'(?s)<a href="([^"/]+)\.ipynb(#[^"]*)?">(.*?)</a>', relinked, text)
-    if cell.cell_type == "markdown":
-        text = re.sub(r"(?s)<table>.*?</table>", r'<div class="wide">\g<0></div>', text)
-    return text
+
+def _mend_links(tree: Tag, numbers: dict[Any, str], built: set[str], folder: str) -> None:
+    for anchor in tree.select("a[href]"):
+        notebook, mark, name = str(anchor["href"]).partition("#")
+        if (number := numbers.get((notebook, name))) and anchor.text != number:
+            anchor.append(f" ({number})")
+        if re.fullmatch(r"[^/]+\.ipynb", notebook):
+            anchor["href"] = f"{folder}{notebook.removesuffix('.ipynb')}.html{mark}{name}"
+            if notebook.removesuffix(".ipynb") not in built:
+                anchor.unwrap()
+
+
+def _let_scroll(table: Tag) -> None:
+    """Its caption moves out, and so stays in place."""
+    frame = table.wrap(_NEW("div", attrs={"class": "wide"})).wrap(
+        _NEW("figure", attrs={"class": "table"})
+    )
+    if table.has_attr("id"):
+        frame["id"] = table.attrs.pop("id")
+    if caption := table.caption:
+        caption.name, caption.attrs = "figcaption", {}
+        frame.insert(0, caption.extract())
 
 
 def _code(cell: Any) -> str:
+    """Folded, unless it is the lesson."""
     code = highlight(cell.source, PythonLexer(), HtmlFormatter())
-    if has_tag(cell, "parameters"):
-        return f"<details><summary>Parameters</summary>{code}</details>"
-    if "run = start(" in cell.source:
-        return f"<details><summary>Set-up</summary>{code}</details>"
-    # Code that only words the results would say everything twice.
-    if re.search(r"(?m)^\s*finding\(", cell.source):
-        return f"<details><summary>How this is computed</summary>{code}</details>"
-    return code
+    title = "Parameters" if has_tag(cell, "parameters") else "Code"
+    state = " open" if has_tag(cell, "lesson") else ""
+    return f"<details{state}><summary>{title}</summary>{code}</details>"
 
 
-def page(executed: Any, chapter: Chapter, pages: list[Chapter]) -> str:
+def page(cells: list[Any], trees: list[Tag], chapter: Chapter, pages: list[Chapter]) -> str:
     """`pages` are all those of the run, in order."""
     parts: list[str] = []
     sections: list[str] = []
 
     def numbered(heading: re.Match[str]) -> str:
-        sections.append(f'<li><a href="#section-{len(sections) + 1}">{heading[1]}</a></li>')
+        title = re.sub(r"</?a\b[^>]*>", "", heading[1])
+        sections.append(f'<li><a href="#section-{len(sections) + 1}">{title}</a></li>')
         return f'<h2 id="section-{len(sections)}">{heading[1]}</h2>'
 
-    for cell in executed.cells:
+    texts, end = shown(trees, pages)
+    for cell, text in zip(cells, texts, strict=True):
         # The page on a reader's own curves is a report to pass on, and so leaves the code out.
-        if cell.cell_type == "code" and chapter.name != OWN_DATA:
+        if cell.cell_type == "code" and cell.source.strip() and chapter.name != OWN_DATA:
             parts.append(_code(cell))
-        parts.append(re.sub(r"<h2>(.*?)</h2>", numbered, shown(cell, pages)))
+        parts.append(text)
+    parts = [re.sub(r"<h2>(.*?)</h2>", numbered, part) for part in [*parts, end]]
     elsewhere = link("../index.html", "All pages"), link(f"{chapter.name}.ipynb", "This notebook")
-    contents = f"Contents<ul>{''.join(sections)}</ul>{' · '.join(elsewhere)}"
-    body = [*parts[:1], f'<nav class="contents">{contents}</nav>', *parts[1:]]
+    contents = f"Contents<ul>{''.join(sections)}</ul>" if sections else ""
+    body = [
+        *parts[:1],
+        f'<nav class="contents">{contents}{" · ".join(elsewhere)}</nav>',
+        *parts[1:],
+    ]
     turn = _turn(pages, pages.index(chapter))
     return document(html.escape(chapter.title), turn, "<main>", *body, "</main>", turn)
 

@@ -7,6 +7,9 @@ from pygments.formatters import HtmlFormatter
 
 from ..show.text import escape
 
+# For whatever HTML a notebook's code displays.
+_NOTHING_FROM_ELSEWHERE = "default-src 'self' file: data: blob: 'unsafe-inline' 'unsafe-eval'"
+
 
 def link(target: str | Path, text: str, rel: str = "") -> str:
     relation = f' rel="{rel}"' if rel else ""
@@ -18,6 +21,7 @@ def document(title: str, *parts: str) -> str:
     style += "\n".join(HtmlFormatter(style="default").get_token_style_defs(".highlight"))
     head = (
         '<!doctype html><html lang="en"><head><meta charset="utf-8">'
+        f'<meta http-equiv="Content-Security-Policy" content="{_NOTHING_FROM_ELSEWHERE}">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f'<link rel="icon" href="data:,"><title>{title}</title><style>{style}</style></head><body>'
     )

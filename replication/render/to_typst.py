@@ -1,17 +1,16 @@
 """From a cell's HTML to Typst. All text goes in as strings, so none of it is taken for markup."""
 
-import html
 import re
 from base64 import b64decode
 from pathlib import Path
 from typing import Any
 
-import tylax
-from bs4 import BeautifulSoup, Comment, Tag
+from bs4 import Tag
 
 from .. import ROOT
 from ..files import digest, write
-from .markup import cell_html
+from .math_to_typst import formula
+from .pictures import SUFFIXES
 
 _INLINE = {
     "i": "emph",
@@ -20,26 +19,19 @@ _INLINE = {
     "strong": "strong",
     "sub": "sub",
     "sup": "super",
+    "del": "strike",
 }
 _FULL_WIDTH = 800  # in pixels, for a figure that fills the line
 # A shorter table stays with its text, and a longer one has to break across pages.
 _ROWS_TO_FLOAT = range(9, 35)
 
 
-def parsed(cell: Any) -> Tag:
-    """What the report takes of a cell: no remarks on the run, and no plain output of code."""
-    tree = BeautifulSoup(cell_html(cell, _formula), "html.parser")
-    for element in tree.select(".remark, .output > pre, .number, style, script"):
-        element.decompose()
-    return tree
-
-
-def _formula(latex: str, is_block: bool) -> str:
-    return f"<tex>{html.escape(latex)}</tex>"
-
-
 def string(text: str) -> str:
     return '"' + re.sub(r'["\\]', r"\\\g<0>", text).replace("\n", r"\n") + '"'
+
+
+def _path(file: Path) -> str:
+    return string(f"/{file.relative_to(ROOT).as_posix()}")
 
 
 class Converter:
@@ -53,8 +45,6 @@ class Converter:
         return "".join(map(self._convert, node.children))
 
     def _convert(self, node: Any) -> str:
-        if isinstance(node, Comment):
-            return ""
         if not isinstance(node, Tag):
             text = re.sub(r"[ \t\n]+", " ", node)
             return f"#{string(text)}" if text.strip(" ") else text
@@ -64,9 +54,16 @@ class Converter:
             return self._heading(node)
         if node.name in ("ul", "ol"):
             items = "".join(f"[{self.content(one)}]," for one in node("li", recursive=False))
-            return f"\n\n#{'list' if node.name == 'ul' else 'enum'}({items})\n\n"
-        if node.name == "div" and "equation" in node.get_attribute_list("class"):
+            kind = (
+                "list("
+                if node.name == "ul"
+                else f"enum(start: {int(str(node.get('start', '1')))}, "
+            )
+            return f"\n\n#{kind}{items})\n\n"
+        if "equation" in node.get_attribute_list("class"):
             return self._equation(node)
+        if "footnote" in node.get_attribute_list("class"):
+            return f"#footnote[{self.content(node)}]"
         return getattr(self, f"_{node.name}", self.content)(node)
 
     def _p(self, node: Tag) -> str:
@@ -81,11 +78,25 @@ class Converter:
     def _pre(self, node: Tag) -> str:
         return f"\n\n#raw({string(node.text.rstrip())}, block: true)\n\n"
 
-    def _img(self, node: Tag) -> str:
-        return f"#{string(str(node.get('alt', '')))}"
+    def _blockquote(self, node: Tag) -> str:
+        return f"\n\n#quote(block: true)[{self.content(node)}]\n\n"
 
-    def _tex(self, node: Tag) -> str:
-        return f"${tylax.latex_to_typst(node.text).strip()}$"
+    def _hr(self, node: Tag) -> str:
+        return "\n\n#line(length: 100%, stroke: 0.4pt)\n\n"
+
+    def _img(self, node: Tag) -> str:
+        width = re.fullmatch(r"(\d+)(%?)(?:px)?", str(node.get("width", "")))
+        share = width and min(100, int(width[1]) * (1 if width[2] else 100 / _FULL_WIDTH))
+        size = f", width: {share:.0f}%" if share else ""
+        return f"#align(center, image({self._saved(node)}{size}))"
+
+    def _saved(self, image: Tag) -> str:
+        kind, _, content = str(image["src"]).removeprefix("data:").partition(";base64,")
+        write(file := self._scratch / f"{digest(content)}{SUFFIXES[kind]}", b64decode(content))
+        return _path(file)
+
+    def _math(self, node: Tag) -> str:
+        return f"${formula(node)}$"
 
     def _var(self, node: Tag) -> str:
         """A statistic's name in computed text, such as T with the subscript max."""
@@ -93,8 +104,8 @@ class Converter:
         return f"${is_name[1]}_{is_name[2]}$" if is_name else self.content(node)
 
     def _equation(self, node: Any) -> str:
-        number = string(node.span.text) if node.span else "none"
-        return f"\n#equation({number}, $ {tylax.latex_to_typst(node.tex.text)} $)\n"
+        label = node.select_one(".label")
+        return f"\n#equation({string(label.text) if label else 'none'}, $ {formula(node.math)} $)\n"
 
     def _heading(self, node: Tag) -> str:
         level = int(node.name[1])
@@ -128,12 +139,13 @@ class Converter:
         return f"\n\n#captioned({string(kind)}, {body}{given})[{self.content(caption)}]\n\n"
 
     def _figure(self, node: Any) -> str:
-        file = self._figures / f"{node.get('id')}.pdf"
-        if not file.exists():
-            png = node.img["src"].partition(",")[2]
-            write(file := self._scratch / f"{digest(png)}.png", b64decode(png))
+        if node.img is None:
+            return self.content(node)
+        vector = self._figures / f"{node.get('id')}.pdf"
         width = min(100, round(100 * int(node.img.get("width", 600)) / _FULL_WIDTH))
-        drawn = f"image({string(f'/{file.relative_to(ROOT).as_posix()}')}, width: {width}%)"
+        drawn = (
+            f"image({_path(vector) if vector.exists() else self._saved(node.img)}, width: {width}%)"
+        )
         return self._captioned(node, "Figure", drawn, node.figcaption)
 
     def _table(self, node: Any) -> str:

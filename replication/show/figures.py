@@ -28,6 +28,7 @@ def figure(drawn: Any, name: str | None = None, *, caption: str, number: str | N
         "figure": {"name": name, "number": number, "caption": text},
     }
     data = {"image/png": b64encode(png).decode(), "text/plain": "<Figure>"}
+    if name:
+        publish(f'<a class="anchor" id="{html.escape(name)}"></a>', "")
     display(data, metadata=metadata, raw=True)
-    anchor = f' id="{html.escape(name)}"' if name else ""
-    publish(f'<p class="caption"{anchor} style="max-width:52em"><i>{text}</i></p>', caption)
+    publish(f'<p class="caption" style="max-width:52em"><i>{text}</i></p>', caption)

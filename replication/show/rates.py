@@ -88,7 +88,7 @@ def _html_row(line: Line, columns: slice) -> str:
             if at == 0:
                 look += ";border-left:1px solid #bbb"
             if published_rate:
-                rate += f'<br><i style="color:#005a8c">{published_rate}</i>'
+                rate += f"<br><i>{published_rate}</i>"
             cells.append(f'<td style="{look}">{rate}</td>')
     start = ' class="block" style="border-top:1px solid #888"' if line.starts_block else ""
     return f"<tr{start}>{''.join(cells)}</tr>"

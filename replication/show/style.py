@@ -1,7 +1,6 @@
 """One look for all figures, and files that are the same from run to run."""
 
 import re
-import warnings
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -12,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
 from ..files import write
+from .fonts import with_fonts
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -78,16 +78,18 @@ def save(figure: Figure, stem: Path) -> bytes:
 
 
 def _render(figure: Figure, **options: Any) -> bytes:
-    with warnings.catch_warnings():
-        # A label in a script that the font lacks is still spelt out in the tables.
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    layout = figure.get_layout_engine()
+
+    def draw() -> bytes:
         # Lay it out once and for all: savefig would draw it an extra time for each format.
-        if layout := figure.get_layout_engine():
+        if layout:
             figure.set_dpi(options["dpi"])
             layout.execute(figure)
             figure.set_layout_engine(None)
         figure.savefig(content := BytesIO(), **options)
-    return content.getvalue()
+        return content.getvalue()
+
+    return with_fonts(figure, draw)
 
 
 def typeset(label: str) -> str:

@@ -12,6 +12,7 @@ import pandas as pd
 from .. import STRICT
 
 NEUTRAL = "(A sentence for the paper's settings does not fit this run: see the numbers.)"
+WARNING = "Warning: "  # starts a remark that the build repeats when it ends
 _PROSE = "font-family:var(--jp-content-font-family,sans-serif);max-width:52em"
 
 
@@ -62,9 +63,12 @@ def remark(text: str) -> None:
     _paragraph("remark", text, literal=True)
 
 
+def number_html(kind: str, number: str) -> str:
+    return f'<b class="number">{kind} {escape(number, literal=True)}.</b> '
+
+
 def caption_html(kind: str, caption: str, number: str | None) -> str:
-    label = f'<b class="number">{kind} {escape(number, literal=True)}.</b> ' if number else ""
-    return label + escape(caption)
+    return (number_html(kind, number) if number else "") + escape(caption)
 
 
 def table_html(head: str, body: str, name: str | None, caption: str, number: str | None) -> str:

@@ -1,59 +1,167 @@
-"""The site's first page: the findings, and links to all of a run's outputs."""
+"""The site's first page: the findings, the paper's tables and figures, and then all else."""
 
 import html
 from importlib.metadata import version
 from pathlib import Path
 from platform import python_version
+from typing import NamedTuple
 from urllib.parse import quote
 
 import nbformat
+from bs4 import Tag
 
 from ..chapters import SUMMARY, Chapter, built
 from ..files import write
-from ..render.markup import has_tag
+from ..render.markup import has_tag, trees
 from ..render.page import shown
 from ..render.shell import document, link
 from ..run import Run
 from ..settings import describe_changes
 from ..show.text import escape
+from ..studies import results
 from .plan import PACKAGES
 
+_ABOUT = {
+    "simulations.csv": "The rejection rates of Tables 1–3, a row for each cell.",
+    "real_data.csv": "The p-values of Table 4, and of the NOx and growth examples.",
+    "data_tests.csv": "The examples' p-values under every calibration.",
+    "reproduction.csv": "Every published number beside the replicated one, with its verdict.",
+    "claims.csv": "The paper's conclusions, with the cells for and against each.",
+    "other_reproduction.csv": "The same numbers under the recipe that this run does not follow.",
+    "other_claims.csv": "The same conclusions under that recipe.",
+    "departures.csv": "The numbers that show each departure from the paper's text.",
+    "size_search.csv": "How well each candidate for the middle column's group sizes fits.",
+    "bumps.csv": "Table 3 with either bump, by permutation and by the bootstrap.",
+    "efficiency.csv": "The limiting efficiency of T_max against the L² test.",
+    "equal_power.csv": "How many times as many curves the L² test needs, at the paper's sizes.",
+    "level.csv": "Size and power on real, skewed, repeated and dependent curves.",
+    "coverage.csv": "How often the band for a ratio of standard deviations misses.",
+    "calibration.csv": "Size and power of the parametric bootstrap, beside the other two.",
+    "rivals.csv": "Size and power of other statistics, on the same data sets.",
+    "rivals_on_data.csv": "Those statistics' p-values on the examples.",
+    "convergence.csv": "Each theorem's distance from its limit, in small and in large groups.",
+    "null_laws.csv": "Percentiles of T_max under the null hypothesis, beside the limit's.",
+    "null_gaps.csv": "The distance of those distributions from the limit, by group size.",
+    "unequal_gaps.csv": "The same for the bootstrap, when the covariances differ.",
+    "heavy_gaps.csv": "The same under heavy tails, where the theorems do not apply.",
+    "local_power.csv": "Simulated power beside the limit of Theorem 3.",
+    "own_tests.csv": "Each test's statistic and p-value.",
+    "own_pairs.csv": "The p-value of each pair of groups, with Holm's adjustment.",
+    "own_ratio.csv": "The ratios of standard deviations with their bands, at each grid point.",
+    "settings.json": "The settings of this run.",
+}
 
-def _opening(folder: str, pages: list[Chapter]) -> list[str]:
-    """The summary's title and abstract, or the conclusion on a reader's own curves."""
-    cells = nbformat.read(Path(folder, "notebooks", f"{pages[0].name}.ipynb"), 4).cells
-    chosen = [cells[0], *(cell for cell in cells if has_tag(cell, "abstract"))]
-    parts = [shown(cell, pages, "notebooks/") for cell in chosen]
-    if pages[0].name == SUMMARY:
-        parts.append(f"<p>{link('paper.pdf', 'The report (PDF)')} tells the whole story.</p>")
-    return parts
+
+class _Exhibit(NamedTuple):
+    """A figure or a table that has a caption."""
+
+    page: str
+    item: Tag
+
+    @property
+    def kind(self) -> str:
+        return self.item.name.capitalize()
+
+    @property
+    def number(self) -> str:
+        return str(self.item.get("data-number", ""))
+
+    @property
+    def name(self) -> str:
+        return str(self.item.get("id", ""))
+
+
+def _entry(exhibit: _Exhibit, files: list[Path]) -> str:
+    """Its title, which leads to it on its page; its caption; and its files."""
+    caption = exhibit.item.select("caption, figcaption")[0]
+    for label in caption.select(".number"):
+        label.decompose()
+    address = f"notebooks/{exhibit.page}.html#{exhibit.name}".removesuffix("#")
+    own = [file for file in files if file.parent.name and file.stem == exhibit.name]
+    own += [file for file in files if file.stem == f"power_{exhibit.name}"]
+    saved = " · ".join(link(file, _kind_of(file)) for file in own)
+    picture = ""
+    if exhibit.kind == "Figure" and (png := Path(f"figures/{exhibit.name}.png")) in own:
+        picture = f'<a href="{quote(address, safe="/#")}"><img src="{quote(str(png))}" alt=""></a>'
+    title = link(address, f"{exhibit.kind} {exhibit.number}".strip())
+    return f"<dt>{title}</dt><dd>{picture}{caption.decode_contents()} <small>{saved}</small></dd>"
+
+
+def _kind_of(file: Path) -> str:
+    kind = {".tex": "LaTeX"}.get(file.suffix, file.suffix[1:].upper())
+    return f"power curves as {kind}" if file.stem.startswith("power_") else kind
+
+
+def _about(file: Path) -> str | None:
+    result = results().get(file.stem) if not file.parent.name else None
+    if file.name not in _ABOUT and result and result.committed:
+        return f"A result of the study {result.make.__module__.rpartition('.')[2]}."
+    return _ABOUT.get(file.name)
+
+
+def _section(title: str, entries: list[str], look: str = "") -> str:
+    return f'<h2>{title}</h2><dl class="{look}">{"".join(entries)}</dl>' if entries else ""
 
 
 def main(folder: str, *outputs: str) -> None:
     run = Run.of(folder)
     files = [*(Path(output).relative_to(folder) for output in outputs), Path("settings.json")]
-    pages = built(run.settings)
-    parts = [*_opening(folder, pages), '<h2>Contents</h2><ol class="pages">']
+    pages, opening, exhibits = built(run.settings), [], []
+    for chapter in pages:
+        cells = nbformat.read(Path(folder, "notebooks", f"{chapter.name}.ipynb"), 4).cells
+        for at, (cell, tree) in enumerate(zip(cells, trees(cells, chapter.name), strict=True)):
+            items = tree.select("figure:has(figcaption), table:has(caption)")
+            exhibits += [_Exhibit(chapter.name, item) for item in items]
+            # The summary's title and abstract, or the conclusion on a reader's own curves.
+            if chapter == pages[0] and (at == 0 or has_tag(cell, "abstract")):
+                opening.append(tree)
+    parts, notes = shown(opening, pages, "notebooks/")
+    if pages[0].name == SUMMARY:
+        parts.append(f"<p>{link('paper.pdf', 'The report (PDF)')} tells the whole story.</p>")
+
+    papers = [one for one in exhibits if one.number.isdecimal()]
+    papers.sort(key=lambda one: (one.kind != "Table", int(one.number)))
+    added = [one for one in exhibits if one.number and not one.number.isdecimal()]
+    added.sort(key=lambda one: (one.kind != "Table", len(one.number), one.number))
+    if pages[0].name != SUMMARY:
+        added = [one for one in exhibits if one.name]
+    explained = [(file, about) for file in files if (about := _about(file))]
+    explained.sort(key=lambda pair: [*_ABOUT, pair[0].name].index(pair[0].name))
     parts += [
-        f"<li>{link(f'notebooks/{one.name}.html', one.short_title)} "
-        f"({link(f'notebooks/{one.name}.ipynb', 'notebook')})</li>"
-        for one in pages
-    ]
-    parts.append('</ol><h2>Figures</h2><div class="gallery">')
-    parts += [
-        f'<figure><img src="{quote(png.as_posix())}" alt="{png.stem}"><figcaption>'
-        f"{link(png, png.stem)} ({link(png.with_suffix('.pdf'), 'PDF')})</figcaption></figure>"
-        for png in files
-        if png.suffix == ".png"
-    ]
-    tables = (link(file, file.name) for file in files if file.suffix in (".csv", ".tex", ".json"))
-    versions = ", ".join(f"{name} {version(name)}" for name in PACKAGES)
-    about = f"This is the run “{run.settings['name']}”. {describe_changes(run.settings)}"
-    parts += [
-        f"</div><h2>Tables and results</h2><p>{' · '.join(tables)}</p>",
-        f"<footer><p>{escape(about, literal=True)}</p>",
-        f"<p>Built with Python {python_version()}, {versions}.</p></footer>",
+        _section(
+            "The paper's tables and figures", [_entry(one, files) for one in papers], "papers"
+        ),
+        _contents(pages),
+        _section("Further tables and figures", [_entry(one, files) for one in added], "added"),
+        _section(
+            "Results as files",
+            [
+                f"<dt>{link(file, file.name)}</dt><dd>{escape(about)}</dd>"
+                for file, about in explained
+            ],
+            "files",
+        ),
+        notes,
+        _footer(run),
     ]
     turn = link(f"notebooks/{pages[0].name}.html", f"{pages[0].short_title} →", "next")
     page = document(html.escape(pages[0].title), *parts, f'<nav class="turn">{turn}</nav>')
     write(Path(folder, "index.html"), page)
+
+
+def _contents(pages: list[Chapter]) -> str:
+    items = "".join(
+        f"<li>{link(f'notebooks/{one.name}.html', one.short_title)} "
+        f"({link(f'notebooks/{one.name}.ipynb', 'notebook')})</li>"
+        for one in pages
+    )
+    return f'<h2>Contents</h2><ol class="pages">{items}</ol>'
+
+
+def _footer(run: Run) -> str:
+    versions = ", ".join(f"{name} {version(name)}" for name in PACKAGES)
+    about = f"This is the run “{run.settings['name']}”. {describe_changes(run.settings)}"
+    return (
+        f"<footer><p>{escape(about, literal=True)}</p>"
+        f"<p>Built with Python {python_version()}, {versions}.</p></footer>"
+    )

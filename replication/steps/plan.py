@@ -12,6 +12,7 @@ from .. import PYTHONPATH, STORE, Settings, UserError
 from ..chapters import Chapter, built, chapters
 from ..files import digest, digest_files, sources
 from ..inputs import fingerprint, name_of
+from ..render.numbering import additions
 from ..settings import PAPER
 from ..store import committed, shelves
 from ..store.tasks import Job, package_versions
@@ -187,6 +188,7 @@ class Plan:
     def label(self) -> str:
         code = sources("ecfpaper/**/*.py", "replication/**/*.py", "replication/render/*.css")
         pages = [(chapter.name, chapter.title) for chapter in self.chapters]
-        files = digest_files(code | sources("workflow/paper.yaml"))
+        files = digest_files(code | sources("workflow/paper.yaml", "paper/references.bib"))
         versions = [version(name) for name in PACKAGES]
-        return label_of(self.folder, digest([self.settings, pages, files, versions]))
+        numbers = [(one.chapter, one.name, one.number) for one in additions(self.chapters)]
+        return label_of(self.folder, digest([self.settings, pages, numbers, files, versions]))

@@ -2,6 +2,7 @@
 
 import ast
 from pathlib import Path
+from typing import Any
 
 import nbformat
 
@@ -9,10 +10,14 @@ from .. import EXPORT, FORESEEN, STRICT, Settings, UserError, cells
 from ..chapters import OWN_DATA, Chapter, built
 from ..files import write
 from ..foreseen import Foreseen
+from ..inputs import fingerprint
+from ..render.markup import has_tag, trees
+from ..render.numbering import write_numbers
 from ..render.page import page
 from ..run import Run
 from ..settings import changes
 from ..settings.parameters import as_parameters, paper_parameters
+from ..show.text import WARNING
 from . import label
 from .kernel import execute_watched
 from .publish import published_values
@@ -28,6 +33,11 @@ def main(folder: str, name: str, *files: str) -> None:
     variables = {EXPORT: folder, FORESEEN: plan.as_text()}
     variables[STRICT] = "1" if _is_as_written(chapter, settings) else ""
     notebook, inputs = execute_watched(chapter.source, parameters, variables)
+    pages = built(settings)
+    write_numbers(notebook, chapter, pages)
+    shown = trees(notebook.cells, name)
+    pictures = (str(one["data-file"]) for tree in shown for one in tree.select("[data-file]"))
+    inputs |= {file: fingerprint(file) for file in pictures}
     label.record(folder, chapter.source.name, inputs, plan.reads)
     for file in plan.saves:
         if not Path(folder, file).exists():
@@ -35,8 +45,20 @@ def main(folder: str, name: str, *files: str) -> None:
                 f"{chapter.source.name} names {file} in a call that did not run. A file that is "
                 "named must be saved at all settings: a figure that is not can go without a name."
             )
-    write(Path(folder, "notebooks", f"{name}.html"), page(notebook, chapter, built(settings)))
+    for remark in (one.text for tree in shown for one in tree.select(".remark")):
+        if remark.startswith(WARNING):
+            print(remark)
+    _fold(notebook)
+    write(Path(folder, "notebooks", f"{name}.html"), page(notebook.cells, shown, chapter, pages))
     write(Path(folder, "notebooks", f"{name}.ipynb"), nbformat.writes(notebook) + "\n")
+
+
+def _fold(notebook: Any) -> None:
+    """In JupyterLab, only the parameters and the code that is the lesson are in sight at first."""
+    for cell in notebook.cells:
+        is_wanted = has_tag(cell, "parameters") or has_tag(cell, "lesson")
+        if cell.cell_type == "code" and not is_wanted:
+            cell.metadata["jupyter"] = {"source_hidden": True}
 
 
 def _is_as_written(chapter: Chapter, settings: Settings) -> bool:

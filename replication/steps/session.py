@@ -15,6 +15,7 @@ from .. import ROOT, STORE, Settings, UserError
 from ..datasets import nox
 from ..folders import require_ours_or_unused
 from ..settings import paper_settings, resolve
+from ..show.text import WARNING
 from ..studies.own_data.reading import read
 from .plan import Plan
 from .publish import edited
@@ -140,6 +141,9 @@ def farewell(plan: Plan) -> str:
             f"{copy} has been edited, and was left alone. Move or delete it to get the rebuilt one."
             for copy in edited(plan.copies)
         ]
+    logs = (Path(plan.folder, "logs", f"{chapter.name}.log") for chapter in plan.chapters)
+    said = (line for log in logs if log.exists() for line in log.read_text("utf-8").splitlines())
+    lines += dict.fromkeys(line for line in said if line.startswith(WARNING))
     if plan.is_paper and not plan.settings["nox"]:
         lines.append(f"{nox.NOT_RUN} Nothing outside results/ was changed.")
     return "\n".join(lines)

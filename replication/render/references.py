@@ -1,0 +1,31 @@
+"""The entries of paper/references.bib as HTML. Typst formats them, as it does for the report."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+import typst
+from bs4 import BeautifulSoup
+
+from .. import ROOT
+from .markdown import MarkdownError
+
+
+def require_known(keys: Iterable[str]) -> None:
+    for key in keys:
+        entry(key)
+
+
+@cache
+def entry(key: str) -> str:
+    if not re.fullmatch(r"[\w:./-]+", key):
+        raise MarkdownError(f"{key!r} is no key of paper/references.bib")
+    source: Any = (
+        f'#cite(label("{key}")) #bibliography("/paper/references.bib", style: "apa")'.encode()
+    )
+    try:
+        page = typst.compile(source, format="html", root=str(ROOT), ignore_system_fonts=True)
+    except typst.TypstError as error:
+        raise MarkdownError(f"{key} cannot be cited from paper/references.bib: {error}") from None
+    return BeautifulSoup(page, "html.parser").select("li")[0].decode_contents()
