@@ -136,7 +136,7 @@ def test_the_readmes_figures_are_those_of_the_committed_tables():
 
 
 def test_the_report_is_short():
-    assert len(pypdf.PdfReader(ROOT / "paper/paper.pdf").pages) <= 18
+    assert len(pypdf.PdfReader(ROOT / "paper/paper.pdf").pages) <= 15
 
 
 def test_published_rates_are_in_italics_without_any_style():

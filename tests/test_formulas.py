@@ -23,7 +23,7 @@ LINES = (Path(__file__).parent / "data/formulas.txt").read_text("utf-8").splitli
 FORMULAS = list(zip(LINES[::2], map(str.strip, LINES[1::2]), strict=True))
 FONTS = typst.Fonts(include_system_fonts=False)
 ABOVE = {
-    **{"ˆ\u0302": "hat", "˜\u0303": "tilde", "¯\u0304": "bar", "˙\u0307": "dot", "¨\u0308": "ddot"},
+    **{"^\u0302": "hat", "~\u0303": "tilde", "¯\u0304": "bar", "˙\u0307": "dot", "¨\u0308": "ddot"},
     **{"→\u20d7": "vec", "ˇ\u030c": "check", "―⎴": "over", "⏞": "overbrace"},
 }
 BELOW = {"―⎵": "under", "⏟": "underbrace"}

@@ -96,9 +96,13 @@ def mended(node: Element, parts: dict[str, Element]) -> Element:
     if len(node) != _CHILDREN.get(node.tag, len(node)):
         raise FormulaError("a fraction, a root or a script lacks a part, or needs braces")
     if is_accent:
-        node.set("accent", "true")
-        is_wide = len(list(node[0].iter())) > 2
-        node[1] = element("mo", text=_ACCENTS[accent], stretchy=str(is_wide).lower())
+        node.attrib = {"accent": str(accent != "→").lower(), "data-accent": _ACCENTS[accent]}
+        # Chromium stretches only the combining hat, and misplaces it on a single letter.
+        is_wide = accent == "^" and sum(len(one.text or "") for one in node[0].iter()) > 1
+        sign = _ACCENTS[accent] if is_wide else accent
+        node[1] = element("mo", text=sign, stretchy=str(is_wide).lower())
+    elif node.tag in ("mover", "munder") and node[1].text == "―":
+        node.set("class", "lined")  # The style sheet draws the line, at its full length.
     elif node.tag in _CHILDREN and node[0].get("minsize"):
         node[0] = element("mrow", node[0])  # Chromium stretches a bracket only inside a row.
     elif asks_for_limits and _takes_limits(node[0]):
@@ -204,7 +208,7 @@ def _spaced(row: list[Element]) -> list[Element]:
     for at, node in enumerate(row):
         before, after = row[at - 1 : at] if at else [], row[at + 1 : at + 2]
         follows_sign = (
-            bool(before) and before[0].tag == "mo" and before[0].text not in tuple(")]}|‖⟩!")
+            bool(before) and before[0].tag == "mo" and before[0].text not in tuple(")]}|‖⟩⌋⌉!")
         )
         if node.text in tuple("+−±") and follows_sign:
             node.set("form", "prefix")

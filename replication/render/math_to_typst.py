@@ -87,8 +87,8 @@ def _words(node: Tag, _: list[Tag]) -> str:
 
 def _scripts(node: Tag, parts: list[Tag]) -> str:
     base, scripts = formula(parts[0]), parts[1:]
-    if node.get("accent"):
-        return f"accent({base},{formula(scripts[0])})"
+    if accent := node.get("data-accent"):
+        return f"accent({base},{_characters(str(accent))})"
     if scripts[0].name == "mo" and (spanning := _SPANNING.get((node.name, scripts[0].text))):
         return f"{spanning}({base})"
     if scripts[0].name == "mpadded" and parts[0].name == "mstyle":  # \xrightarrow and its like
