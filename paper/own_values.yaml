@@ -31,3 +31,10 @@
 - rho, sizes, omega = (0.5, [30, 40, 50], 0.15)
 14_sizes:
 - yours = [35, 35, 35]
+15_efficiency:
+- rho, width, draws = (0.1, 1 / 8, 2000)
+16_power:
+- effects = [1.15, 1.3, 1.45, 1.6]
+- no_effect = 1
+- smallest_ratio = 1.5
+- target = 0.8
