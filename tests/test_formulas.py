@@ -137,6 +137,8 @@ def test_limits_stand_where_latex_puts_them(latex, tag):
         (r"\left( a", "not well formed"),
         (r"x_i_j", "double subscripts"),
         (r"x^", "not well formed"),
+        ("95% of x", "for per cent"),
+        (r"a\utilde{x}", "not supported"),
         (r"a & b", "& is not supported"),
         (r"\begin{tikzcd} a \end{tikzcd}", "environment tikzcd is not supported"),
         (r"\begin{matrix} a \end{pmatrix}", "does not end"),

@@ -177,6 +177,13 @@ def test_dollars_in_prices_and_code_are_no_formulas():
     ]
 
 
+def test_entities_are_decoded_and_a_tag_may_hold_a_sign(tmp_path):
+    cell = new.new_markdown_cell("A &amp; B &le; &#945; &lt;b&gt; R&D $$a \\tag{$\\dagger$}$$")
+    for shown in (on_the_site(cell).text, typeset(tmp_path, cell)):
+        assert "A & B ≤ α <b> R&D" in shown
+        assert "(†)" in shown
+
+
 def test_macros_and_footnotes_hold_across_cells_and_comments_stay_hidden(tmp_path):
     cells = [
         new.new_markdown_cell(
@@ -223,6 +230,7 @@ def test_pictures_of_the_checkout_and_pasted_ones_are_taken_in(folder):
         ("So $\\Var(x)$.", r"the formula \$\\Var\(x\)\$ cannot be converted: \\Var is not a known"),
         ("So $\\frac{1}{2}.", "raw LaTeX"),
         ("A \\textbf{word}.", "raw LaTeX"),
+        ('<cite data-cite="holm1979,bradley1978">Both</cite>', "a <cite> of its own"),
         ("See[^1].", r"the footnote \[\^1\] has no text"),
         ("[^1]: Lost.", "nothing refers to the footnote"),
         ("![](https://example.org/a.png)", "no file of the checkout"),

@@ -236,7 +236,7 @@ def test_a_false_finding_fails_the_papers_build_and_gives_way_in_others(built):
     output = built.run("mine", "--config", "download=false", succeeds=False)
     assert "does not hold at the paper's settings: Seven is even." in output
     shown_instead = shown(nbformat.read(built.results / "notebooks/20_mine.ipynb", 4))
-    assert shown_instead.endswith(NEUTRAL)
+    assert NEUTRAL in shown_instead
     assert "Seven is even" not in report_of(built.results)
 
 

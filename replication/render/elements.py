@@ -160,6 +160,26 @@ def _token(node: Element, parts: dict[str, Element]) -> Element:
     return node
 
 
+def in_bold(node: Element) -> Element:
+    """As \\boldsymbol does, each letter keeps its own style too."""
+    for token in (one for one in node.iter() if one.tag in ("mi", "mn", "mo", "mtext")):
+        if token.tag == "mtext":
+            token.set("mathvariant", "bold")
+        elif token.get("class") != "name":
+            is_upright = token.attrib.pop("mathvariant", None) == "normal"
+            token.text = "".join(_bolder(letter, is_upright) for letter in token.text or "")
+    return node
+
+
+def _bolder(letter: str, is_upright: bool) -> str:
+    name = unicodedata.name(letter, "").replace("BLACK-LETTER", "FRAKTUR")
+    for style in ("script", "fraktur", "sans-serif"):
+        if style.upper() in name:
+            both = "sans-serif-bold" if style == "sans-serif" else f"bold-{style}"
+            return _styled(unicodedata.normalize("NFKC", letter), both)
+    return _styled(letter, "bold" if is_upright else "bold-italic")
+
+
 def _styled(letter: str, style: str) -> str:
     """Browsers know bold and script letters only as characters of their own."""
     name = re.sub(r"LATIN |GREEK |LETTER |LUNATE ", "", unicodedata.name(letter, ""))

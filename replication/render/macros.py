@@ -13,6 +13,8 @@ class FormulaError(ValueError):
 
 
 def tokens_of(latex: str) -> Tokens:
+    if re.search(r"\d%[^\n]*\Z", latex):
+        raise FormulaError("% starts a comment: write \\% for per cent")
     tokens = [token for token in _TOKEN.findall(latex) if token[0] != "%"]
     depth = 0
     for token in tokens:
@@ -87,6 +89,11 @@ class Macros:
                 self._new_command(token, waiting)
             elif token == "\\def":
                 self._definition(token, waiting)
+            elif token == "\\let":
+                name = joined(take_argument(waiting, token))
+                take_if(waiting, "=")
+                meaning = take_argument(waiting, token)
+                self._defined[name] = self._defined.get(meaning[0], _Macro(meaning))
             elif token == "\\DeclareMathOperator":
                 self._new_operator(token, waiting)
             elif token in self._defined:

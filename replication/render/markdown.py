@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from xml.etree.ElementTree import tostring
 
 from bs4 import BeautifulSoup
-from mistune import HTMLRenderer, create_markdown
+from mistune import HTMLRenderer, create_markdown, safe_entity
 
 from .macros import FormulaError, Macros
 from .math_to_typst import formula
@@ -24,7 +24,7 @@ _SET_ASIDE = re.compile(
         | \$\d(?:[^$\\=^_\n]*\s\$\d)+  # prices, as in "$5 and $10"
     )
     | (?P<comment><!--.*?-->)
-    | (?P<tag><img\s[^<>]*>|<br\s*/?>|</?su[bp]>|<cite\ data-cite="[\w:./-]+">|</cite>)
+    | (?P<tag><img\s[^<>]*>|<br\s*/?>|</?su[bp]>|<cite\s+data-cite="[^"<>]*">|</cite>)
     | ^\[\^(?P<defined>[^\]\s]+)\]:(?P<footnote>{_FOOTNOTE})
     | \[\^(?P<mark>[^\]\s]+)\]
     | \$\$(?P<display>.+?)\$\$
@@ -76,7 +76,7 @@ class Markdown(HTMLRenderer):
                 f"{raw[0]} would be printed as raw LaTeX. Put a formula between two dollar signs, "
                 "or code between backticks"
             )
-        return _STAND_IN.sub(lambda at: self._shown(self._aside[int(at[1])]), super().text(text))
+        return _STAND_IN.sub(lambda at: self._shown(self._aside[int(at[1])]), safe_entity(text))
 
     def block_code(self, code: str, info: str | None = None) -> str:
         return super().block_code(_STAND_IN.sub(lambda at: self._aside[int(at[1])][0], code), info)

@@ -10,7 +10,7 @@ from .. import UserError
 from ..show.text import NEUTRAL, escape
 from . import pictures
 from .markdown import Markdown, MarkdownError
-from .references import require_known
+from .references import entry
 
 _PROSE = re.compile(r'<p class="prose"[^>]*>(.*)</p>', re.DOTALL)
 # In a notebook these stand around a figure, which here has its own anchor and caption.
@@ -46,7 +46,8 @@ def _tree(cell: Any, markdown: Markdown) -> Tag:
         source, file = pictures.embedded(str(image.get("src", "")), cell)
         kept = {key: image[key] for key in ("alt", "width", "title") if image.has_attr(key)}
         image.attrs = {"src": source, **kept, **({"data-file": file} if file else {})}
-    require_known(str(cite["data-cite"]) for cite in tree.select("cite[data-cite]"))
+    for cite in tree.select("cite[data-cite]"):
+        entry(str(cite["data-cite"]))  # To refuse an unknown key here, where the cell is known.
     return tree
 
 

@@ -5,13 +5,14 @@ places, are converted here and handed to it as single characters.
 """
 
 import re
+import unicodedata
 import warnings
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
 
-from .elements import element, grid, mended, operator_name
+from .elements import element, grid, in_bold, mended, operator_name
 from .macros import (
     FormulaError,
     Macros,
@@ -50,12 +51,20 @@ _TEXTS = {
 _RESPELT = {
     **{"\\sim": "∼", "*": "∗", "\\ast": "∗", "\\cdot": "⋅", "\\colon": ":"},
     **{"\\mathbbm": "\\mathbb", "\\mathds": "\\mathbb", "\\pmb": "\\boldsymbol"},
+    **{"\\thinspace": "\\,", "\\medspace": "\\:", "\\thickspace": "\\;", "\\negthinspace": "\\!"},
     **{"\\lbrace": "\\{", "\\rbrace": "\\}", "\\vert": "|", "\\Vert": "\\|"},
 }
 _UNSUPPORTED = re.compile(
     r"\\(href|style|class|unicode|verb|rule|skew|sideset|genfrac|raise|lower|move(left|right)"
-    r"|[lrc]lap|f?colorbox|fbox|[hm]skip|m?kern|mspace|hfil|mathchoice|newenvironment|end)|[&#$]"
+    r"|utilde|[lrc]lap|f?colorbox|fbox|[hm]skip|m?kern|mspace|hfil|mathchoice|newenvironment|end)|[&#$]"
 )
+# These change only the space around their argument.
+_GROUPS = {
+    "\\ensuremath",
+    *(f"\\math{one}" for one in ("rel", "bin", "ord", "clap", "llap", "rlap")),
+}
+_TEXT_ACCENTS = {"'": "\u0301", "`": "\u0300", '"': "\u0308", "^": "\u0302", "~": "\u0303"}
+_LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”"}
 _SIZED = re.compile(r"\\([bB]igg?[lrm]?|left|right|middle)")
 _FIRST_STAND_IN = 0xF0000  # of Unicode's characters for private use
 
@@ -81,9 +90,7 @@ def _take_number(tokens: Tokens) -> str:
     at = tokens.index("\\tag")
     rest = tokens[at + 1 :]
     has_brackets = not take_if(rest, "*")
-    text = joined(take_argument(rest, "\\tag"))
-    if re.search(r"[\\$]", text):
-        raise FormulaError("\\tag takes plain text")
+    text = "".join(_text(take_argument(rest, "\\tag"), "").itertext()).replace("\xa0", " ")
     tokens[at:] = rest
     return f"({text})" if has_brackets else text
 
@@ -111,6 +118,8 @@ def _row(tokens: Tokens) -> Element:
             written.append(stand_in)
         elif token in ("\\color", "\\textcolor"):
             written.append(f"{token}{{{joined(take_argument(waiting, token))}}}")
+        elif token == "\\!" and written[-1:] == ["\\not"]:
+            pass  # The stroke is put on the next sign exactly.
         elif token == "\\label":
             take_argument(waiting, token)
         elif token == "\\nolimits" and written:
@@ -143,10 +152,14 @@ def _own_part(token: str, waiting: Tokens) -> Element | None:
     if token == "\\operatorname":
         has_limits = take_if(waiting, "*")
         return _operator(take_argument(waiting, token), has_limits)
+    if token == "\\arg":
+        return operator_name("arg", has_limits=False)
     if token == "\\mathop":
         return _operator(take_argument(waiting, token), has_limits=True)
-    if token in ("\\mathrel", "\\mathbin", "\\mathord"):
+    if token in _GROUPS:
         return _row(take_argument(waiting, token))
+    if _RESPELT.get(token, token) in ("\\boldsymbol", "\\bm"):
+        return in_bold(_row(take_argument(waiting, token)))
     if token == "\\substack":
         lines = _table(take_argument(waiting, token), "c", is_display=False)
         return element("mrow", lines)
@@ -173,6 +186,7 @@ def _operator(tokens: Tokens, has_limits: bool) -> Element:
 
 def _text(tokens: Tokens, style: str) -> Element:
     parts = []
+    tokens = ["$" if token in ("\\(", "\\)") else token for token in tokens]
     for at, stretch in enumerate(_split(tokens, "$")):
         if at % 2:
             parts.append(_row(stretch))
@@ -183,7 +197,10 @@ def _text(tokens: Tokens, style: str) -> Element:
             if token in _TEXTS:
                 inner = _text(take_argument(stretch, token), _TEXTS[token] or style)
                 parts, words = [*parts, _words(words, style), inner], ""
-            elif re.fullmatch(r"\\[\s,;:]|~", token):
+            elif token[0] == "\\" and token[1:] in _TEXT_ACCENTS:
+                letter = joined(take_argument(stretch, token))
+                words += unicodedata.normalize("NFC", letter + _TEXT_ACCENTS[token[1:]])
+            elif re.fullmatch(r"\\([\s,;:]|q?quad)|~", token):
                 words += " "
             elif re.fullmatch(r"\\[%&#_${}]|[^\\{}]", token):
                 words += token[-1]
@@ -202,8 +219,11 @@ def _environment(waiting: Tokens) -> Element:
     if not take_if(waiting, "\\end") or joined(take_argument(waiting, "\\end")).strip() != name:
         raise FormulaError(f"the environment {name} does not end")
     opening, closing, columns = _ENVIRONMENTS[kind]
+    if kind in ("aligned", "gathered", "array") and re.match(r"\s*\[[tbc]\]", joined(body)):
+        take_option(body)  # Which of its lines meets the formula around it.
     if kind in ("array", "subarray"):
-        columns = joined(take_argument(body, name)).replace(" ", "")
+        columns = re.sub(r"\s|@\{\}", "", joined(take_argument(body, name)))
+        columns = re.sub(r"\*\{(\d\d?)\}\{(.*?)\}", lambda one: int(one[1]) * one[2], columns)
     elif kind in ("alignat", "alignedat"):
         take_argument(body, name)
     elif name.endswith("matrix*"):
@@ -239,6 +259,8 @@ def _table(tokens: Tokens, columns: str, is_display: bool, has_columns: bool = F
 
 
 def _words(text: str, style: str) -> Element:
+    for typed, sign in _LIGATURES.items():
+        text = text.replace(typed, sign)
     words = element("mtext", text=re.sub(r"\s+", "\xa0", text))
     if style:
         words.set("mathvariant", style)

@@ -1,7 +1,6 @@
 """The entries of paper/references.bib as HTML. Typst formats them, as it does for the report."""
 
 import re
-from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -12,15 +11,10 @@ from .. import ROOT
 from .markdown import MarkdownError
 
 
-def require_known(keys: Iterable[str]) -> None:
-    for key in keys:
-        entry(key)
-
-
 @cache
 def entry(key: str) -> str:
     if not re.fullmatch(r"[\w:./-]+", key):
-        raise MarkdownError(f"{key!r} is no key of paper/references.bib")
+        raise MarkdownError(f"{key!r} is not one key: give each work a <cite> of its own")
     source: Any = (
         f'#cite(label("{key}")) #bibliography("/paper/references.bib", style: "apa")'.encode()
     )
