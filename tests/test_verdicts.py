@@ -181,3 +181,20 @@ def test_the_bootstrap_law_is_the_librarys():
 def test_the_distance_is_kolmogorovs():
     one, other = (np.sort(np.random.default_rng(size).normal(size=size)) for size in (40, 300))
     assert gaps.distance(one, other) == pytest.approx(stats.ks_2samp(one, other).statistic)
+
+
+@pytest.mark.parametrize("freedom", [10_000, 1.5], ids=["the limit's tails", "heavier tails"])
+def test_the_errors_are_the_scatter_of_repeated_simulations(freedom):
+    rng = np.random.default_rng(0)
+
+    def simulated():
+        limit, statistic = rng.normal(size=4000), stats.t(freedom).rvs(1000, random_state=rng)
+        return np.sort(limit**2), np.sort(statistic**2)
+
+    def measured(limit, statistic):
+        ratio = np.quantile(statistic, 0.95) / np.quantile(limit, 0.95)
+        return stats.ks_2samp(limit, statistic, method="asymp").statistic, ratio - 1
+
+    scatter = np.std([measured(*simulated()) for _ in range(300)], axis=0)
+    errors = [[row[2] for row in gaps.statistic_gaps(*simulated(), 0.05)] for _ in range(10)]
+    np.testing.assert_allclose(np.mean(errors, axis=0), scatter, rtol=0.3)

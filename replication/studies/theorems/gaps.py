@@ -1,7 +1,6 @@
 """How far a simulated law is from its limit, and whether that gap closes as the groups grow."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -10,12 +9,16 @@ from ...montecarlo import root_mean_square
 
 # The rule for a gap that closes. It is wider than the usual two errors, since nine gaps are judged.
 ERRORS, MOST_LEFT = 3, 0.05
+_RESAMPLES = 200
 
 
 def law_gap(draws: np.ndarray, limit: np.ndarray) -> tuple[float, float, float]:
-    # Between samples of one law, the distance has a mean of 0.87 and a deviation of 0.26 of this.
-    noise = np.sqrt(1 / len(draws) + 1 / len(limit))
-    return distance(draws, limit), 0.26 * noise, 0.87 * noise
+    """The distance, its Monte Carlo error, and its mean if both samples had one distribution."""
+    return *_with_error(distance, draws, limit), _chance_distance(len(draws), len(limit))
+
+
+def _chance_distance(draws: int, limit_draws: int) -> float:
+    return 0.87 * float(np.sqrt(1 / draws + 1 / limit_draws))  # Kolmogorov's law has this mean.
 
 
 def distance(draws: np.ndarray, limit: np.ndarray) -> float:
@@ -28,28 +31,45 @@ def statistic_gaps(
     limit: np.ndarray, statistic: np.ndarray, alpha: float
 ) -> Iterator[tuple[str, float, float, float]]:
     """Each measure, its Monte Carlo error, and what it would be by chance if there were no gap."""
-    critical = np.quantile(limit, 1 - alpha)
+
+    def relative_error(draws: np.ndarray, limit: np.ndarray) -> float:
+        return float(np.quantile(draws, 1 - alpha) / np.quantile(limit, 1 - alpha) - 1)
+
     yield "law", *law_gap(statistic, limit)
-    ratio = np.quantile(statistic, 1 - alpha) / critical
-    errors = [_quantile_error(limit, alpha, len(draws)) for draws in (statistic, limit)]
-    yield "critical", ratio - 1, float(np.linalg.norm(errors) / critical), 0
+    yield "critical", *_with_error(relative_error, statistic, limit), 0
 
 
 def bootstrap_gaps(
     limit: np.ndarray, bootstrap: np.ndarray, alpha: float
 ) -> Iterator[tuple[str, float, float, float]]:
-    critical = np.quantile(limit, 1 - alpha)
-    distances = [distance(draws, limit) for draws in bootstrap]
-    noise = np.sqrt(1 / bootstrap.shape[1] + 1 / len(limit))
-    yield "bootstrap_law", float(np.mean(distances)), _mean_error(distances), 0.87 * noise
-    misses = np.quantile(bootstrap, 1 - alpha, axis=1) / critical - 1
-    miss = root_mean_square(misses)
-    floor = _quantile_error(limit, alpha, bootstrap.shape[1]) / critical
-    yield "bootstrap_critical", miss, _mean_error(misses**2) / (2 * miss), float(floor)
+    """The same for the bootstrap, which has a row of resamples for each data set."""
+
+    def mean_distance(data_sets: np.ndarray, limit: np.ndarray) -> float:
+        return float(np.mean([distance(draws, limit) for draws in data_sets]))
+
+    def relative_error(data_sets: np.ndarray, limit: np.ndarray) -> float:
+        critical = np.quantile(data_sets, 1 - alpha, axis=1)
+        return root_mean_square(critical / np.quantile(limit, 1 - alpha) - 1)
+
+    counts = bootstrap.shape[1], len(limit)
+    yield "bootstrap_law", *_with_error(mean_distance, bootstrap, limit), _chance_distance(*counts)
+    by_chance = np.linalg.norm([_quantile_error(limit, alpha, count) for count in counts])
+    floor = float(by_chance / np.quantile(limit, 1 - alpha))
+    yield "bootstrap_critical", *_with_error(relative_error, bootstrap, limit), floor
 
 
-def _mean_error(values: Any) -> float:
-    return float(np.std(values, ddof=1) / np.sqrt(len(values)))
+def _with_error(measure: Callable[..., float], *samples: np.ndarray) -> tuple[float, float]:
+    """A measure of sorted samples, and its standard error from resampling each of them.
+
+    An error that was taken from the limit would be far too small for draws that are far from it.
+    """
+    rng = np.random.default_rng(0)
+
+    def resampled(sample: np.ndarray) -> np.ndarray:
+        return sample[np.sort(rng.integers(len(sample), size=len(sample)))]
+
+    values = [measure(*map(resampled, samples)) for _ in range(_RESAMPLES)]
+    return measure(*samples), float(np.std(values, ddof=1))
 
 
 def _quantile_error(law: np.ndarray, alpha: float, draws: int) -> float:
