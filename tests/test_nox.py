@@ -137,3 +137,11 @@ def test_either_store_of_certificates_is_enough(
     obtained, _ = download(content, monkeypatch, certificate=both)
     assert obtained == (trusted_by != "nobody")
     assert ("CERTIFICATE_VERIFY_FAILED" in capsys.readouterr().err) == (trusted_by == "nobody")
+
+
+def test_a_calendar_week_runs_from_monday_to_sunday(needs_nox):
+    weeks, (_, day_off) = nox.weeks(), nox.load()
+    # The record starts on Wednesday, 23 February, and ends on Wednesday, 29 June.
+    assert (weeks[:6] - weeks[0]).tolist() == [0, 0, 0, 0, 0, 1]
+    assert day_off[:6].tolist() == [False, False, False, True, True, False]
+    assert weeks[-1] - weeks[0] == 18

@@ -4,7 +4,9 @@ import hashlib
 import os
 import sys
 import warnings
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +16,7 @@ from ..inputs import unrecorded
 
 FILE_NAME = "poblenou.rda"
 VALUES_SHA256 = "7ef19d5d32068afee1bbd325dcb526d98272c8244b9a3707331658dac20e7c11"
+_DATES_SHA256 = "21ca52baba1093e0f58a5a557a55d86a2b1a5facefa0aeb6675a1bdbf3d43e00"
 # The file as fda.usc 1.3.0 ships it, which can be recognised without being parsed.
 _FILE_SHA256 = "a66081884820a43a8481af6508ef910d3aad2b00e4f81a69d406f5b4912ce5a6"
 _DOWNLOADED = ROOT / STORE / FILE_NAME
@@ -66,28 +69,43 @@ def do_without() -> bool:
 
 def load() -> tuple[np.ndarray, np.ndarray]:
     """The 115 x 24 levels, and whether each day was a day off."""
+    values, day_off = _verified(_levels, VALUES_SHA256)
+    return values, day_off
+
+
+def weeks() -> np.ndarray:
+    """The calendar week of each day, from Monday to Sunday."""
+    (days,) = _verified(_days_since_1970, _DATES_SHA256)
+    return (days + 3) // 7  # That year began on a Thursday.
+
+
+def _verified(part: Callable[[Any], list[np.ndarray]], checksum: str) -> list[np.ndarray]:
+    import rdata
+
     if (path := find()) is None:
         raise UserError(NOT_RUN)
     try:
-        with unrecorded():  # The checksum stands for the file, wherever a reader keeps it.
-            values, day_off = _read_rda(path)
+        # The checksum stands for the file, wherever a reader keeps it. The warnings are about R
+        # classes that are not needed.
+        with unrecorded(), warnings.catch_warnings(action="ignore"):
+            arrays = part(rdata.read_rda(path)["poblenou"])
     except Exception as error:  # A damaged file can fail anywhere in the parser.
         raise UserError(
             f"{path} cannot be read as the NOx data ({error}): replace or remove it."
         ) from None
-    if hashlib.sha256(values.tobytes() + day_off.tobytes()).hexdigest() != VALUES_SHA256:
+    if hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest() != checksum:
         raise UserError(
             f"the values in {path} fail the checksum of the NOx data in fda.usc 1.3.0: "
             "replace or remove it."
         )
-    return values, day_off
+    return arrays
 
 
-def _read_rda(path: Path) -> tuple[np.ndarray, np.ndarray]:
-    import rdata
-
-    with warnings.catch_warnings(action="ignore"):  # About R classes that are not needed.
-        poblenou = rdata.read_rda(path)["poblenou"]
+def _levels(poblenou: Any) -> list[np.ndarray]:
     days = poblenou["df"]
     day_off = (days["day.week"].astype(int) > 5) | (days["day.festive"].astype(int) != 0)
-    return np.asarray(poblenou["nox"]["data"], "<f8"), np.asarray(day_off, bool)
+    return [np.asarray(poblenou["nox"]["data"], "<f8"), np.asarray(day_off, bool)]
+
+
+def _days_since_1970(poblenou: Any) -> list[np.ndarray]:
+    return [np.asarray(poblenou["df"]["date"].astype(str), "datetime64[D]").astype("<i8")]
