@@ -160,9 +160,14 @@ def count_misses(
     return {"misses": misses, "reach": float(np.median(reaches))}
 
 
+def example_name(data: str, interval: str, pool: str = "curves") -> str:
+    """What the results call an example whose curves, or residuals, are regrouped at random."""
+    return f"{datasets.title(data, interval)}, pooled {pool}"
+
+
 # The curves, their group sizes, and the arguments that draw them.
 Case = tuple[str, list[int], dict[str, Any]]
-_SIZE: list[Case] = [
+_INDEPENDENT: list[Case] = [
     *(("rain", sizes, {"data": "rain"}) for sizes in ([5, 5, 5], [15, 15], [5, 25])),
     *(("temperature", sizes, {"data": "temperature"}) for sizes in ([5, 5, 5], [15, 15])),
     *(("NOx", sizes, {"data": "nox"}) for sizes in ([10, 10], [30, 30])),
@@ -170,28 +175,40 @@ _SIZE: list[Case] = [
     ("Gaussian scores", [5, 5, 5], {"draw": "model", "rho": 0.5, "omega": 0}),
     ("t₄ scores", [20, 30, 30], {"draw": "model", "rho": 0.5, "omega": 0, "scores": "t4"}),
     ("exponential scores", [10, 10], {"draw": "skewed", "rho": 0.1}),
+]
+REPEATED: list[Case] = [
     ("5 curves a subject", [50, 50], {"draw": "repeated", "each": 5}),
     ("paired subjects", [20, 20], {"draw": "repeated", "each": 1}),
 ]
 _SHIFT: dict[str, Any] = {"draw": "model", "rho": 0.3}
 _BUMP: dict[str, Any] = {"draw": "model", "rho": 0.1, "scheme": "bump"}
-_POWER: list[Case] = [
+PAPERS_CELLS: list[Case] = [
     ("Table 1, ρ = 0.3, ω = 1.2", [20, 30, 30], _SHIFT | {"omega": 1.2}),
     ("Table 2, ρ = 0.3, ω = 2", [20, 30, 30], _SHIFT | {"omega": 2, "scores": "t4"}),
     ("Table 3, ρ = 0.1, ω = 0.15", [20, 30, 30], _BUMP | {"omega": 0.15}),
+]
+_STRETCHED: list[Case] = [
     ("paired, spread × 1.5", [20, 20], {"draw": "repeated", "each": 1, "spread": 1.5}),
     ("NOx, quiet hours × 2", [30, 30], {"data": "nox", "quiet": 2}),
     ("temperature, spread × 2", [5, 5, 5], {"data": "temperature", "spread": 2}),
 ]
-# Null cases that go with a power above, or that show where a calibration fails.
-_MORE_SIZE: list[Case] = [
+_NULL_CELLS: list[Case] = [
     ("Table 1, ρ = 0.3, ω = 0", [20, 30, 30], _SHIFT | {"omega": 0}),
     ("Table 2, ρ = 0.3, ω = 0", [20, 30, 30], _SHIFT | {"omega": 0, "scores": "t4"}),
     ("Table 3, ρ = 0.1, ω = 0", [20, 30, 30], _BUMP | {"omega": 0}),
-    ("rain without Prince Rupert", [5, 5, 5], {"data": "rain", "without": PRINCE_RUPERT}),
+]
+_WITHOUT_THE_WETTEST: Case = (
+    "rain without Prince Rupert",
+    [5, 5, 5],
+    {"data": "rain", "without": PRINCE_RUPERT},
+)
+# Equal covariances, but different distributions.
+UNLIKE: list[Case] = [
     ("rain against Gaussian", [50, 200], {"draw": "unlike", "data": "rain"}),
     ("NOx against Gaussian", [50, 200], {"draw": "unlike", "data": "nox"}),
 ]
+# Independent curves of one distribution, but few or skewed.
+FEW_OR_SKEWED: list[Case] = [*_INDEPENDENT, _WITHOUT_THE_WETTEST]
 _SERIES: dict[str, Any] = {"draw": "successive", "correlation": 0.56}
 SUCCESSIVE: list[Case] = [
     ("successive days", [56, 56], _SERIES),
@@ -210,7 +227,7 @@ NULL_OF = {
 _EXAMPLE_SIZES = {"temperature": [15, 15, 5], "nox": [76, 39], "growth": [39, 54]}
 _EXAMPLES: list[Case] = [
     (
-        f"{datasets.title(data, interval)}, pooled {pool}",
+        example_name(data, interval, pool),
         _EXAMPLE_SIZES[data],
         {"draw": "example", "data": data, "interval": interval, "residuals": pool == "residuals"},
     )
@@ -224,11 +241,15 @@ _COVERAGE: list[Case] = [
     ("rain", [15, 15], {"data": "rain"}),
     ("NOx", [10, 10], {"data": "nox"}),
     ("NOx", [30, 30], {"data": "nox"}),
-    ("5 curves a subject", [50, 50], {"draw": "repeated", "each": 5}),
-    ("paired subjects", [20, 20], {"draw": "repeated", "each": 1}),
-    ("NOx against Gaussian", [50, 200], {"draw": "unlike", "data": "nox"}),
-    ("rain against Gaussian", [50, 200], {"draw": "unlike", "data": "rain"}),
+    *REPEATED,
+    *reversed(UNLIKE),
 ]
+
+
+def rows_of(frame: pd.DataFrame, *cases: Case) -> pd.DataFrame:
+    """Those of `level` or `coverage` that belong to these cases."""
+    keys = [(curves, label_of(sizes)) for curves, sizes, _ in cases]
+    return frame[frame.set_index(["curves", "sizes"]).index.isin(keys)]
 
 
 def resamples(settings: Settings) -> int:
@@ -249,8 +270,12 @@ def _tasks(
 
 
 def _level_tasks(settings: Settings) -> list[tuple[str, str, Task]]:
-    further = _MORE_SIZE + _EXAMPLES + SUCCESSIVE
-    parts = [("size", _SIZE, 2), ("power", _POWER, 4), ("size", further, 2)]
+    further = [*_NULL_CELLS, _WITHOUT_THE_WETTEST, *UNLIKE, *_EXAMPLES, *SUCCESSIVE]
+    parts = [
+        ("size", _INDEPENDENT + REPEATED, 2),
+        ("power", PAPERS_CELLS + _STRETCHED, 4),
+        ("size", further, 2),
+    ]
     return [
         (measure, curves, task)
         for measure, cases, divisor in parts
