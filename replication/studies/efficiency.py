@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -34,6 +35,8 @@ ALTERNATIVES: list[dict[str, Any]] = [
     {"alternative": "shift"},
     {"alternative": "scale"},
 ]
+# What is changed, one at a time, to see whether the paper's two bumps keep their efficiency.
+VARIANTS = {"power": (0.5, 0.95), "groups": (2, 6), "points": (20, 120)}
 
 
 def covariance_factor(rho: float, noise: float, q: int, points: int) -> np.ndarray:
@@ -57,7 +60,9 @@ def surface(
     return np.add.outer(bump, bump)
 
 
-def efficiencies(w: np.ndarray, surfaces: list[np.ndarray], alpha: float) -> list[float]:
+def efficiencies(
+    w: np.ndarray, surfaces: list[np.ndarray], alpha: float, power: float = POWER
+) -> list[float]:
     """For each surface, from one batch of the limit's draws: draws x contrasts x points x points.
 
     It is the notebook's formula, on the upper triangle and in single precision.
@@ -83,21 +88,21 @@ def efficiencies(w: np.ndarray, surfaces: list[np.ndarray], alpha: float) -> lis
         def l2(delta: float) -> np.ndarray:
             return null_sums + delta * crossed_sums + delta**2 * squared_sum
 
-        return (_signal_needed(l2, alpha) / _signal_needed(t_max, alpha)) ** 2
+        return (_signal_needed(l2, alpha, power) / _signal_needed(t_max, alpha, power)) ** 2
 
     return [efficiency(d) for d in surfaces]
 
 
-def _signal_needed(statistic: Callable[[float], np.ndarray], alpha: float) -> float:
-    """The δ at which the share POWER of the draws exceeds the critical value."""
+def _signal_needed(statistic: Callable[[float], np.ndarray], alpha: float, power: float) -> float:
+    """The δ at which the share `power` of the draws exceeds the critical value."""
     from scipy.optimize import brentq
 
-    if alpha >= POWER:
+    if alpha >= power:
         return math.nan
     critical = np.quantile(statistic(0), 1 - alpha)
 
     def excess(delta: float) -> float:  # Roots make it nearly linear.
-        return math.sqrt(np.quantile(statistic(delta), 1 - POWER)) - math.sqrt(critical)
+        return math.sqrt(np.quantile(statistic(delta), 1 - power)) - math.sqrt(critical)
 
     return brentq(excess, 0, 3 * math.sqrt(critical), rtol=1e-4)
 
@@ -113,34 +118,80 @@ def limit(
     return [efficiencies(factor.T @ matrices @ factor, surfaces, alpha) for matrices in drawn]
 
 
-def _limit_jobs(settings: Settings) -> list[Job]:
-    draws, points = 10 * study_replications(settings), settings["study_points"]
+def _batches(settings: Settings, draws: int, points: int) -> dict[str, Any]:
     # A batch must give a critical value, and on a fine grid must still fit into memory.
     each = max(min(draws // 10, 1000, 4_000_000 // points**2), resamples_for(10, settings["alpha"]))
     scale = {"points": points, "batches": max(draws // each, 4), "each": each}
-    scale |= {key: settings[key] for key in ("q", "alpha", "seed")}
-    seconds = 1e-7 * scale["batches"] * each * points**2
+    return scale | {key: settings[key] for key in ("q", "alpha", "seed")}
+
+
+def _limit_jobs(settings: Settings) -> list[Job]:
+    draws, points = 10 * study_replications(settings), settings["study_points"]
+    scale, seconds = _batches(settings, draws, points), 1e-7 * draws * points**2
     models = [*((rho, 0) for rho in RHOS), (RHOS[0], NOISE)]
     tasks = [Task(limit, scale | {"rho": rho, "noise": noise}, seconds) for rho, noise in models]
     return [Job("the efficiency in the limit", tasks)]
 
 
+def _summed_up(batches: list[list[float]], each: int) -> list[dict[str, float]]:
+    """For each surface, the batches' geometric mean, with its standard error."""
+    logs = np.log(batches)
+    means, errors = np.exp(logs.mean(axis=0)), logs.std(axis=0, ddof=1) / np.sqrt(len(logs))
+    return [
+        {"efficiency": round(mean, 3), "error": round(mean * error, 3), "draws": len(logs) * each}
+        for mean, error in zip(means, errors, strict=True)
+    ]
+
+
 def in_the_limit(run: Run) -> pd.DataFrame:
-    """The geometric mean of the batches' efficiencies, with its standard error."""
     (job,) = _limit_jobs(run.settings)
-    results, rows = run.results([job], "study_replications"), []
-    for task in job.tasks:
-        logs, given = np.log(results(task)), task.arguments
-        means, errors = np.exp(logs.mean(axis=0)), logs.std(axis=0, ddof=1) / np.sqrt(len(logs))
-        rows += [
-            {"rho": given["rho"], "noise": given["noise"], **alternative}
-            | {"efficiency": mean, "error": mean * error, "draws": len(logs) * given["each"]}
-            for alternative, mean, error in zip(ALTERNATIVES, means, errors, strict=True)
-        ]
-    frame = pd.DataFrame(rows).round({"efficiency": 3, "error": 3})
+    results = run.results([job], "study_replications")
+    frame = pd.DataFrame(
+        {"rho": task.arguments["rho"], "noise": task.arguments["noise"], **alternative, **found}
+        for task in job.tasks
+        for alternative, found in zip(
+            ALTERNATIVES, _summed_up(results(task), task.arguments["each"]), strict=True
+        )
+    )
     # The bump at t = 0 without noise comes first.
     frame = frame.sort_values(["noise", "alternative", "centre"], kind="stable", ignore_index=True)
     return frame[["alternative", "centre", "noise", "rho", "width", "efficiency", "error", "draws"]]
+
+
+def variant(
+    power: float, groups: int, q: int, points: int, batches: int, each: int, alpha: float, seed: int
+) -> list[list[float]]:
+    """The efficiency against each of BUMPS at the first ρ, from independent batches of draws."""
+    factor = covariance_factor(RHOS[0], 0, q, points)
+    surfaces = [surface(factor, "bump", width=width) for width in BUMPS.values()]
+    rng = generator(seed, "variant", power, groups, points)
+    drawn = (engine.parametric_draws(each, groups, len(factor), rng) for _ in range(batches))
+    return [efficiencies(factor.T @ one @ factor, surfaces, alpha, power) for one in drawn]
+
+
+def _variant_tasks(settings: Settings) -> list[tuple[str, Task]]:
+    usual = {"power": POWER, "groups": len(SIZES), "points": settings["study_points"]}
+    draws, tasks = 5 * study_replications(settings), []
+    for varied, values in VARIANTS.items():
+        for design in (usual | {varied: value} for value in values):
+            arguments = design | _batches(settings, draws, int(design["points"]))
+            tasks.append((varied, Task(variant, arguments, 4e-8 * draws * design["points"] ** 2)))
+    return tasks
+
+
+def _variant_jobs(settings: Settings) -> list[Job]:
+    return [Job("variants of the limit", [task for _, task in _variant_tasks(settings)])]
+
+
+def variants(run: Run) -> pd.DataFrame:
+    results = run.results(_variant_jobs(run.settings), "study_replications")
+    return pd.DataFrame(
+        {"varied": varied, "value": task.arguments[varied], "scheme": scheme, **found}
+        for varied, task in _variant_tasks(run.settings)
+        for scheme, found in zip(
+            BUMPS, _summed_up(results(task), task.arguments["each"]), strict=True
+        )
+    )
 
 
 def by_rho(limits: pd.DataFrame, alternative: str, noise: float = 0, **bump: float) -> pd.Series:
@@ -152,14 +203,15 @@ def by_rho(limits: pd.DataFrame, alternative: str, noise: float = 0, **bump: flo
 
 
 def equal_power(
-    design: dict[str, Any], replications: int, resamples: int, alpha: float, seed: int
+    design: dict[str, Any], method: str, replications: int, resamples: int, alpha: float, seed: int
 ) -> dict[str, float | None]:
     """The ω at which T_max has the target power, and the multiple of the sizes at which T_n has."""
     model, rng = Design(SIZES, omega=0, **design), generator(seed, "equal power", design)
 
     def rates(omega: float, multiple: float, count: int) -> dict[str, float]:
         enlarged = replace(model, omega=omega, sizes=[round(multiple * size) for size in SIZES])
-        return rejection_rates(enlarged, count, n_resamples=resamples, alpha=alpha, rng=rng)
+        options: dict[str, Any] = {"n_resamples": resamples, "alpha": alpha, "sup_method": method}
+        return rejection_rates(enlarged, count, rng=rng, **options)
 
     def t_max_power(omega: float, count: int) -> float:
         return rates(omega, 1, count)["t_max"]
@@ -183,19 +235,19 @@ def equal_power(
     return {name: None if math.isnan(value) else value for name, value in found.items()}
 
 
-def _equal_power_jobs(settings: Settings) -> list[Job]:
+def _equal_power_jobs(method: str, rhos: tuple[float, ...], settings: Settings) -> list[Job]:
     scale = {key: settings[key] for key in ("resamples", "alpha", "seed")}
-    scale["replications"] = study_replications(settings)
+    scale |= {"method": method, "replications": study_replications(settings)}
     grid = {key: settings[key] for key in ("q", "points")}
-    designs = [{"scheme": scheme, "rho": rho, **grid} for scheme in BUMPS for rho in RHOS[:3]]
+    designs = [{"scheme": scheme, "rho": rho, **grid} for scheme in BUMPS for rho in rhos]
     seconds = 5e-3 * scale["replications"]
     tasks = [Task(equal_power, scale | {"design": design}, seconds) for design in designs]
-    return [Job("the two tests at equal power", tasks)]
+    return [Job(f"the two tests at equal power, T_max by {method}", tasks)]
 
 
-def at_the_papers_sizes(run: Run) -> pd.DataFrame:
+def at_the_papers_sizes(method: str, rhos: tuple[float, ...], run: Run) -> pd.DataFrame:
     """A search that had too few data sets to succeed leaves its values missing."""
-    (job,) = _equal_power_jobs(run.settings)
+    (job,) = _equal_power_jobs(method, rhos, run.settings)
     results, rows = run.results([job], "study_replications"), []
     found = ["omega", "t_max", "l2_permutation", "multiple", "error"]
     for task in job.tasks:
@@ -208,7 +260,13 @@ def at_the_papers_sizes(run: Run) -> pd.DataFrame:
     return pd.DataFrame(rows).astype(dict.fromkeys(found, float)).round(dict.fromkeys(found, 4))
 
 
+def _equal_power_result(name: str, *design: Any) -> Result:
+    return Result(name, partial(at_the_papers_sizes, *design), partial(_equal_power_jobs, *design))
+
+
 RESULTS = (
     Result("efficiency", in_the_limit, _limit_jobs),
-    Result("equal_power", at_the_papers_sizes, _equal_power_jobs),
+    Result("efficiency_variants", variants, _variant_jobs),
+    _equal_power_result("equal_power", "permutation", RHOS[:3]),
+    _equal_power_result("equal_power_bootstrap", "bootstrap", RHOS[:1]),
 )
