@@ -5,16 +5,10 @@
   set page(paper: "a4", margin: (x: 2.2cm, top: 2.2cm, bottom: 2.3cm), numbering: "1")
   set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", region: "gb")
   set par(justify: true, leading: 0.58em, spacing: 0.58em, first-line-indent: 1.2em)
-  set heading(numbering: (section, ..deeper) => if deeper.pos() == () { str(section) })
-  show heading: set block(above: 1.4em, below: 0.7em)
+  set heading(numbering: "1")
+  show heading: set block(above: 1.3em, below: 0.7em)
+  show heading: set text(10.5pt)
   show heading.where(level: 1): set text(12pt)
-  // A section waits for the figures and tables of the one before it.
-  show heading.where(level: 1): it => place.flush() + it
-  show heading.where(level: 2): it => block(above: 1em, below: 0.6em, sticky: true, text(
-    10.5pt,
-    weight: "regular",
-    emph(it.body),
-  ))
   show math.equation.where(block: true): set block(spacing: 0.9em)
   set list(indent: 1em)
   set enum(indent: 1em)
@@ -27,6 +21,11 @@
   ]))
   show "'": "’"
   show "L²": $L^2$
+  show "χ²": $chi^2$
+  show "t₄": $t_4$
+  show regex("(Tables?|Figures?|Section|Theorem) [RS]?\\d"): it => it.text.replace(" ", "\u{a0}")
+  // Computed sentences are plain text, whose symbols should still look like the formulas'.
+  show regex("\\b[npqzNρωσ] = "): it => [#emph(it.text.first())~=~]
 
   align(center, par(justify: false, text(17pt, weight: "bold", title)))
   body
@@ -39,7 +38,24 @@
 
 #let abstract(body) = pad(x: 1.2cm, y: 0.8em, text(9.5pt)[*Abstract.* #body])
 
-#let chapter(notebook, title) = [#heading(level: 1, title)#label(notebook)]
+#let section(number, level, notebook, title) = [
+  #heading(level: level, numbering: (..) => number, title)#if notebook != none { label(notebook) }
+]
+
+#let subheading(level: 2, title) = {
+  show heading: set block(above: 1em, below: 0.6em)
+  show heading: set text(10.5pt, weight: "regular", style: "italic")
+  heading(level: level, numbering: none, title)
+}
+
+#let supplement(title) = {
+  pagebreak(weak: true)
+  // As the page's first float, so that no table rises above it.
+  place(top, float: true, clearance: 0.8em, heading(numbering: none, title))
+}
+
+// The words name the authors and the year, so the citation itself prints nothing.
+#let cited(key, words) = [#link(<references>, words)#cite(label(key), form: none)]
 
 // A link's own words, and then the number of what it leads to.
 #let refer(name, words) = [#words (#ref(label(name)))]
@@ -52,7 +68,7 @@
 )
 
 // Tables and figures that the original has keep its numbers; ours are R1, R2, ...
-#let captioned(kind, body, caption, name: none, number: none, floats: true, breaks: false) = [
+#let captioned(kind, body, caption, name: none, number: none, breaks: false) = [
   #show figure: set block(breakable: breaks)
   #figure(
     body,
@@ -60,7 +76,7 @@
     kind: if number == none { kind + " of ours" } else { kind },
     supplement: kind,
     numbering: if number == none { n => "R" + str(n) } else { (..) => number },
-    placement: if floats { auto },
+    placement: if not breaks { auto },
   )#if name != none { label(name) }
 ]
 
@@ -73,6 +89,7 @@
   table(
     columns: if is-wide { (1fr,) * columns } else { columns },
     stroke: none,
+    align: top,
     inset: if is-wide { (x: 2pt, y: 2.4pt) } else { (x: 6pt, y: 3pt) },
     table.hline(stroke: 0.8pt),
     table.header(..head),
@@ -83,6 +100,8 @@
 }
 
 #let references = {
-  show bibliography: set text(9pt)
-  bibliography("references.bib", title: [References], style: "ieee")
+  place.flush()
+  show bibliography: set text(8.5pt)
+  [#heading(numbering: none)[References]<references>]
+  bibliography("references.bib", title: none, style: "apa")
 }

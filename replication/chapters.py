@@ -57,7 +57,7 @@ class Chapter:
 
     @property
     def short_title(self) -> str:
-        return "Summary and discussion" if self.name == SUMMARY else self.title
+        return "Abstract and introduction" if self.name == SUMMARY else self.title
 
     def tagged(self, tag: str) -> str:
         tagged = (cell for cell in self._cells if tag in cell["metadata"].get("tags", []))
@@ -104,6 +104,13 @@ class Chapter:
         places = range(len(self._cells))
         return [at for at in places if at == 0 or not self.has_tag(at, "notebook-only")]
 
+    @property
+    def printed_headings(self) -> int:
+        """How many second-level headings the report takes."""
+        cells = (self._cells[at] for at in self.printed_cells if not self.has_tag(at, "contents"))
+        texts = ("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
+        return sum(len(re.findall(r"(?m)^## ", text)) for text in texts)
+
     def additions(self, cell: int) -> list[tuple[str, str | None]]:
         """The kind and name of what a cell shows with a caption, but with no number of its own."""
         is_code, found = self._cells[cell]["cell_type"] == "code", []
@@ -121,10 +128,15 @@ class Chapter:
         return any(results()[name].needs_nox for name in self.reads)
 
 
+def linked(markdown: str) -> list[str]:
+    """The notebooks to which a text links."""
+    return list(dict.fromkeys(re.findall(r"\]\(([^)]+)\.ipynb\)", markdown)))
+
+
 def chapters() -> list[Chapter]:
     """In the order in which the summary's contents link to them, then by name, and tools last."""
     names = sorted(path.stem for path in ROOT.glob("notebooks/[!.]*.ipynb"))
-    listed = re.findall(r"\]\(([^)]+)\.ipynb\)", Chapter(SUMMARY).tagged("contents"))
+    listed = linked(Chapter(SUMMARY).tagged("contents"))
     found = [Chapter(name) for name in dict.fromkeys([SUMMARY, *listed, *names]) if name in names]
     found.sort(key=lambda chapter: not chapter.is_in_report)
     return [chapter for chapter in found if not chapter.is_blank]  # as Jupyter's Untitled.ipynb is

@@ -19,7 +19,8 @@ from matplotlib import font_manager
 
 from replication import ROOT, STRICT, UserError
 from replication.chapters import SUMMARY, Chapter, chapters
-from replication.render import report
+from replication.outline import sections
+from replication.render import crossrefs, report
 from replication.render.markup import trees
 from replication.render.page import page
 from replication.show import finding, pick, say, style, table, text
@@ -94,12 +95,21 @@ def test_references_citations_and_equation_numbers(tmp_path):
 
     found = typeset(tmp_path, new.new_markdown_cell(prose), outputs_of(show))
     for words in (
-        "Bradley [1] says in here (Section 1), ours (Table R1) is like Table 4 and another <b>.",
+        "Bradley says in here (Section 2), ours (Table R1) is like Table 4 and another <b>.",
         "(2.6)",
         "Table 4. Theirs.",
         "Robustness?",
     ):
         assert words in found
+
+
+def test_a_tagged_cell_continues_the_paragraph_before_it(tmp_path):
+    computed = outputs_of(lambda: say("Second."))
+    third = new.new_markdown_cell("Third.\n\nFourth.")
+    computed.metadata["tags"] = third.metadata["tags"] = ["run-on"]
+    cells = [new.new_markdown_cell("# One\n\nFirst."), new.new_code_cell("x = 1"), computed, third]
+    lines = report_of(tmp_path, *cells).pages[0].extract_text().splitlines()
+    assert {"First. Second. Third.", "Fourth."} <= set(map(str.strip, lines))
 
 
 def test_an_unknown_citation_is_named(tmp_path):
@@ -130,11 +140,50 @@ def test_a_chapters_needs_are_read_from_its_cells():
     names = ("figure2", "ratio_nox", "where_nox")
     assert set(nox.saves) == {f"figures/{name}.{kind}" for name in names for kind in ("pdf", "png")}
     assert "data" not in level.settings  # Below the line, it is the notebook's own.
-    assert [chapter.name for chapter in chapters()][5:8] == [
-        "05_growth",
-        "07_departures",
-        "14_sizes",
+
+
+def test_the_sections_follow_the_summarys_list():
+    outline = {one.notebook or one.title: one.number for one in sections(chapters())}
+    assert list(outline.items())[:5] == [
+        ("01_method", "2"),
+        ("07_departures", "3"),
+        ("Results", "4"),
+        ("02_simulations", "4.1"),
+        ("03_temperature", "4.2"),
     ]
+    assert [outline[one] for one in ("17_discussion", "Supplement", "14_sizes")] == ["6", "", "S1"]
+    assert "16_power" not in outline
+
+
+def test_sections_close_up_when_notebooks_are_missing_and_an_unlisted_one_comes_last():
+    names = [SUMMARY, "01_method", "15_efficiency", "12_rivals", "mine"]
+    outline = sections(list(map(Chapter, names)))
+    assert [one.number for one in outline] == ["2", "3", "", "S1", "S2"]
+    assert outline[-1].notebook == "mine"
+
+
+def test_a_numbered_link_is_corrected_in_text_in_code_and_in_computed_sentences():
+    typed = "[Section 9](01_method.ipynb), [Table R7](#evidence), [Table R7](#gone), [Table 2](#t)"
+    computed = outputs_of(lambda: say(typed))
+    computed.source, computed.outputs[0].data["text/plain"] = f"say('{typed}')", typed
+    notebook = new.new_notebook(cells=[new.new_markdown_cell(typed), computed])
+    crossrefs.update(notebook, Chapter("07_departures"), chapters())
+    for tree in trees(notebook.cells, "one"):
+        assert [link.text for link in tree("a")] == ["Section 2", "Table R1", "Table ??", "Table 2"]
+    assert "[Table R1](#evidence)" in notebook.cells[1].source
+
+
+def test_a_readers_text_is_no_cross_reference():
+    shown = trees([outputs_of(lambda: say("[Table 1](#a)", literal=True))], "one")[0]
+    assert (shown.text, shown.a) == ("[Table 1](#a)", None)
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [(0.0056, "0.0056"), (0.0417, "0.042"), (0.0996, "0.10"), (1, "1.0"), (3e-9, "3.0e-09")],
+)
+def test_a_pvalue_has_two_significant_digits(value, shown):
+    assert text.pvalue(value) == shown
 
 
 @pytest.mark.parametrize(

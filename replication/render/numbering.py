@@ -9,7 +9,7 @@ from collections import Counter
 from string import ascii_lowercase
 from typing import Any, NamedTuple
 
-from ..chapters import SUMMARY, Chapter
+from ..chapters import Chapter
 from ..show.text import number_html
 
 
@@ -22,18 +22,7 @@ class Addition(NamedTuple):
 
 
 def _in_the_reports_order(chapters: list[Chapter]) -> list[tuple[Chapter, int]]:
-    """The other chapters stand where the summary has its contents."""
-    summary, others = [], []
-    for chapter in filter(lambda one: one.is_in_report, chapters):
-        places = [(chapter, cell) for cell in chapter.printed_cells]
-        if chapter.name == SUMMARY:
-            summary = places
-        else:
-            others += places
-    contents = next(
-        (at for at, (one, cell) in enumerate(summary) if one.has_tag(cell, "contents")), 0
-    )
-    return summary[:contents] + others + summary[contents:]
+    return [(one, cell) for one in chapters if one.is_in_report for cell in one.printed_cells]
 
 
 def additions(chapters: list[Chapter]) -> list[Addition]:

@@ -9,6 +9,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from .. import outline
 from ..chapters import OWN_DATA, Chapter
 from .markup import has_tag
 from .numbering import additions
@@ -101,6 +102,9 @@ def page(cells: list[Any], trees: list[Tag], chapter: Chapter, pages: list[Chapt
             parts.append(_code(cell))
         parts.append(text)
     parts = [re.sub(r"<h2>(.*?)</h2>", numbered, part) for part in [*parts, end]]
+    numbers = {one.notebook: one.number for one in outline.sections(pages)}
+    if chapter.name in numbers:
+        parts[0] = parts[0].replace("<h1>", f"<h1>{numbers[chapter.name]}&ensp;", 1)
     elsewhere = link("../index.html", "All pages"), link(f"{chapter.name}.ipynb", "This notebook")
     contents = f"Contents<ul>{''.join(sections)}</ul>" if sections else ""
     body = [

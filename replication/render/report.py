@@ -1,6 +1,7 @@
-"""The report as PDF: the summary, with the other executed notebooks where its contents stand."""
+"""The report as PDF: the summary, and then the other executed notebooks as its sections."""
 
 import tempfile
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from bs4 import Tag
 
 from .. import ROOT, UserError
 from ..chapters import SUMMARY, Chapter
+from ..outline import Section, sections
 from .fonts import fonts_for
 from .markup import has_tag, trees
 from .to_typst import Converter, string
@@ -19,37 +21,53 @@ def report(folder: Path, chapters: list[Chapter]) -> bytes:
     names = [chapter.name for chapter in chapters if chapter.is_in_report]
     printed = {name: _printed(folder / f"notebooks/{name}.ipynb") for name in names}
     bodies = {name: [tree for _, tree in printed[name]] for name in names}
-    labels = {name for name in names if name != SUMMARY and bodies[name][0].h1}
+    outline = sections(chapters)
+    labels = {section.notebook for section in outline if section.notebook}
     labels |= {
         str(element["id"])
         for name in names
         for tree in bodies[name]
         for element in tree.select("figure[id]:has(figcaption), table[id]:has(caption)")
     }
+    title = bodies[SUMMARY][0].select("h1")[0].extract().text
+    text = title + "".join(tree.text for name in names for tree in bodies[name])
+    text += "".join(section.title for section in outline)
+    text += (ROOT / "paper/references.bib").read_text("utf-8")
     with tempfile.TemporaryDirectory(dir=folder, prefix=".report") as scratch:
-
-        def converted(name: str, tree: Any) -> str:
-            chapter = "" if name == SUMMARY else name
-            return Converter(chapter, labels, folder / "figures", Path(scratch)).content(tree)
-
-        opening = bodies[SUMMARY][0]
-        title = opening.select("h1")[0].extract().text
-        parts = [
-            '#import "/paper/journal.typ": *',
-            f"#show: article.with({string(title)})",
-            f"#byline[{converted(SUMMARY, opening)}]",
-        ]
-        for cell, tree in printed[SUMMARY][1:]:
-            if has_tag(cell, "contents"):
-                others = (name for name in names if name != SUMMARY)
-                parts += [converted(name, one) for name in others for one in bodies[name]]
-            elif has_tag(cell, "abstract"):
-                parts.append(f"#abstract[{converted(SUMMARY, tree).strip()}]")
-            else:
-                parts.append(converted(SUMMARY, tree))
-        text = title + "".join(tree.text for name in names for tree in bodies[name])
-        text += (ROOT / "paper/references.bib").read_text("utf-8")
+        converter = partial(Converter, labels, folder / "figures", Path(scratch))
+        parts = _front(title, printed[SUMMARY], converter(0))
+        for section in outline:
+            parts.append(_heading(section, bodies, converter(section.depth)))
+            own = bodies[section.notebook] if section.notebook else []
+            parts += map(converter(section.depth).content, own)
         return _typeset("\n".join([*parts, "#references"]), fonts_for(text))
+
+
+def _front(title: str, summary: list[tuple[Any, Tag]], converter: Converter) -> list[str]:
+    (_, byline), *others = summary
+    parts = [
+        '#import "/paper/journal.typ": *',
+        f"#show: article.with({string(title)})",
+        f"#byline[{converter.content(byline)}]",
+    ]
+    for cell, tree in others:
+        if has_tag(cell, "abstract"):
+            parts.append(f"#abstract[{converter.content(tree).strip()}]")
+        elif not has_tag(cell, "contents"):
+            parts.append(converter.content(tree))
+    return parts
+
+
+def _heading(section: Section, bodies: dict[str, list[Tag]], converter: Converter) -> str:
+    """A notebook's title moves out of its text."""
+    if not section.number:
+        return f"\n#supplement({string(section.title)})"
+    title, name = f"#{string(section.title)}", "none"
+    if section.notebook:
+        name = string(section.notebook)
+        if written := bodies[section.notebook][0].h1:
+            title = converter.content(written.extract())
+    return f"\n#section({string(section.number)}, {section.depth}, {name})[{title}]\n"
 
 
 def _printed(notebook: Path) -> list[tuple[Any, Tag]]:
@@ -60,7 +78,18 @@ def _printed(notebook: Path) -> list[tuple[Any, Tag]]:
     for _, tree in printed:
         for element in tree.select(".remark, .output > pre, .number, style, script"):
             element.decompose()
+    _run_on(printed)
     return printed
+
+
+def _run_on(printed: list[tuple[Any, Tag]]) -> None:
+    """A cell that is tagged run-on continues the paragraph before it."""
+    last = None
+    for cell, tree in printed:
+        blocks = [one for one in tree.find_all(recursive=False) if one.name != "div" or one.find()]
+        if blocks and last and last.name == blocks[0].name == "p" and has_tag(cell, "run-on"):
+            last.extend([" ", *blocks.pop(0).extract().contents])
+        last = blocks[-1] if blocks else last
 
 
 def _typeset(source: str, fonts: typst.Fonts) -> bytes:

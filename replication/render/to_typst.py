@@ -22,8 +22,7 @@ _INLINE = {
     "del": "strike",
 }
 _FULL_WIDTH = 800  # in pixels, for a figure that fills the line
-# A shorter table stays with its text, and a longer one has to break across pages.
-_ROWS_TO_FLOAT = range(9, 35)
+_MOST_ROWS_TO_FLOAT = 34  # A longer table has to break across pages.
 
 
 def string(text: str) -> str:
@@ -35,10 +34,10 @@ def _path(file: Path) -> str:
 
 
 class Converter:
-    """Converts one chapter. `labels` are those of the whole report, to which links may refer."""
+    """`labels` are those to which links may refer, and `depth` is that of the notebook's title."""
 
-    def __init__(self, chapter: str, labels: set[str], figures: Path, scratch: Path) -> None:
-        self._chapter, self._labels = chapter, labels
+    def __init__(self, labels: set[str], figures: Path, scratch: Path, depth: int) -> None:
+        self._labels, self._depth = labels, depth
         self._figures, self._scratch = figures, scratch
 
     def content(self, node: Any) -> str:
@@ -108,15 +107,13 @@ class Converter:
         return f"\n#equation({string(label.text) if label else 'none'}, $ {formula(node.math)} $)\n"
 
     def _heading(self, node: Tag) -> str:
-        level = int(node.name[1])
-        if level == 1 and self._chapter:
-            return f"\n\n#chapter({string(self._chapter)})[{self.content(node)}]\n\n"
-        # The summary's own title is the report's, so its sections move up a level.
-        level = level if self._chapter else max(level - 1, 1)
-        return f"\n\n#heading(level: {level})[{self.content(node)}]\n\n"
+        level = max(self._depth + int(node.name[1]) - 1, 1)
+        # The summary's title is the report's, so that its headings are the first sections.
+        kind = "heading" if level == 1 and not self._depth else "subheading"
+        return f"\n\n#{kind}(level: {level})[{self.content(node)}]\n\n"
 
     def _cite(self, node: Tag) -> str:
-        return f"{self.content(node)}~#cite(label({string(str(node['data-cite']))}))"
+        return f"#cited({string(str(node['data-cite']))})[{self.content(node)}]"
 
     def _a(self, node: Tag) -> str:
         address = str(node.get("href", ""))
@@ -126,7 +123,7 @@ class Converter:
         label = anchor if anchor in self._labels else notebook.removesuffix(".ipynb")
         if label not in self._labels:
             return self.content(node)
-        if re.fullmatch(r"(Figure|Table) \d+", node.text):
+        if re.fullmatch(r"(Figure|Table|Section) [RS]?\d[\w.]*", node.text):
             return f"#link(label({string(label)}))[{self.content(node)}]"
         return f"#refer({string(label)})[{self.content(node)}]"
 
@@ -157,9 +154,7 @@ class Converter:
             if "block" in row.get_attribute_list("class") and at > heads:
                 cells[at] = f"rule,{cells[at]}"
         drawn = f"grid-of({columns}, ({''.join(cells[:heads])}), ({''.join(cells[heads:])}))"
-        options = "" if len(rows) in _ROWS_TO_FLOAT else ", floats: false"
-        if len(rows) > _ROWS_TO_FLOAT[-1]:
-            options += ", breaks: true"
+        options = ", breaks: true" if len(rows) > _MOST_ROWS_TO_FLOAT else ""
         return self._captioned(node, "Table", drawn, node.caption, options)
 
     def _table_cell(self, cell: Any) -> str:

@@ -1,6 +1,7 @@
 """Prose and tables for the notebooks. Everything is escaped, so that text stays text."""
 
 import html
+import math
 import os
 import re
 from collections.abc import Iterable, Sequence
@@ -11,8 +12,13 @@ import pandas as pd
 
 from .. import STRICT
 
-NEUTRAL = "(A sentence for the paper's settings does not fit this run: see the numbers.)"
+NEUTRAL = "(A comment written for the paper's settings does not apply to this run.)"
 WARNING = "Warning: "  # starts a remark that the build repeats when it ends
+# The one piece of Markdown that computed sentences may hold, such as [Table R1](#designs).
+CROSS_REFERENCE = re.compile(
+    r"\[(?P<kind>Figure|Table|Section) (?P<number>[RS]?[\d?][\w.?]*)\]"
+    r"\((?P<address>(?:[\w-]+\.ipynb)?#[\w-]+|[\w-]+\.ipynb)\)"
+)
 _PROSE = "font-family:var(--jp-content-font-family,sans-serif);max-width:52em"
 
 
@@ -32,7 +38,10 @@ def publish(markup: str, plain: str) -> None:
 
 
 def _paragraph(kind: str, text: str, literal: bool = False) -> None:
-    publish(f'<p class="{kind}" style="{_PROSE}">{escape(text, literal=literal)}</p>', text)
+    markup = escape(text, literal=literal)
+    if not literal:
+        markup = CROSS_REFERENCE.sub(r'<a href="\g<address>">\g<kind> \g<number></a>', markup)
+    publish(f'<p class="{kind}" style="{_PROSE}">{markup}</p>', text)
 
 
 def say(*parts: str | Iterable[str], literal: bool = False) -> None:
@@ -45,7 +54,7 @@ def say(*parts: str | Iterable[str], literal: bool = False) -> None:
 
 
 def finding(text: str, *, holds: Any) -> None:
-    """Show a sentence that depends on how the results came out.
+    """Show what the results mean, if they came out so. The results themselves belong in `say`.
 
     If it does not hold, or quotes a number that the run lacks, a build at the paper's settings
     fails. Anywhere else the sentence gives way to a neutral line.
@@ -135,6 +144,12 @@ def number(value: float, digits: int) -> str:
     return f"{round(value, digits) + 0.0:.{digits}f}".replace("-", "−")
 
 
+def pvalue(value: float) -> str:
+    """With two significant digits."""
+    digits = 1 - math.floor(math.log10(float(f"{value:.1e}"))) if value > 0 else 4
+    return f"{value:.{digits}f}" if not value < 1e-6 else f"{value:.1e}"
+
+
 def with_error(value: float, error: float, digits: int) -> str:
     if pd.isna(error) or not error:
         return number(value, digits)
@@ -150,6 +165,11 @@ def listed(names: Iterable[Any]) -> str:
 def groups_of(sizes: str) -> str:
     """The results' label "5 5 5" as people write it."""
     return listed(sizes.split())
+
+
+def vector(sizes: str | Iterable[int]) -> str:
+    """Sample sizes as a statistician writes them, from the results' label "5 5 5" or a list."""
+    return f"({', '.join(sizes.split() if isinstance(sizes, str) else map(str, sizes))})"
 
 
 def span(values: Sequence[float], digits: int) -> str:

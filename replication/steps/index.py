@@ -12,6 +12,7 @@ from bs4 import Tag
 
 from ..chapters import SUMMARY, Chapter, built
 from ..files import write
+from ..outline import sections
 from ..render.markup import has_tag, trees
 from ..render.page import shown
 from ..render.shell import document, link
@@ -34,6 +35,8 @@ _ABOUT = {
     "bumps.csv": "Table 3 with either bump, by permutation and by the bootstrap.",
     "efficiency.csv": "The limiting efficiency of T_max against the L² test.",
     "equal_power.csv": "How many times as many curves the L² test needs, at the paper's sizes.",
+    "equal_power_bootstrap.csv": "The same with T_max calibrated by the bootstrap.",
+    "efficiency_variants.csv": "The limiting efficiency at other powers, groups and grids.",
     "level.csv": "Size and power on real, skewed, repeated and dependent curves.",
     "coverage.csv": "How often the band for a ratio of standard deviations misses.",
     "calibration.csv": "Size and power of the parametric bootstrap, beside the other two.",
@@ -42,7 +45,7 @@ _ABOUT = {
     "convergence.csv": "Each theorem's distance from its limit, in small and in large groups.",
     "null_laws.csv": "Percentiles of T_max under the null hypothesis, beside the limit's.",
     "null_gaps.csv": "The distance of those distributions from the limit, by group size.",
-    "unequal_gaps.csv": "The same for the bootstrap, when the covariances differ.",
+    "unequal_gaps.csv": "The same for unequal groups, also when the covariances differ.",
     "heavy_gaps.csv": "The same under heavy tails, where the theorems do not apply.",
     "local_power.csv": "Simulated power beside the limit of Theorem 3.",
     "own_tests.csv": "Each test's statistic and p-value.",
@@ -117,7 +120,9 @@ def main(folder: str, *outputs: str) -> None:
                 opening.append(tree)
     parts, notes = shown(opening, pages, "notebooks/")
     if pages[0].name == SUMMARY:
-        parts.append(f"<p>{link('paper.pdf', 'The report (PDF)')} tells the whole story.</p>")
+        parts.append(
+            f"<p>{link('paper.pdf', 'The report (PDF)')} has the sections below as one article.</p>"
+        )
 
     papers = [one for one in exhibits if one.number.isdecimal()]
     papers.sort(key=lambda one: (one.kind != "Table", int(one.number)))
@@ -150,12 +155,20 @@ def main(folder: str, *outputs: str) -> None:
 
 
 def _contents(pages: list[Chapter]) -> str:
-    items = "".join(
-        f"<li>{link(f'notebooks/{one.name}.html', one.short_title)} "
-        f"({link(f'notebooks/{one.name}.ipynb', 'notebook')})</li>"
-        for one in pages
+    def item(number: str, title: str, notebook: str | None, depth: int = 1) -> str:
+        text = escape(title)
+        if notebook:
+            source = link(f"notebooks/{notebook}.ipynb", "notebook")
+            text = f"{link(f'notebooks/{notebook}.html', title)} ({source})"
+        return f'<li class="depth-{depth}">{number and f"{number}&ensp;"}{text}</li>'
+
+    outline = sections(pages)
+    numbered = {section.notebook for section in outline}
+    first, *tools = (
+        item("", one.short_title, one.name) for one in pages if one.name not in numbered
     )
-    return f'<h2>Contents</h2><ol class="pages">{items}</ol>'
+    items = [first, *(item(*section, section.depth) for section in outline), *tools]
+    return f'<h2>Contents</h2><ul class="pages">{"".join(items)}</ul>'
 
 
 def _footer(run: Run) -> str:

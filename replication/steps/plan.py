@@ -12,6 +12,7 @@ from .. import PYTHONPATH, STORE, Settings, UserError
 from ..chapters import Chapter, built, chapters
 from ..files import digest, digest_files, sources
 from ..inputs import fingerprint, name_of
+from ..outline import sections
 from ..render.numbering import additions
 from ..settings import PAPER
 from ..store import committed, shelves
@@ -190,5 +191,8 @@ class Plan:
         pages = [(chapter.name, chapter.title) for chapter in self.chapters]
         files = digest_files(code | sources("workflow/paper.yaml", "paper/references.bib"))
         versions = [version(name) for name in PACKAGES]
-        numbers = [(one.chapter, one.name, one.number) for one in additions(self.chapters)]
+        numbers: list[tuple] = [
+            (one.chapter, one.name, one.number) for one in additions(self.chapters)
+        ]
+        numbers += sections(self.chapters)
         return label_of(self.folder, digest([self.settings, pages, numbers, files, versions]))

@@ -11,6 +11,7 @@ from ..chapters import OWN_DATA, Chapter, built
 from ..files import write
 from ..foreseen import Foreseen
 from ..inputs import fingerprint
+from ..render import crossrefs
 from ..render.markup import has_tag, trees
 from ..render.numbering import write_numbers
 from ..render.page import page
@@ -35,6 +36,7 @@ def main(folder: str, name: str, *files: str) -> None:
     notebook, inputs = execute_watched(chapter.source, parameters, variables)
     pages = built(settings)
     write_numbers(notebook, chapter, pages)
+    crossrefs.update(notebook, chapter, pages)
     shown = trees(notebook.cells, name)
     pictures = (str(one["data-file"]) for tree in shown for one in tree.select("[data-file]"))
     inputs |= {file: fingerprint(file) for file in pictures}
