@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-# Bradley's (1978) liberal criterion: 0.5 to 1.5 times the level in false alarms is tolerable.
+# Bradley's (1978) liberal criterion: a size of 0.5 to 1.5 times the level is tolerable.
 TOLERABLE = 1.5
 
 

@@ -294,7 +294,10 @@ def test_an_edited_own_parameter_still_counts_as_edited_once_it_is_published(che
         return shown(nbformat.read(checkout.root / built, 4))
 
     built, source = "results/paper/notebooks/05_growth.ipynb", "notebooks/05_growth.ipynb"
-    with edited(checkout.root / source, "ages = (1, 18)", "ages = (1, 8)"):
+    with (
+        edited(checkout.root / source, "ages = (1, 18)", "ages = (1, 8)"),
+        edited(checkout.root / source, "if is_papers:", "if True:"),  # for a finding that fails
+    ):
         assert NEUTRAL in (first := growth())
         # The last step of a full build, for this notebook alone.
         copies = f'{{"{built}": "notebooks/rendered/05_growth.ipynb"}}'

@@ -1,5 +1,6 @@
 """The committed outputs are complete, current, and what the README says they are."""
 
+import ast
 import hashlib
 import re
 from pathlib import Path
@@ -12,9 +13,11 @@ import pytest
 import yaml
 
 from replication import ROOT, TESTS, published
+from replication.cells import calls
 from replication.chapters import Chapter, chapters
 from replication.files import read_json
 from replication.frames import read_frame
+from replication.render import crossrefs
 from replication.run import Run
 from replication.settings import paper_settings, resolve
 from replication.settings.parameters import as_parameters
@@ -102,41 +105,54 @@ def test_the_committed_verdicts_follow_from_the_committed_numbers():
     np.testing.assert_allclose(judged["z"], kept["z"], atol=1e-6)
 
 
-def test_the_readmes_figures_are_those_of_the_committed_tables():
-    ours, literal, equal, level, gaps = (
+def test_the_readmes_figures_and_the_abstracts_are_those_of_the_committed_tables():
+    ours, literal, equal, level = (
         pd.read_csv(TABLES / f"{name}.csv")
-        for name in ("reproduction", "other_reproduction", "equal_power", "level", "convergence")
+        for name in ("reproduction", "other_reproduction", "equal_power", "level")
     )
     multiple = equal.set_index(["scheme", "rho"])["multiple"]
-    rate = level.set_index(["method", "curves", "sizes"])["rate"].sort_index()
-    designs = rate["permutation"].filter(like="pooled curves")
-    summer = designs.filter(like="summer")
-    others = designs.drop(summer.index)
-    doubled = {
-        method: rate[method, "temperature, spread × 2", "5 5 5"] for method in level["method"]
-    }
-    alarms = {method: rate[method, "temperature", "5 5 5"] for method in ("bootstrap", "robust")}
+    designs = level[level["curves"].str.endswith("pooled curves")]
+    size = designs.groupby("method")["rate"].agg(["min", "max"]).round().astype(int)
+    assert set(ours["verdict"]) == {"agrees"}
     for words in (
-        f"raises {alarms['bootstrap']:.0f}% false alarms there to its {alarms['robust']:.1f}%",
-        f"at least {(literal['verdict'] == 'differs').sum()} of its {len(ours)} numbers",
-        f"all {(ours['verdict'] == 'agrees').sum()} agree",
-        f"only {(ours['departures'] == 'none').sum()} rest on none",
+        f"miss at least {(literal['verdict'] == 'differs').sum()} of the {len(ours)}",
+        "recover all of them",
         f"needs {multiple['bump', 0.1]:.1f} times as many curves",
-        f"{multiple['printed_bump', 0.1]:.1f} times as many against",
-        f"{others.min():.0f} to {others.max():.0f}% false alarms",
-        f"summer temperatures, with {summer.item():.0f}%",
-        f"raises {rate['permutation', 'rain', '5 5 5']:.0f}%",
-        f"gives {rate['bootstrap', 'rain', '5 5 5']:.0f}%",
-        f"{doubled['robust']:.0f}% of the time, against {doubled['bootstrap']:.0f}%",
+        f"{multiple['printed_bump', 0.1]:.1f} times as many against the printed one",
+        "size {} to {}% by the bootstrap".format(*size.loc["bootstrap"]),
+        "{} to {}% by permutation".format(*size.loc["permutation"]),
     ):
         assert words in README
-    assert 0.8 < multiple["printed_bump", 0.5] < 1.25
-    assert set(gaps.query("theorem != 'Control'")["course"]) <= {"closed", "closing"}
-    assert set(gaps.query("theorem == 'Control'")["course"]) == {"stays open"}
+        assert words in abstract()
 
 
-def test_the_report_is_short():
-    assert len(pypdf.PdfReader(ROOT / "paper/paper.pdf").pages) <= 15
+def abstract():
+    cells = nbformat.read(ROOT / "notebooks/rendered/00_summary.ipynb", 4).cells
+    (cell,) = (one for one in cells if "abstract" in one.metadata.get("tags", []))
+    return " ".join(output.data["text/plain"] for output in cell.outputs)
+
+
+def test_the_report_and_its_abstract_are_short():
+    pages = [page.extract_text() for page in pypdf.PdfReader(ROOT / "paper/paper.pdf").pages]
+    assert len(pages) <= 18
+    assert ["\nSupplement\n" in f"\n{text}" for text in pages].index(True) <= 11
+    assert len(abstract().split()) <= 200
+
+
+def test_every_cross_reference_of_the_report_has_its_target():
+    pages = pypdf.PdfReader(ROOT / "paper/paper.pdf").pages
+    text = "\n".join(page.extract_text() for page in pages).replace("\xa0", " ")
+    assert crossrefs.UNKNOWN not in text
+    captions = set(re.findall(r"(?m)^((?:Figure|Table) R\d+)\.\s", text))
+    assert set(re.findall(r"(?:Figure|Table) R\d+", text)) == captions
+
+
+def test_no_result_is_stated_only_when_a_finding_holds():
+    """A finding gives way at other settings, so it must have no number of the run's in it."""
+    for chapter in filter(lambda one: one.is_in_report, chapters()):
+        code = (one.source for one in nbformat.read(chapter.source, 4).cells)
+        for call in (call for source in code for call in calls(source, "finding")):
+            assert isinstance(call.args[0], ast.Constant), ast.unparse(call)
 
 
 def test_published_rates_are_in_italics_without_any_style():
@@ -177,7 +193,8 @@ def test_every_setting_is_in_config_yaml_and_in_the_docs():
 
 def test_links_in_the_docs_lead_somewhere():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), ROOT / "data/README.md"]:
-        for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8")):
+        prose = re.sub(r"`[^`\n]+`", "", page.read_text("utf-8"))
+        for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", prose):
             assert Path(page.parent, link).exists(), f"{page.name}: {link}"
 
 

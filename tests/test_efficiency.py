@@ -45,6 +45,14 @@ def test_the_committed_multiples_are_those_of_a_separate_implementation():
     np.testing.assert_allclose(found["multiple"][[0, 3, 5]], [4.6, 2.0, 1.1], rtol=0.1)
 
 
+def test_the_committed_variants_are_those_of_a_separate_implementation():
+    variants = read_frame(ROOT / "paper/tables/efficiency_variants.csv")
+    narrow = variants.query("scheme == 'bump' and varied == 'power'")
+    np.testing.assert_allclose(narrow["efficiency"], [7.3, 5.6], rtol=0.08)
+    bootstrapped = read_frame(ROOT / "paper/tables/equal_power_bootstrap.csv")
+    np.testing.assert_allclose(bootstrapped["multiple"], [4.4, 1.8], rtol=0.1)
+
+
 @pytest.mark.parametrize("scheme", ["shift", *efficiency.BUMPS])
 def test_a_surface_is_how_the_models_covariance_moves_with_omega(scheme):
     first, second, _ = efficiency.engine.loadings(Design((2, 2, 2), 0.3, 1e-6, scheme, points=15))

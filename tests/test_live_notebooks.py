@@ -95,7 +95,8 @@ def test_other_ages_move_the_pvalues_and_lose_the_published_ones(checkout):
     assert "from 499 resamples" in text
     assert "0.4649" not in text
     assert "not on the paper's curves" in text
-    assert "As in the paper" not in text
+    assert "the paper's decisions" not in text
+    assert "Figure 3." not in text
 
 
 def test_a_long_computation_is_announced_with_its_remedy(capsys, monkeypatch):

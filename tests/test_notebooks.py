@@ -6,10 +6,16 @@ import subprocess
 import sys
 
 import nbformat
+import pandas as pd
+import pytest
+from checkout import shown
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from replication import ROOT
+from ecfpaper import sup_test
+from replication import ROOT, TESTS, datasets
 from replication.run import start
+from replication.show import examples
+from replication.show.text import NEUTRAL
 from replication.steps.kernel import execute
 
 
@@ -61,3 +67,36 @@ def test_a_readers_own_regions_are_paired_in_place_of_the_papers():
     (cell,) = (cell for cell in notebook.cells if "pairs_table" in cell.source)
     assert all(name in str(cell.outputs) for name in regions)
     assert "northern" not in str(cell.outputs)
+    assert re.search(r"T_max rejects for .*retains equality for", text := shown(notebook))
+    assert "january (p = " in text
+    outputs = str([one.get("outputs") for one in notebook.cells])
+    assert not re.search(r"Table 4\.|These are the paper's", outputs)
+
+
+@pytest.mark.parametrize(
+    ("notebook", "changed", "data"),
+    [("05_growth", {"ages": [1, 9]}, "growth"), ("04_nox", {"hours": [12, 23]}, "nox")],
+)
+def test_a_tweaked_example_states_its_pvalue_and_its_decision(notebook, changed, data, request):
+    if data == "nox":
+        request.getfixturevalue("needs_nox")
+    text = shown(execute(ROOT / f"notebooks/{notebook}.ipynb", changed | {"real_resamples": 999}))
+    curves = datasets.load(data).between(*next(iter(changed.values())))
+    expected = sup_test(curves, n_resamples=9999, rng=0).pvalue
+    assert expected > 0.1
+    stated = re.search(r"covariances is retained by T_max \(p = ([\d.]+)\)", text)
+    assert float(stated[1]) == pytest.approx(expected, abs=0.06)
+    assert NEUTRAL not in text
+    assert not re.search(r"paper's decisions|published ones", text)
+
+
+@pytest.mark.parametrize(
+    ("pvalues", "verdict"),
+    [
+        ([0.2, 0.3, 0.4, 0.05], "rejected by T_max (p = 0.050), but not by the naive"),
+        ([0.01, 0.3, 0.4, 0.5], "rejected by the naive L² test (p = 0.010), but not by T_max"),
+        ([0.01, 0.01, 0.01, 0.02], "and the L² permutation test (p = 0.010)."),
+    ],
+)
+def test_each_test_stands_on_its_side_of_the_decision(pvalues, verdict):
+    assert verdict in examples.decisions(pd.Series(pvalues, list(TESTS)), 0.05)

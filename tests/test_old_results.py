@@ -30,7 +30,7 @@ def test_its_settings_file_still_means_the_paper(format):
     [
         ("format1", "02_simulations", "simulations", "t_max", "{:.2f}", ""),
         ("format1", "06_verdict", "claims", "in_print", "{}", ""),
-        ("format1", "07_departures", "departures", "printed", "{:.4f}", ""),
+        ("format1", "07_departures", "departures", "printed", "{:.4f}", "size_search.csv"),
         ("format1", "08_theorems", "null_gaps", "gap", "{:.3f} ±", "unequal_gaps.csv"),
         ("format1", "09_calibration", "calibration", "rate", "{:.1f} (", "the very unequal groups"),
         (
@@ -79,7 +79,7 @@ def test_the_summary_of_an_older_folder_says_only_what_it_shows():
     folder = DATA / "format2/paper_run"
     text = shown(execute(ROOT / "notebooks/00_summary.ipynb", {"results": str(folder)}))
     assert NEUTRAL in text
-    assert "numbers are right" not in text
+    assert "T_max has size" not in text  # That study came later.
     assert "Published numbers compared" in text
 
 

@@ -10,7 +10,7 @@ from ecfpaper._simulation.design import loadings
 from replication import published
 from replication.run import Run
 from replication.settings import paper_settings, resolve
-from replication.studies import recipes, results, verdict
+from replication.studies import results, verdict
 from replication.studies.theorems import draws, gaps
 
 
@@ -122,14 +122,6 @@ def test_a_size_far_above_the_level_is_not_slightly_liberal():
     rows = judged()
     rows.loc[rows.query("where == 'Table 1' and omega == 0").index, "computed"] = 12
     assert verdict.check_claims(rows)["finding"][0] == "does not hold"
-
-
-def test_a_lead_is_a_mean_over_the_alternatives_with_the_false_alarms_beside_it():
-    cells = pd.DataFrame({"omega": [0, 0, 1, 2], "t_max": [4, 5, 60, 90]})
-    cells = cells.assign(bump="wide", method="bootstrap", rho=0.5, l2_permutation=[5, 6, 50, 86])
-    assert recipes.leads(cells)[["t_max", "l2_permutation", "lead"]].values.tolist() == [
-        [4.5, 5.5, 7]
-    ]
 
 
 FACTOR = loadings(Design((2, 2), 0.3, 0, q=5, points=9))[0]

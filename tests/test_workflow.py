@@ -88,14 +88,14 @@ def test_the_run_names_its_folder_whose_page_leads_with_the_papers_tables(built)
         assert built.results / name in linked
     assert set(built.results.glob("notebooks/*")) <= linked
     assert all(one.find_next_sibling("dd").text.strip() for one in index.select("dt"))
-    assert len(list(built.results.glob("notebooks/*.html"))) == 17
+    assert len(list(built.results.glob("notebooks/*.html"))) == 18
 
 
 def test_the_site_works_offline_on_a_phone(built, needs_program, tmp_path):
     needs_program("chromium")
     pages, outside = visit(built.results, tmp_path)
     assert outside == []
-    assert len(pages) == 18
+    assert len(pages) == 19
     assert pages["notebooks/08_theorems.html"]["formulas"] > 30
     for name, page in pages.items():
         assert (name, page["raw"], page["dead"], page["overflow"]) == (name, [], [], 0)
@@ -108,8 +108,8 @@ def test_the_site_works_offline_on_a_phone(built, needs_program, tmp_path):
     assert "def ssb" in pages["notebooks/01_method.html"]["text"]
     assert "published numbers that were run" in pages["index.html"]["text"][:900]
     reference, address = pages["notebooks/00_summary.html"]["reference"]
-    assert "A supremum-norm based test" in reference
-    assert address == "https://arxiv.org/abs/1609.04232"
+    assert "Testing the equality of covariance operators" in reference
+    assert address == "https://doi.org/10.1111/j.1467-9469.2012.00796.x"
     assert pages["notebooks/06_verdict.html"]["code"] == [False, True]
     assert "import pandas" not in pages["notebooks/00_summary.html"]["text"]
     tables = {one["id"]: one for page in pages.values() for one in page["tables"]}
@@ -139,7 +139,11 @@ def test_additions_have_the_same_numbers_in_the_notebooks_on_the_site_and_in_the
     assert added == list(range(1, len(added) + 1))
     assert len(numbers) == len(set(numbers)) > 15
     assert {"Table R9b.", "Table R9c."} <= {re.sub(r"R\d+", "R9", one) for one in numbers}
-    assert "The picture (Figure R1)</a>" in built.text("results/mine/notebooks/00_summary.html")
+    assert ">Figure R1</a>" in built.text("results/mine/notebooks/00_summary.html")
+    assert "4.3 Berkeley growth" in report  # The NOx example is left out.
+    assert "<h1>4.3&ensp;Berkeley growth" in built.text("results/mine/notebooks/05_growth.html")
+    assert "The rules of Section 4.4 let" in report
+    assert "??" not in report
 
 
 def test_a_rendered_notebook_opens_with_only_its_parameters_and_its_lesson_in_sight(built):
@@ -204,14 +208,15 @@ def test_the_report_follows_the_run(built):
     text = report_of(built.results)
     agreeing = (pd.read_csv(built.results / "reproduction.csv")["verdict"] == "agrees").sum()
     for words in (
-        f"{agreeing} of the 384 numbers agree with ours",
+        "all 384 numbers"
+        if agreeing == 384
+        else f"{agreeing} of the 384 numbers that we ran agree",
         "NOx was not run",
         "two_or_five",
         "replications = 20",
-        "The seed is 2016",
+        "the seed 2016",
     ):
         assert words in text
-    assert "numbers are right" not in text
 
 
 def test_a_typed_sentence_reaches_the_report_and_the_site_with_its_formula(built):
@@ -245,7 +250,7 @@ def test_the_literal_recipe_claims_nothing_of_the_other(built):
     built.settings(name="mine", tables=TABLES)
     text = shown(nbformat.read(built.root / "results/text/notebooks/02_simulations.ipynb", 4))
     assert "The tables follow the literal recipe" in text
-    assert "group sizes were fitted" not in text
+    assert "sample sizes were fitted" not in text
 
 
 def test_a_second_run_does_nothing(built):

@@ -1,4 +1,4 @@
-"""False alarms and power under each calibration."""
+"""Size and power under each calibration."""
 
 import numpy as np
 import pandas as pd
@@ -23,8 +23,8 @@ def calibrations(frame: pd.DataFrame, alpha: float) -> Figure:
         axes[0, column].axhline(100 * alpha, color=GREY, lw=0.7, ls=":")
         axes[0, column].set_title(f"{name} scores")
         axes[1, column].set_xticks(range(len(sizes)), [one.replace(" ", ", ") for one in sizes])
-        axes[1, column].set_xlabel("group sizes")
-    axes[0, 0].set(ylabel="false alarms (%)", ylim=(0, None))
+        axes[1, column].set_xlabel("sample sizes")
+    axes[0, 0].set(ylabel="size (%)", ylim=(0, None))
     axes[1, 0].set(ylabel="power (%)", ylim=(0, 100))
     legend_below(figure, axes[0, 0])
     return figure

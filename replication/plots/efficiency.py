@@ -6,11 +6,11 @@ from matplotlib.figure import Figure
 from ..show.style import COLOURS, GREY, MARKERS, new_figure
 from ..studies.efficiency import BUMPS
 
-_BUMP_NAMES = {"bump": "Table 3's numbers", "printed_bump": "the paper's text"}
+_BUMP_NAMES = {"bump": "narrow", "printed_bump": "wide, as printed"}
 
 
 def against_width(rows: pd.DataFrame) -> Figure:
-    figure, ((ax,),) = new_figure(height=3.7)
+    figure, ((ax,),) = new_figure(height=2.9, width=6.4)
     ax.axhline(1, color="black", lw=0.8)
     for scheme, width in BUMPS.items():
         ax.axvline(width, color=GREY, lw=0.8, ls=":")
@@ -23,6 +23,6 @@ def against_width(rows: pd.DataFrame) -> Figure:
     ax.minorticks_off()
     ax.set_xticks([1 / 16, 1 / 8, 1 / 4, 1 / 2, 1], ["1/16", "1/8", "1/4", "1/2", "1"])
     ax.set_yticks([0.25, 0.5, 1, 2, 4, 8, 16], ["0.25", "0.5", "1", "2", "4", "8", "16"])
-    ax.set(xlabel="width of the bump, σ", ylabel=r"efficiency of $T_{\max}$ against the L² test")
-    ax.legend(loc="upper right")
+    ax.set(xlabel="width of the bump, σ", ylabel=r"efficiency of $T_{\max}$")
+    figure.legend(loc="outside right center")
     return figure

@@ -1,4 +1,4 @@
-"""The growth curves, beside the ratio of their spreads."""
+"""The growth curves, beside the ratio of their standard deviations."""
 
 from matplotlib.figure import Figure
 
@@ -14,6 +14,6 @@ def growth(heights: Curves, band: SpreadRatio) -> Figure:
     for ax, colour, (name, values) in zip(axes, COLOURS, split(heights).items(), strict=False):
         ax.plot(heights.grid, values.T, color=colour, lw=0.5, alpha=0.7)
         ax.set(title=f"{name} ({len(values)} curves)", xlabel="age (years)", ylabel="height (cm)")
-    band.plot(ax=axes[2]).set(xlabel="age (years)", ylabel="ratio of spreads")
+    band.plot(ax=axes[2]).set(xlabel="age (years)", ylabel="ratio of standard deviations")
     axes[2].get_legend().remove()
     return figure

@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ..show.style import GREY, legend_below, new_figure
-from .simulations import draw_leads
+from .simulations import DIFFERENCE, draw_leads
 
 
 def leads(bumps: pd.DataFrame) -> Figure:
@@ -16,6 +16,6 @@ def leads(bumps: pd.DataFrame) -> Figure:
             look = {"mfc": "white"} if method == "bootstrap" else {}
             draw_leads(ax, some, at // 2, f"{bump} bump, {method}", **look)
         ax.set(title=f"ρ = {rho}", xlabel="power of L² permutation (%)")
-    axes[0].set_ylabel(r"lead of $T_{\max}$ (points)")
+    axes[0].set_ylabel(DIFFERENCE)
     legend_below(figure, axes[0], columns=2)
     return figure

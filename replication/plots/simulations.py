@@ -1,4 +1,4 @@
-"""A table's power curves, and T_max's lead in every cell."""
+"""A table's power curves, and the difference in power in every cell."""
 
 from typing import Any
 
@@ -14,6 +14,7 @@ from ..show.text import groups_of
 
 # The χ² tests' curves would lie on the L² permutation test's, so they get marks only.
 _LOOKS = [("v", style.SKY), ("^", style.GREEN), ("s-", style.BLUE), ("o-", style.VERMILION)]
+DIFFERENCE = r"$T_{\max}$ minus L² (points)"
 
 
 def _error(rates: pd.Series, draws: pd.Series) -> pd.Series:
@@ -42,7 +43,7 @@ def power_curves(rows: pd.DataFrame, alpha: float) -> Figure:
         for (test, name), (line, colour), nudge in zip(TESTS.items(), _LOOKS, nudges, strict=True):
             look = {"fmt": line, "color": colour, "label": typeset(name), "elinewidth": 0.8}
             if test in invalid:
-                look |= {"label": f"{name} (too many false alarms)", "alpha": 0.35}
+                look |= {"label": f"{name} (size too large)", "alpha": 0.35}
             errors = 2 * _error(block[test], block["replications"])
             ax.errorbar(block["omega"] + nudge, block[test], errors, **look)
         title = f"ρ = {rho:g}, groups of {groups_of(used)}"
@@ -54,25 +55,28 @@ def power_curves(rows: pd.DataFrame, alpha: float) -> Figure:
     return figure
 
 
+def largest_error(rows: pd.DataFrame) -> float:
+    """Of a difference in power. The tests share their data sets, so this is an upper bound."""
+    errors = (_error(rows[test], rows["replications"]) for test in ("t_max", "l2_permutation"))
+    return float(np.hypot(*errors).max())
+
+
 def draw_leads(ax: Any, rows: pd.DataFrame, at: int, label: str, **look: Any) -> None:
-    """T_max's lead over the L² permutation test, against that test's power."""
-    errors = np.hypot(
-        *(_error(rows[test], rows["replications"]) for test in ("t_max", "l2_permutation"))
-    )
-    lead = rows["t_max"] - rows["l2_permutation"]
-    look = {"fmt": MARKERS[at % 6], "color": COLOURS[at % 6], "elinewidth": 0.7} | look
-    ax.errorbar(rows["l2_permutation"], lead, 2 * errors, label=label, **look)
+    """The power of T_max minus that of the L² permutation test, against the latter."""
+    difference = rows["t_max"] - rows["l2_permutation"]
+    look = {"color": COLOURS[at % 6], "label": label} | look
+    ax.plot(rows["l2_permutation"], difference, MARKERS[at % 6], **look)
 
 
 def leads(simulated: pd.DataFrame) -> Figure:
     cells = simulated[simulated["omega"] != 0]
     tables, rhos = list(cells["table"].unique()), sorted(cells["rho"].unique())
-    figure, (axes,) = new_figure(1, max(len(tables), 1), height=2.8, width=WIDTH, sharey=True)
+    figure, (axes,) = new_figure(1, max(len(tables), 1), height=2.6, width=WIDTH, sharey=True)
     for ax, name in zip(axes, tables, strict=False):
         ax.axhline(0, color=GREY, lw=0.7)
         for rho, rows in cells[cells["table"] == name].groupby("rho"):
             draw_leads(ax, rows, rhos.index(rho), f"ρ = {rho:g}")
         ax.set(title=f"Table {name}", xlabel="power of L² permutation (%)", xlim=(0, 102))
-    axes[0].set_ylabel(r"lead of $T_{\max}$ (points)")
+    axes[0].set_ylabel(DIFFERENCE)
     legend_below(figure, *axes)
     return figure

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from ..show.style import (
     BLUE,
@@ -43,16 +44,16 @@ def _trend(ax: Any, rows: pd.DataFrame, value: str, error: str, label: str, colo
 
 def _limit_curve(ax: Any, power: pd.DataFrame, dashes: str) -> None:
     limit = power.groupby("signal")["limit"].first()
-    ax.plot(np.sqrt(limit.index), limit, dashes, color="black", label="limit (2.17)")
-    ax.set(xlabel=r"root of the signal, $\delta_1$", ylim=(0, 1.03))
+    ax.plot(np.sqrt(limit.index), limit, dashes, color="black", label="limit")
+    ax.set(xlabel=r"signal, $\delta_1$", ylim=(0, 1.03))
 
 
 def null_laws(laws: pd.DataFrame, gaps: pd.DataFrame) -> Figure:
     figure, (top, bottom) = new_figure(2, 2, height=6.0)
     top[1].sharey(top[0])
     for ax, column, title in [
-        (top[0], "statistic", r"Theorem 1: law of $T_{\max}$"),
-        (top[1], "bootstrap", f"Theorem 2: bootstrap law, {DATA_SETS} data sets pooled"),
+        (top[0], "statistic", r"Theorem 1: distribution of $T_{\max}$"),
+        (top[1], "bootstrap", f"Theorem 2: bootstrap, {DATA_SETS} data sets pooled"),
     ]:
         ax.axline((0, 0), slope=1, color=GREY, lw=0.7)
         for rows, look in _by_size(laws):
@@ -73,11 +74,12 @@ def null_laws(laws: pd.DataFrame, gaps: pd.DataFrame) -> Figure:
 
 def closing(curves: dict[str, pd.DataFrame]) -> Figure:
     """Distances to the limit against n, on logarithmic scales."""
-    figure, ((ax,),) = new_figure(height=2.9, width=7)
+    figure, ((ax,),) = new_figure(height=2.6, width=7)
     for at, (label, rows) in enumerate(curves.items()):
         _trend(ax, rows, "gap", "error", label, COLOURS[at])
         ax.plot(rows["size"], rows["floor"], ":", color=COLOURS[at], lw=1)
-    ax.set(yscale="log", ylabel="distance to the limit law")
+    ax.set(yscale="log", ylabel="Kolmogorov distance")
+    ax.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
     ax.yaxis.set_major_formatter("{x:g}")
     ax.get_legend().remove()
     figure.legend(loc="outside right center")
@@ -96,18 +98,21 @@ def local_power(power: pd.DataFrame) -> Figure:
     middle = power[power["signal"] == MIDDLE_SIGNAL]
     _trend(right, power_gaps(middle, "statistic"), "gap", "error", "limit's critical value", "k")
     _trend(right, power_gaps(middle, "bootstrap"), "gap", "error", "bootstrap's", PURPLE)
-    right.set(ylabel="power less the limit's", title=rf"The gap at $\delta_1^2$ = {MIDDLE_SIGNAL}")
+    right.set(
+        ylabel="simulated minus limiting power",
+        title=rf"The difference at $\delta_1^2$ = {MIDDLE_SIGNAL}",
+    )
     return figure
 
 
 def consistency(power: pd.DataFrame) -> Figure:
-    figure, ((left, right),) = new_figure(1, 2, height=3.4, sharey=True)
+    figure, ((left, right),) = new_figure(1, 2, height=2.9, sharey=True)
     for rows, look in _by_size(power):
         raw = [np.ptp(shifts(row.signal)) / np.sqrt(row.size - 1) for row in rows.itertuples()]
         for ax, places in [(left, raw), (right, np.sqrt(rows["signal"]))]:
-            ax.errorbar(places, rows["bootstrap"], 2 * rows["bootstrap_error"], **look)
+            ax.plot(places, rows["bootstrap"], **look)
     _limit_curve(right, power, "--")
-    left.set_xlabel(r"gap between the covariances, $\gamma_3 - \gamma_1$")
+    left.set_xlabel(r"difference of the covariances, $\gamma_3 - \gamma_1$")
     left.set(ylabel="power of the bootstrap test", title="On the raw scale")
     right.set_title("On the root-n scale")
     legend_below(figure, right)

@@ -97,8 +97,10 @@ def covariance_maps(curves: Curves, axis: str = "") -> Figure:
 
 def covariance_surfaces(curves: Curves, order: Sequence[str], axis: str, unit: str) -> Figure:
     """The 3-D plots of Figures 2 and 3, on one scale."""
+    if len(curves.grid) < 2:
+        raise ValueError("a covariance surface needs two or more grid points: widen the stretch.")
     groups = split(curves)
-    figure, axes = new_figure(1, len(order), height=3.2, subplot_kw={"projection": "3d"})
+    figure, axes = new_figure(1, len(order), height=2.8, subplot_kw={"projection": "3d"})
     surfaces = [np.cov(groups[name].T) for name in order]
     low, high = min(0, np.min(surfaces)), np.max(surfaces)
     s, t = np.meshgrid(curves.grid, curves.grid)
@@ -135,7 +137,7 @@ def pvalue_map(result: SupResult, alpha: float, axis: str = "", close_up: int = 
     return figure
 
 
-def bands(ratios: Sequence[SpreadRatio], xlabel: str) -> Figure:
+def bands(ratios: Sequence[SpreadRatio], xlabel: str, ylabel: str = "ratio of spreads") -> Figure:
     columns = min(len(ratios), 3)
     rows = math.ceil(len(ratios) / columns)
     size = {"height": 2.6 * rows, "width": 5.6 if columns == 1 else WIDTH}
@@ -148,7 +150,7 @@ def bands(ratios: Sequence[SpreadRatio], xlabel: str) -> Figure:
         ax.get_legend().remove()
         title = textwrap.fill(ax.get_title(), 84 // columns, max_lines=3)
         ax.set_title(title, parse_math=False, wrap=False)
-        _name_axes(ax, xlabel, "ratio of spreads" if ax.get_subplotspec().is_first_col() else "")
+        _name_axes(ax, xlabel, ylabel if ax.get_subplotspec().is_first_col() else "")
     return figure
 
 

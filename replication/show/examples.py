@@ -5,7 +5,7 @@ import pandas as pd
 from .. import TESTS, Settings, datasets, published
 from ..settings.recipes import RECIPES
 from .export import LATEX_TESTS, latex_table, tabular
-from .text import number, with_error
+from .text import listed, number, pvalue, with_error
 
 _LABELS = {
     **TESTS,
@@ -18,6 +18,12 @@ _LABELS = {
     "t_max_robust": "T_max robust",
     "t_max_standardised": "T_max robust, standardised",
 }
+IN_PROSE = {
+    "t_max": "T_max",
+    "l2_naive": "the naive L² test",
+    "l2_bias_reduced": "the bias-reduced L² test",
+    "l2_permutation": "the L² permutation test",
+}
 
 
 def papers_four(ours: pd.DataFrame, compared: bool) -> pd.DataFrame:
@@ -29,6 +35,20 @@ def papers_four(ours: pd.DataFrame, compared: bool) -> pd.DataFrame:
         if compared:
             shown[label] += both[f"{test}_published"].map(" ({:.4f})".format)
     return shown
+
+
+def decisions(pvalues: pd.Series, alpha: float) -> str:
+    """A sentence on which of the paper's four tests reject."""
+
+    named = {f"{name} (p = {pvalue(pvalues[test])})": test for test, name in IN_PROSE.items()}
+    rejecting = [name for name, test in named.items() if pvalues[test] <= alpha]
+    others = [name for name in named if name not in rejecting]
+    verdict = (
+        f"is rejected by {listed(rejecting)}" if rejecting else f"is retained by {listed(others)}"
+    )
+    if rejecting and others:
+        verdict += f", but not by {listed(others, 'or')}"
+    return f"At the {100 * alpha:g}% level, equality of the covariances {verdict}."
 
 
 def every_calibration(tests: pd.DataFrame) -> pd.DataFrame:

@@ -156,10 +156,10 @@ def with_error(value: float, error: float, digits: int) -> str:
     return f"{number(value, digits)} ± {error:.{digits}f}"
 
 
-def listed(names: Iterable[Any]) -> str:
+def listed(names: Iterable[Any], conjunction: str = "and") -> str:
     """Such as "a, b and c"."""
     *others, last = [*map(str, names)] or [""]
-    return f"{', '.join(others)} and {last}" if others else last
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 def groups_of(sizes: str) -> str:

@@ -92,15 +92,6 @@ def bumps(run: Run) -> pd.DataFrame:
     )
 
 
-def leads(bumps: pd.DataFrame) -> pd.DataFrame:
-    """By bump, calibration and ρ: T_max's mean lead in power, and both tests' false alarms."""
-    keys, is_null = ["bump", "method", "rho"], bumps["omega"] == 0
-    found = bumps[is_null].groupby(keys, sort=False)[["t_max", "l2_permutation"]].mean()
-    gaps = bumps[~is_null].assign(lead=lambda rows: rows["t_max"] - rows["l2_permutation"])
-    found["lead"] = gaps.groupby(keys)["lead"].mean()
-    return found.reset_index()
-
-
 RESULTS = (
     Result("other_reproduction", other_reproduction, _other_jobs, reads=("data_tests",)),
     Result("other_claims", other_claims, reads=("other_reproduction",)),

@@ -69,4 +69,15 @@ def search(run: Run) -> pd.DataFrame:
     return frame.iloc[frame[TESTS].max(axis=1).argsort(kind="stable")]
 
 
+def largest_misfit() -> float:
+    """Of the root mean square of z, whose squares sum to a χ² variable at the true sizes."""
+    from scipy.stats import chi2  # Late, since every step imports this module.
+
+    return float(chi2.ppf(0.99, len(CELLS)) / len(CELLS)) ** 0.5
+
+
+def fits(search: pd.DataFrame) -> pd.Series:
+    return search[TESTS].max(axis=1) <= largest_misfit()
+
+
 RESULTS = (Result("size_search", search, jobs),)

@@ -36,6 +36,11 @@ def dependence(curves: Curves, seed: int) -> Dependence | None:
     return None
 
 
+def serial_correlation(curves: Curves) -> float:
+    """The correlation of each residual curve with the next of its group."""
+    return _lag_one(_residuals(curves))
+
+
 def _residuals(curves: Curves) -> list[np.ndarray]:
     """Each group's, in the file's order. A subject's curves in a group count as their mean."""
     labels, groups = np.asarray(curves.groups), []
