@@ -19,7 +19,7 @@ fitted_sizes: [35, 30, 40] # as_run puts these for 30 40 50 in Tables 1 and 2; i
 #   scheme: shift moves the second basis function; bump adds a bump near t = 0 to the first
 #   scores: gaussian or t4
 #   cells:  rho is the decay of the variance components (near 0: highly correlated curves),
-#           sizes has a number for each group, and omega lists the gaps between the
+#           sizes has a number for each group, and omega lists the differences between the
 #           covariances, of which 0 is the null hypothesis
 # tables:
 #   mine:
