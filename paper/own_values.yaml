@@ -38,3 +38,4 @@
 - no_effect = 1
 - smallest_ratio = 1.5
 - target = 0.8
+17_discussion: []
