@@ -57,8 +57,12 @@ def _as_time(end: Any, grid: np.ndarray, is_end: bool = False) -> Any:
         raise ValueError(f"between needs two times such as {example} on this grid, not {end!r}")
     moment = parse_points([text])[0]
     if is_end and ":" not in text:
-        unit = "M" if re.fullmatch(r"\d{4}-\d\d|[A-Za-z]+\.?[- ]\d{4}", text) else "D"
-        return moment.astype(f"datetime64[{unit}]") + 1 - np.timedelta64(1, "us")
+        is_month = re.fullmatch(r"\d{4}-\d\d|[A-Za-z]+\.?[- ]\d{4}", text)
+        if is_month:
+            following = moment.astype("datetime64[M]") + np.timedelta64(1, "M")
+        else:
+            following = moment.astype("datetime64[D]") + np.timedelta64(1, "D")
+        return following - np.timedelta64(1, "us")
     return moment
 
 
