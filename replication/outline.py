@@ -1,6 +1,7 @@
 """The report's numbered sections, which follow the list of contents in the summary."""
 
 import re
+from itertools import zip_longest
 from typing import NamedTuple
 
 from .chapters import SUMMARY, Chapter, linked
@@ -54,6 +55,9 @@ def _entries(contents: str, chapters: list[Chapter]) -> list[_Entry]:
             entries.append(_Entry(False, item[2].strip(" *_"), None))
         entries += [_Entry(is_nested, left.pop(one), one) for one in linked(line) if one in left]
     # A heading needs a notebook beneath it.
-    is_over = [one.is_nested for one in entries[1:]] + [False] * bool(entries)
-    kept = [one for one, over in zip(entries, is_over, strict=True) if one.notebook or over]
+    kept = [
+        entry
+        for entry, following in zip_longest(entries, entries[1:])
+        if entry.notebook or (following and following.is_nested)
+    ]
     return kept + [_Entry(False, title, name) for name, title in left.items()]

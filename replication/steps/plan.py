@@ -191,8 +191,6 @@ class Plan:
         pages = [(chapter.name, chapter.title) for chapter in self.chapters]
         files = digest_files(code | sources("workflow/paper.yaml", "paper/references.bib"))
         versions = [version(name) for name in PACKAGES]
-        numbers: list[tuple] = [
-            (one.chapter, one.name, one.number) for one in additions(self.chapters)
-        ]
-        numbers += sections(self.chapters)
-        return label_of(self.folder, digest([self.settings, pages, numbers, files, versions]))
+        numbers = [(one.chapter, one.name, one.number) for one in additions(self.chapters)]
+        layout = [pages, numbers, sections(self.chapters)]
+        return label_of(self.folder, digest([self.settings, layout, files, versions]))
