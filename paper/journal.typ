@@ -102,6 +102,7 @@
 #let references = {
   place.flush()
   show bibliography: set text(8.5pt)
+  show "?.": "?" // Typst adds a full stop even to a title that is a question.
   [#heading(numbering: none)[References]<references>]
   bibliography("references.bib", title: none, style: "apa")
 }

@@ -23,6 +23,7 @@ from replication.outline import sections
 from replication.render import crossrefs, report
 from replication.render.markup import trees
 from replication.render.page import page
+from replication.render.references import entry
 from replication.show import finding, pick, say, style, table, text
 
 new = nbformat.v4
@@ -98,9 +99,10 @@ def test_references_citations_and_equation_numbers(tmp_path):
         "Bradley says in here (Section 2), ours (Table R1) is like Table 4 and another <b>.",
         "(2.6)",
         "Table 4. Theirs.",
-        "Robustness?",
+        "Robustness? British Journal",
     ):
         assert words in found
+    assert "Robustness? <em>British Journal" in entry("bradley1978")
 
 
 def test_a_tagged_cell_continues_the_paragraph_before_it(tmp_path):

@@ -22,4 +22,5 @@ def entry(key: str) -> str:
         page = typst.compile(source, format="html", root=str(ROOT), ignore_system_fonts=True)
     except typst.TypstError as error:
         raise MarkdownError(f"{key} cannot be cited from paper/references.bib: {error}") from None
-    return BeautifulSoup(page, "html.parser").select("li")[0].decode_contents()
+    formatted = BeautifulSoup(page, "html.parser").select("li")[0].decode_contents()
+    return formatted.replace("?.", "?")  # Typst adds a full stop even to a question.
