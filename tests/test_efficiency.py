@@ -75,6 +75,17 @@ def test_the_studys_fast_path_is_the_notebooks_formula():
     np.testing.assert_allclose(fast, [names["efficiency"](d) for d in surfaces], rtol=5e-3)
 
 
+def test_the_ten_stored_digits_do_not_depend_on_the_order_of_a_sum():
+    """Processors add in different orders. Reversing the grid does so too, and nothing else."""
+    w = np.random.default_rng(0).normal(size=(200, 2, 30, 30))
+    w += w.swapaxes(2, 3)
+    factor = efficiency.covariance_factor(0.1, 0, 11, 30)
+    surfaces = [efficiency.surface(factor, **one) for one, _ in EXPECTED]
+    forwards = efficiency.efficiencies(w, surfaces, 0.05)
+    backwards = efficiency.efficiencies(w[..., ::-1, ::-1], [np.flip(d) for d in surfaces], 0.05)
+    np.testing.assert_allclose(backwards, forwards, rtol=1e-11)
+
+
 def test_the_search_finds_a_known_power_and_its_error_is_honest():
     rng = np.random.default_rng(0)
 

@@ -65,10 +65,11 @@ def efficiencies(
 ) -> list[float]:
     """For each surface, from one batch of the limit's draws: draws x contrasts x points x points.
 
-    It is the notebook's formula, on the upper triangle and in single precision.
+    It is the notebook's formula, on the upper triangle and with its terms in single precision.
     """
     rows, columns = np.triu_indices(w.shape[-1])
-    weights = np.where(rows == columns, 1, 2).astype(np.float32)
+    # The sums are in double precision, since the processor decides the order of their terms.
+    weights = np.where(rows == columns, 1.0, 2.0)
     triangles = np.take(w.reshape(*w.shape[:2], -1), rows * w.shape[-1] + columns, axis=2)
     first = triangles[:, 0].astype(np.float32)
     null = np.sum(triangles**2, axis=1).astype(np.float32)
