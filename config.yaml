@@ -45,7 +45,7 @@ data: null # a CSV, TSV or Excel file, or a list with one for each group
 method: null # null is robust; or permutation (the paper's), bootstrap, parametric, rotation
 standardize: false # true lets a quiet stretch of the grid count as much as a loud one
 weights: null # trapezoid integrates the L2 statistic over an uneven grid
-between: null # a stretch of the grid, such as [10, 90]; choose it before looking at any result
+between: null # a stretch of the grid, such as [10, 90] or [09:00, 17:00]; choose it beforehand
 axis_names: [] # of the grid and of the values, such as [hour, angle]
 # These are read_curves' arguments; null finds what is plain from the file.
 group: null # the column of groups

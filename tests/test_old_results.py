@@ -7,11 +7,10 @@ import shutil
 
 import pandas as pd
 import pytest
-import yaml
 from checkout import shown
 
 from replication import ROOT
-from replication.settings import resolve
+from replication.settings import resolve, typed
 from replication.show.text import NEUTRAL
 from replication.steps.kernel import execute
 
@@ -21,7 +20,7 @@ every_format = pytest.mark.parametrize("format", ["format1", "format2", "format3
 
 @every_format
 def test_its_settings_file_still_means_the_paper(format):
-    settings = yaml.safe_load((DATA / format / "config.yaml").read_text("utf-8"))
+    settings = typed.from_file(DATA / format / "config.yaml")
     assert resolve(settings)["name"] == "paper"
 
 

@@ -3,6 +3,7 @@
 import os
 
 import pytest
+from snakemake.settings.types import ConfigSettings
 
 from replication import UserError, files, published
 from replication.settings import paper_settings, resolve
@@ -127,11 +128,84 @@ def test_a_notebooks_target_asks_for_its_figures_too():
     assert "results/paper/figures/figure1.png" not in files
 
 
-def test_tables_amend_the_papers_unless_config_yaml_lists_its_own(tmp_path, monkeypatch):
+@pytest.fixture
+def typed_in(tmp_path, monkeypatch):
+    """The settings from the texts of config.yaml and a --configfile, and the words of --config."""
     monkeypatch.setattr(session, "ROOT", tmp_path)
-    given = {"tables": {"table2": None, "table3": {"scores": "t4"}}}
-    (tmp_path / "config.yaml").write_text("seed: 1")
-    tables = resolve(session._with_papers_tables(given))["tables"]
+
+    def settings(*entries, default="data: x.csv", file="{}"):
+        (tmp_path / "config.yaml").write_text(default)
+        (mine := tmp_path / "mine.yaml").write_text(file)
+        return resolve(session._given(ConfigSettings(configfiles=[mine], config_args=entries)))
+
+    return settings
+
+
+def test_tables_amend_the_papers_unless_config_yaml_lists_its_own(typed_in):
+    tables = typed_in("tables={table2: null}", file="tables: {table3: {scores: t4}}")["tables"]
     assert (list(tables), tables["table3"]["scheme"]) == (["table1", "table3"], "bump")
-    (tmp_path / "config.yaml").write_text("tables: {}")
-    assert list(resolve(session._with_papers_tables(table()))["tables"]) == ["mine"]
+    for none in ("tables: {}", "tables: null", "tables:"):
+        assert list(typed_in(default=none, file=str(table()))["tables"]) == ["mine"]
+
+
+@pytest.mark.parametrize(
+    "text", ["17:00", "010", "no", "on", "1.10", "1e3", "2024-03-01", "1_000", "0x1F", ".inf"]
+)
+def test_names_count_as_typed(typed_in, text):
+    single = ["data", "group", "subject", "columns", "curve", "time", "value", "sheet"]
+    lists = ["data", "columns", "curve", "ignore", "exclude", "sheet", "between", "axis_names"]
+    for keys, written, meant in [(single, text, text), (lists, f"[{text}, {text}]", [text] * 2)]:
+        lines = "\n".join(f"{key}: {written}" for key in keys)
+        entries = (f"{key}={written}" for key in keys)
+        for settings in (typed_in(default=lines), typed_in(file=lines), typed_in(*entries)):
+            assert {key: settings[key] for key in keys} == dict.fromkeys(keys, meant)
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "in_a_file", "after_config"),
+    [
+        ("sheet", "1", 1, "1"),
+        ("sheet", '"1"', "1", "1"),
+        ("sheet", "[0, 1]", [0, 1], ["0", "1"]),
+        *(
+            (key, text, meant, meant)
+            for key, text, meant in [
+                ("name", "007", "007"),
+                ("group", "false", False),
+                ("group", '"false"', "false"),
+                ("group", "", None),
+                ("time", "null", None),
+                ("ignore", "[null, TRUE, 7]", ["null", "TRUE", "7"]),
+                ("between", "[-0.5, 90]", [-0.5, 90]),
+                ("skip", "[010, 40-90]", [10, "40-90"]),
+                ("header", "no", False),
+                ("seed", "010", 10),
+                ("replications", "1e3", 1000),
+            ]
+        ),
+    ],
+)
+def test_the_schema_gives_the_types(typed_in, key, text, in_a_file, after_config):
+    assert typed_in(file=f"{key}: {text}")[key] == in_a_file
+    assert typed_in(f"{key}={text}")[key] == after_config
+
+
+def test_what_yaml_cannot_read_is_still_a_name(typed_in):
+    settings = typed_in("data=run #2.csv", "time=[s]", "axis_names=[% of day, mass [g]]")
+    assert (settings["data"], settings["time"]) == ("run #2.csv", "[s]")
+    assert settings["axis_names"] == ["% of day", "mass [g]"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "--config seed=1 --config alpha=0.1",
+        "-C seed=1 --config=alpha=0.1",
+        "-Cseed=1 -nC alpha=0.1",
+        "--configfile a.yaml --configfiles b.yaml",
+    ],
+)
+def test_a_repeated_flag_is_refused(line):
+    session._require_flags_once(["--configfile", "a.yaml", "b.yaml", "-c1", "-C", "name=C"])
+    with pytest.raises(UserError, match="more than once"):
+        session._require_flags_once(line.split())

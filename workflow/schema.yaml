@@ -23,7 +23,7 @@ properties:
     items: &size {type: integer, minimum: 2, description: "a whole number of at least 2, since a group of one curve has no covariance"}
     description: a list of three sizes
   tables:
-    type: object
+    type: [object, "null"]
     description: a mapping from names to tables
     propertyNames:
       pattern: '^[A-Za-z][A-Za-z0-9_-]{0,39}\Z'

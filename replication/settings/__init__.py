@@ -48,10 +48,10 @@ def resolve(given: Settings, *, alone: bool = False) -> Settings:
     if isinstance(settings["recipe"], str):
         recipe = re.sub("[ -]", "_", settings["recipe"])
         settings["recipe"] = "printed" if recipe == "as_printed" else recipe
-    settings = validated(settings | {"tables": settings["tables"] or {}})
+    settings = validated(settings)
     settings["tables"] = {
         name: {"scheme": "shift", "scores": "gaussian"} | table
-        for name, table in sorted(settings["tables"].items(), key=_papers_first)
+        for name, table in sorted((settings["tables"] or {}).items(), key=_papers_first)
         if table is not None
     }
     settings["theorem_sizes"].sort()

@@ -3,6 +3,7 @@
 import datetime
 import difflib
 import math
+import re
 from functools import cache
 from typing import Any
 
@@ -10,12 +11,27 @@ import yaml
 
 from .. import ROOT, Settings, UserError
 
+_NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d*[1-9])?")  # As it would be printed.
 _WORDS = {"true": True, "false": False, "null": None, "none": None, "~": None}
+_SWITCHES = {"yes": True, "on": True, "no": False, "off": False}  # Where no name can be meant.
+
+
+class Quoted(str):
+    """Text that stood in quotes, and so is a name even if it reads "false" or "null"."""
 
 
 @cache
 def _schema() -> dict[str, Any]:
     return yaml.safe_load((ROOT / "workflow/schema.yaml").read_text("utf-8"))
+
+
+def kinds_of(key: str) -> list[str]:
+    return _kinds(_schema()["properties"].get(key, {}))
+
+
+def _kinds(schema: dict[str, Any]) -> list[str]:
+    kinds = schema.get("type", [])
+    return kinds if isinstance(kinds, list) else [kinds]
 
 
 def validated(given: Settings) -> Settings:
@@ -28,27 +44,30 @@ def validated(given: Settings) -> Settings:
 
 
 def _coerce(value: Any, schema: dict[str, Any]) -> Any:
-    """Undo what YAML and --config do to values: 1e3 and nested numbers arrive as text."""
-    kinds = schema["type"] if isinstance(schema.get("type"), list) else [schema.get("type")]
+    """Give text the type that the schema asks for."""
+    kinds = _kinds(schema)
     if isinstance(value, dict):
         others = schema.get("additionalProperties") or {}
         known = schema.get("properties", {})
         return {str(key): _coerce(item, known.get(key, others)) for key, item in value.items()}
+    if type(value) is str:
+        words = _WORDS if "string" in kinds else _WORDS | _SWITCHES
+        meant = words.get(value.lower(), value)
+        if isinstance(meant, bool) and "boolean" in kinds:
+            return meant
+        if meant is None and ("null" in kinds or "string" not in kinds):
+            return None
     is_list = isinstance(value, list | tuple)
     if "array" in kinds and value is not None and (is_list or "string" not in kinds):
-        items = value if is_list else [value]
-        return [_coerce(item, schema["items"]) for item in items]
-    if isinstance(value, str) and value.lower() in _WORDS:
-        meant = _WORDS[value.lower()]
-        return meant if ("null" if meant is None else "boolean") in kinds else value
-    if isinstance(value, datetime.date):
+        return [_coerce(item, schema["items"]) for item in (value if is_list else [value])]
+    if isinstance(value, bool) or not isinstance(value, str | int | float | datetime.date):
+        return value
+    # Where a name may stand, as for a sheet or a grid point, 010 and 1.10 are names.
+    is_name = isinstance(value, str) and "string" in kinds
+    is_point = "number" in kinds and not _NUMBER.fullmatch(str(value))
+    if is_name and (kinds[0] == "string" or is_point):
         return str(value)
-    # Where text is the first choice, as for a sheet, it stays text even if it looks like a number.
-    if isinstance(value, str) and kinds[0] == "string":
-        return value
-    if isinstance(value, bool) or not isinstance(value, str | int | float):
-        return value
-    if "integer" in kinds or "number" in kinds:
+    if not isinstance(value, datetime.date) and ("integer" in kinds or "number" in kinds):
         return _as_number(value, whole="integer" in kinds)
     return str(value) if "string" in kinds else value
 
@@ -59,7 +78,7 @@ def _as_number(value: str | float, *, whole: bool) -> Any:
     try:
         number = float(value)
     except ValueError:
-        return value
+        return str(value)
     if not math.isfinite(number):
         return str(value)
     return int(number) if whole and number.is_integer() else number + 0.0

@@ -1,6 +1,5 @@
 """What happens before the first job and after the last. Planning writes nothing."""
 
-import argparse
 import fcntl
 import os
 import re
@@ -9,19 +8,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
-import yaml
-
 from .. import ROOT, STORE, Settings, UserError
 from ..datasets import nox
 from ..folders import require_ours_or_unused
-from ..settings import paper_settings, resolve
+from ..settings import paper_settings, resolve, typed
 from ..show.text import WARNING
 from ..studies.own_data.reading import read
 from .plan import Plan
 from .publish import edited
 
-_LISTS = ("data", "columns", "curve", "ignore", "exclude", "sheet", "axis_names")
-_NAMES = ("name", "group", "subject", "time", "value", "decimal", *_LISTS)
+# With all their spellings, such as --config=seed=1 and -nC.
+_FLAGS = {"--config": r"--config(=|$)|-[A-Za-z]*C", "--configfile": "--configf"}
 
 
 def require_checkout() -> None:
@@ -65,8 +62,8 @@ def cores_here(workflow: Any) -> int:
 def open_plan(workflow: Any) -> Plan:
     """The plan for these settings, or one clear message and no traceback."""
     try:
-        given = _with_papers_tables(workflow.config) | _as_typed(workflow.config_settings.config)
-        settings = resolve(given)
+        _require_flags_once(sys.argv[1:])
+        settings = resolve(_given(workflow.config_settings))
         require_ours_or_unused(Path("results", settings["name"]))
         if settings["data"] is None:
             # Until the download has failed, the run is planned with the NOx curves.
@@ -84,35 +81,29 @@ def _is_forced(workflow: Any, stage: str) -> bool:
     return workflow.dag_settings.forceall or f"compute_{stage}" in workflow.dag_settings.forcerun
 
 
-def _with_papers_tables(config: Settings) -> Settings:
-    """Tables from --config or --configfile amend the paper's, unless config.yaml lists its own."""
+def _require_flags_once(arguments: list[str]) -> None:
+    """Snakemake keeps only the last, and hands only that to the jobs on a cluster."""
+    for flag, spellings in _FLAGS.items():
+        if sum(bool(re.match(spellings, one)) for one in arguments) > 1:
+            raise UserError(
+                f"{flag} is given more than once, and Snakemake would drop all but the last. "
+                f"Write it once, with all its values after it: {flag} FIRST SECOND."
+            )
+
+
+def _given(options: Any) -> Settings:
+    """config.yaml, amended by --configfile and then by --config.
+
+    They are read again, since what Snakemake made of them has lost how they were typed.
+    """
     from snakemake.utils import update_config
 
-    if "tables" in (yaml.safe_load((ROOT / "config.yaml").read_text("utf-8")) or {}):
-        return config
-    merged = {"tables": paper_settings()["tables"]}
-    update_config(merged, config)
-    return merged
-
-
-def _as_typed(given: Settings) -> Settings:
-    """Undo YAML for names given with --config, which would make 007 into 7 and `a #2` into `a`."""
-    if not given.keys() & _NAMES:
-        return {}
-    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
-    parser.add_argument("--config", "-C", nargs="*", default=[])
-    entries = parser.parse_known_args()[0].config
-    pairs = (entry.partition("=") for entry in entries)
-    names = set(_NAMES) - {key for key in _LISTS if isinstance(given.get(key), list)}
-    typed: Settings = {key: _unquoted(text) for key, _, text in pairs if key in names and text}
-    # YAML makes no list of [% of stride, angle], whose labels are ordinary all the same.
-    if labels := re.fullmatch(r"\[(.*)\]", typed.get("axis_names", "")):
-        typed["axis_names"] = [_unquoted(one.strip()) for one in labels[1].split(",")]
-    return typed
-
-
-def _unquoted(text: str) -> str:
-    return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else text
+    given = {} if options.replace_workflow_config else typed.from_file(ROOT / "config.yaml")
+    given.setdefault("tables", paper_settings()["tables"])
+    files, entries = options.configfiles, options.config_args or []
+    for amendment in (*map(typed.from_file, files), *map(typed.from_entry, entries)):
+        update_config(given, amendment)
+    return given
 
 
 def _refuse(message: str) -> NoReturn:
