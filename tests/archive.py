@@ -1,10 +1,9 @@
 """A stand-in for CRAN, on loopback."""
 
 import io
-import ssl
 import tarfile
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 PATH = "src/contrib/Archive/fda.usc/fda.usc_1.3.0.tar.gz"
@@ -20,39 +19,36 @@ def package(data, name="fda.usc/data/poblenou.rda"):
 
 
 @contextmanager
-def serving(content, failures=(), certificate=None, headers=None):
+def serving(content, headers=None, endless=None):
     """Gives the environment that points the download here, and the list of requests.
 
-    The first requests get the status codes in `failures`; for None, the connection is dropped,
-    and for "cut", it is dropped halfway through the content.
+    `endless` replaces the reply by its first bytes, followed by its second again and again.
     """
-    requests, failures = [], list(failures)
+    requests, closing = [], threading.Event()
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             requests.append(self.path)
-            status = 200 if content is not None and self.path == f"/{PATH}" else 404
-            if failures:
-                status = failures.pop(0)
-            if status is not None:
-                self.send_response(200 if status == "cut" else status)
-                for name, value in ({"Retry-After": 3600} | (headers or {})).items():
-                    self.send_header(name, str(value))
-                self.end_headers()
-                body = content or b""
-                self.wfile.write({200: body, "cut": body[: len(body) // 2]}.get(status, b""))
+            if endless:
+                with suppress(ConnectionError):
+                    self.wfile.write(endless[0])
+                    while not closing.wait(0.01):
+                        self.wfile.write(endless[1])
+                return
+            self.send_response(200 if content is not None and self.path == f"/{PATH}" else 404)
+            for name, value in (headers or {}).items():
+                self.send_header(name, value)
+            self.end_headers()
+            self.wfile.write(content or b"")
 
         def log_message(self, *_):
             pass
 
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        if certificate:
-            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-            context.load_cert_chain(certificate)
-            server.socket = context.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-        address = f"{'https' if certificate else 'http'}://127.0.0.1:{server.server_port}"
+        address = f"http://127.0.0.1:{server.server_port}"
         try:
             yield {"ECFPAPER_CRAN": address, "no_proxy": "127.0.0.1"}, requests
         finally:
+            closing.set()
             server.shutdown()

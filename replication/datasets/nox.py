@@ -1,9 +1,13 @@
 """Find, fetch and verify the NOx curves, which are downloaded and not included."""
 
+import gzip
 import hashlib
+import io
 import os
 import sys
+import tarfile
 import warnings
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -22,6 +26,7 @@ _FILE_SHA256 = "a66081884820a43a8481af6508ef910d3aad2b00e4f81a69d406f5b4912ce5a6
 _DOWNLOADED = ROOT / STORE / FILE_NAME
 _CRAN = "https://cran.r-project.org"
 _PACKAGE = "src/contrib/Archive/fda.usc/fda.usc_1.3.0.tar.gz"
+_SECONDS, _SILENT_SECONDS, _MOST_BYTES = 300, 30, 50_000_000
 NOT_RUN = (
     "NOx was not run, because its data are not at hand. To supply them, take data/poblenou.rda "
     "from the R package fda.usc 1.3.0, put it in data/ or in the folder named by ECFPAPER_DATA, "
@@ -47,16 +52,50 @@ def obtain(*, download: bool) -> bool:
 
 
 def _download(address: str) -> None:
-    from .download import DownloadError, file_in_archive  # Late, since requests is slow to load.
+    """scikit-fda's own download needs distutils, which Python dropped in 3.12."""
+    import anyio  # Late, since these are slow to load.
+    import httpx2
 
+    async def skip_redirects_body(reply: httpx2.Response) -> None:
+        """The client would read it whole, whatever its size."""
+        if reply.has_redirect_location and isinstance(reply.stream, httpx2.AsyncByteStream):
+            await reply.stream.aclose()
+            reply.stream = httpx2.ByteStream(b"")
+
+    async def fetch() -> bytes:
+        # Only cancelling bounds the whole: a client's timeout starts anew with each byte.
+        content, hooks = bytearray(), {"response": [skip_redirects_body]}
+        with anyio.move_on_after(_SECONDS):
+            async with (
+                httpx2.AsyncClient(
+                    timeout=_SILENT_SECONDS, follow_redirects=True, event_hooks=hooks
+                ) as client,
+                client.stream("GET", address, headers={"Accept-Encoding": "identity"}) as reply,
+            ):
+                async for part in reply.raise_for_status().aiter_raw():
+                    content += part
+                    if len(content) > _MOST_BYTES:
+                        raise ValueError(f"it is past the limit of {_MOST_BYTES:,} bytes")
+                return bytes(content)
+        raise TimeoutError(f"it did not end within {_SECONDS} seconds")
+
+    damaged = (EOFError, KeyError, tarfile.TarError, zlib.error)
     try:
-        content = file_in_archive(address, f"fda.usc/data/{FILE_NAME}")
-        if hashlib.sha256(content).hexdigest() != _FILE_SHA256:
-            raise DownloadError(f"its {FILE_NAME} does not have the right checksum")
-    except DownloadError as error:
-        print(f"The download of {address} failed: {error}", file=sys.stderr)
+        content = _unpacked(anyio.run(fetch))
+    except (httpx2.HTTPError, httpx2.InvalidURL, OSError, ValueError, *damaged) as error:
+        print(f"The download of {address} failed: {str(error) or repr(error)}", file=sys.stderr)
     else:
         write(_DOWNLOADED, content)
+
+
+def _unpacked(package: bytes) -> bytes:
+    # A server may have compressed the archive once more, and tarfile takes off that second layer.
+    with tarfile.open(fileobj=gzip.GzipFile(fileobj=io.BytesIO(package))) as archive:
+        file = archive.extractfile(f"fda.usc/data/{FILE_NAME}")
+        content = file.read(_MOST_BYTES) if file else b""
+    if hashlib.sha256(content).hexdigest() != _FILE_SHA256:
+        raise ValueError(f"its {FILE_NAME} does not have the right checksum")
+    return content
 
 
 def do_without() -> bool:
