@@ -1,13 +1,38 @@
-"""The exported tables compile, and stay within the margins of a plain article."""
+"""The exported tables say what was run, compile, and stay within the margins of a plain article."""
 
+import io
 import subprocess
 
 import pandas as pd
+import pytest
 
 from replication import ROOT, TESTS
 from replication.frames import read_frame
 from replication.settings import resolve
-from replication.show import rates
+from replication.show import examples, rates
+
+
+@pytest.mark.parametrize(("table", "middle"), [("1", "35 30 40"), ("3", "30 40 50")])
+def test_columns_are_headed_by_the_sizes_that_were_run(table, middle):
+    paper = read_frame(ROOT / "paper/tables/simulations.csv")
+    rows = paper[paper["table"] == table]
+    layout = rates.lay_out(resolve({}), rows)
+    exported = pd.read_csv(io.StringIO(rates.as_csv(layout)))
+    expected = rows.loc[rows["sizes_used"] == middle, "t_max"]
+    assert exported[f"t_max ({middle})"].tolist() == expected.tolist()
+    assert set(exported["sup_method"]) == {"permutation"}
+    assert f"[{middle.replace(' ', ', ')}]" in rates.as_latex(layout)
+
+
+@pytest.mark.parametrize(
+    ("recipe", "columns", "words"),
+    [("as_run", "permutation,True", "re-centred"), ("printed", "bootstrap,False", "by bootstrap")],
+)
+def test_table_4_names_its_calibrations(recipe, columns, words):
+    pvalues = read_frame(ROOT / "paper/tables/real_data.csv")
+    files = examples.table4_files(pvalues, resolve({"recipe": recipe}))
+    assert files["tables/table4.csv"].endswith(f",10000,{columns}\n")
+    assert words in files["tables/table4.tex"]
 
 
 def test_tables_fit_a_ten_point_article(tmp_path, needs_program):

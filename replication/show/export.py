@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 LATEX_TESTS = r"$L^2_{nv}$ & $L^2_{br}$ & $L^2_{rp}$ & $T_{\max}$"
+_IN_LATEX = {"%": r"\%", "“": "``", "”": "''", "t₄": "$t_4$", "T_max": r"$T_{\max}$"}
 
 
 def tabular(rows: list[str], numbers: int, width: float) -> str:
@@ -16,7 +17,7 @@ def tabular(rows: list[str], numbers: int, width: float) -> str:
 
 
 def latex_table(caption: str, blocks: list[str]) -> str:
-    for plain, latex in {"%": r"\%", "“": "``", "”": "''", "t₄": "$t_4$"}.items():
+    for plain, latex in _IN_LATEX.items():
         caption = caption.replace(plain, latex)
     return "\n".join(
         [

@@ -13,6 +13,11 @@ from .text import publish, table_html
 
 # So many vectors of group sizes fill a page's width, and further ones go beneath.
 _ABREAST = 3
+_SCHEMES = {
+    "shift": "a shifted second basis function",
+    "bump": "a narrow bump on the first basis function",
+    "printed_bump": "a wide bump on the first basis function",
+}
 _HTML_TESTS = [
     *(f"<i>L</i>²<sub>{name}</sub>" for name in ("nv", "br", "rp")),
     "<var>T<sub>max</sub></var>",
@@ -35,6 +40,7 @@ class Layout:
     sizes: list[str]
     sizes_used: list[str]
     lines: list[Line]
+    run: Settings  # what all the cells ran with
 
 
 def lay_out(settings: Settings, simulated: pd.DataFrame) -> Layout:
@@ -48,7 +54,10 @@ def lay_out(settings: Settings, simulated: pd.DataFrame) -> Layout:
             theirs = [["", *_rates(cell, "_published")] for cell in cells]
             lines.append(Line(f"{rho:g}", at == 0, ours, theirs))
     used = rows.groupby("sizes")["sizes_used"].first()
-    return Layout(_caption(settings, rows), sizes, [used[label] for label in sizes], lines)
+    run = rows[["replications", "resamples", "scheme", "scores"]].iloc[0].to_dict()
+    run |= {"sup_method": RECIPES[settings["recipe"]].sup_method}
+    run |= {key: settings[key] for key in ("alpha", "q", "points")}
+    return Layout(_caption(settings, rows), sizes, [used[label] for label in sizes], lines, run)
 
 
 def _omega(cell: dict[str, Any] | None) -> str:
@@ -64,18 +73,17 @@ def _rates(cell: dict[str, Any] | None, suffix: str) -> list[str]:
 
 def _caption(settings: Settings, rows: pd.DataFrame) -> str:
     first = rows.iloc[0]
-    shifted = first["scheme"] == "shift"
-    scheme = "a shifted second basis function" if shifted else "a bump on the first basis function"
+    scheme, recipe = _SCHEMES[first["scheme"]], RECIPES[settings["recipe"]]
     scores = SCORES[first["scores"]]
     text = (
         f"Rejections in per cent at the {100 * settings['alpha']:g}% level, with {scores} "
         f"scores and {scheme}: {first['replications']:,} replications of {first['resamples']:,} "
-        f"resamples, under the {RECIPES[settings['recipe']].label} recipe."
+        f"resamples, under the {recipe.label} recipe, with T_max by {recipe.sup_method}."
     )
     for label, used in rows.query("sizes != sizes_used")[["sizes", "sizes_used"]].values[:1]:
         text += (
-            f" The column headed {label} ran with sizes {used}, which were inferred by fitting "
-            "the published numbers; other sizes may fit too."
+            f" Where the paper states sizes {label}, these cells ran with {used}, which were "
+            "inferred by fitting the published numbers; other sizes may fit too."
         )
     return text
 
@@ -112,19 +120,23 @@ def rates_table(layout: Layout, name: str, *, caption: str, number: str) -> None
         head = f"<tr><th></th>{''.join(spans)}</tr><tr>{heads}</tr>"
         body = "\n".join(_html_row(line, columns) for line in layout.lines)
         tables.append(table_html(head, body, None if start else name, caption, number))
-    publish("\n".join(tables), f"Table {number}. {caption}\n{as_csv(layout)}")
+    publish("\n".join(tables), f"Table {number}. {caption}\n{_frame(layout).to_csv(index=False)}")
+
+
+def _frame(layout: Layout) -> pd.DataFrame:
+    header = ["rho", *(f"{name} ({s})" for s in layout.sizes_used for name in ["omega", *TESTS])]
+    rows = [[line.rho, *(text for cell in line.ours for text in cell)] for line in layout.lines]
+    return pd.DataFrame(rows, columns=header)
 
 
 def as_csv(layout: Layout) -> str:
-    header = ["rho", *(f"{name} ({s})" for s in layout.sizes for name in ["omega", *TESTS])]
-    rows = [[line.rho, *(text for cell in line.ours for text in cell)] for line in layout.lines]
-    return pd.DataFrame(rows, columns=header).to_csv(index=False, lineterminator="\n")
+    return _frame(layout).assign(**layout.run).to_csv(index=False, lineterminator="\n")
 
 
 def as_latex(layout: Layout) -> str:
     blocks = []
     for start in range(0, len(layout.sizes), _ABREAST):
-        sizes = layout.sizes[start : start + _ABREAST]
+        sizes = layout.sizes_used[start : start + _ABREAST]
         spans = (
             rf"\multicolumn{{5}}{{c}}{{$\mathbf{{n}} = [{s.replace(' ', ', ')}]$}}" for s in sizes
         )

@@ -12,7 +12,7 @@ from .. import TESTS, Settings, datasets, published
 from ..settings import paper_settings
 from ..settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
 from ..settings.tables import PAPER_TABLES, cells_of
-from ..store.cell import Cell, tasks_of
+from ..store.cell import Cell, label_of, tasks_of
 from ..store.tasks import Job, Task
 from . import Result
 from .real_data import one_test
@@ -100,6 +100,8 @@ def telling_cells(source: Run) -> pd.DataFrame:
     for departure, table, test, printed, run in _cell_pairs(settings):
         place = (PAPER_TABLES[table], run.design.rho, run.sizes, run.design.omega)
         label = "Table {}, ρ = {:g}, {}, ω = {:g}".format(*place)
+        if (used := label_of(run.design.sizes)) != run.sizes:
+            label += f" (as_run with sizes {used})"
         shares = (cell.percentages(results)[test] for cell in (printed, run))
         theirs = tables.loc[place, test]
         rows.append((departure, label, TESTS[test], "per cent", run.replications, theirs, *shares))
