@@ -1,12 +1,14 @@
 """The efficiency of T_max, and the search for a power."""
 
+import re
+
 import nbformat
 import numpy as np
 import pytest
 from checkout import shown
 from scipy import stats
 
-from ecfpaper import Design
+from ecfpaper import Design, sup_test
 from replication import ROOT
 from replication.frames import read_frame
 from replication.search import reaching
@@ -102,21 +104,25 @@ def test_a_power_that_never_crosses_the_target_gives_no_number(power):
     assert np.isnan(reaching(lambda x, count: power, 0.8, (1, 9), 100)).all()
 
 
-def test_a_readers_draw_and_pilot_take_effect(tmp_path):
-    """Gaussian curves that are constant in time have an F test, whose power bounds any other's."""
+def with_draw(source, tmp_path, **parameters):
     notebook = nbformat.read(ROOT / "notebooks/16_power.ipynb", 4)
-    for cell in notebook.cells:
-        if cell.source.startswith("def draw"):
-            cell.source = "draw = lambda rng, effect: [rng.normal(0, s, (20, 3)) for s in (1, 9)]"
-        elif cell.source.startswith("pilot ="):
-            cell.source = "pilot = np.random.default_rng(0).normal(size=(200, 1))"
-    notebook.cells.append(nbformat.v4.new_code_cell("list(needed.values())[1][0].__round__()"))
+    next(cell for cell in notebook.cells if cell.source.startswith("def draw")).source = source
     nbformat.write(notebook, path := tmp_path / "16_power.ipynb")
-    executed = execute(path, {"study_replications": 800, "smallest_ratio": 2, "effects": []})
-    assert "T_max 100.0" in shown(executed)
-    by_f_test = next(
-        n
-        for n in range(3, 99)
-        if stats.f(n - 1, n - 1).sf(stats.f(n - 1, n - 1).isf(0.025) / 4) >= 0.8
-    )
-    assert by_f_test <= int(executed.cells[-1].outputs[0].data["text/plain"]) <= 1.7 * by_f_test
+    return shown(execute(path, {"effects": [], "effect_of_interest": 2} | parameters))
+
+
+def test_the_group_size_is_for_the_readers_draw(tmp_path):
+    """The size that is found for skewed curves gives the target power in a plain loop."""
+    source = "draw = lambda rng, n, effect: [s * rng.exponential(size=(n, 2)) for s in (1, effect)]"
+    n = int(re.search(r"group size of n = (\d+)", with_draw(source, tmp_path))[1])
+    rng = np.random.default_rng(1)
+    samples = ([scale * rng.exponential(size=(n, 2)) for scale in (1, 2)] for _ in range(400))
+    results = [sup_test(*one, method="robust", n_resamples=199, rng=rng) for one in samples]
+    assert np.mean([one.pvalue <= 0.05 for one in results]) == pytest.approx(0.8, abs=0.08)
+
+
+def test_the_notebooks_draw_from_pilot_curves_runs(tmp_path):
+    cells = nbformat.read(ROOT / "notebooks/16_power.ipynb", 4).cells
+    (source,) = re.findall(r"(?s)```python\n(.*?)```", "".join(cell.source for cell in cells))
+    text = with_draw(source, tmp_path, study_replications=40, group_size=12)
+    assert "in 10 data sets with n = 12" in text
