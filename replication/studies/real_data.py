@@ -23,7 +23,7 @@ BATTERY: dict[str, Any] = {
     "l2_naive": partial(l2_test, method="naive"),
     "l2_bias_reduced": partial(l2_test, method="bias_reduced"),
     "l2_permutation": partial(l2_test, method="permutation"),
-    "l2_permutation_recentered": partial(l2_test, recenter=True),
+    "l2_permutation_recentered": partial(l2_test, method="permutation", recenter=True),
     "l2_robust": partial(l2_test, method="robust"),
     "t_max_permutation": partial(sup_test, method="permutation"),
     "t_max_bootstrap": partial(sup_test, method="bootstrap"),
