@@ -69,25 +69,65 @@ def test_a_readers_own_regions_are_paired_in_place_of_the_papers():
     assert "northern" not in str(cell.outputs)
     assert re.search(r"T_max rejects for .*retains equality for", text := shown(notebook))
     assert "january (p = " in text
+    assert "coast (stations 1–15) and inland (stations 16–35), and for january (days 1–31)" in text
     outputs = str([one.get("outputs") for one in notebook.cells])
     assert not re.search(r"Table 4\.|These are the paper's", outputs)
 
 
 @pytest.mark.parametrize(
-    ("notebook", "changed", "data"),
-    [("05_growth", {"ages": [1, 9]}, "growth"), ("04_nox", {"hours": [12, 23]}, "nox")],
+    ("notebook", "changed", "data", "scope"),
+    [
+        ("05_growth", {"ages": [1, 9]}, "growth", "ages 1 to 9"),
+        ("04_nox", {"hours": [12, 23]}, "nox", "the hours from 12:00 to 23:00"),
+    ],
 )
-def test_a_tweaked_example_states_its_pvalue_and_its_decision(notebook, changed, data, request):
+def test_a_tweaked_example_speaks_only_of_what_it_tested(notebook, changed, data, scope, request):
     if data == "nox":
         request.getfixturevalue("needs_nox")
-    text = shown(execute(ROOT / f"notebooks/{notebook}.ipynb", changed | {"real_resamples": 999}))
+    executed = execute(ROOT / f"notebooks/{notebook}.ipynb", changed | {"real_resamples": 999})
+    prose = [cell.source for cell in executed.cells if cell.cell_type == "markdown"]
+    text = "\n".join([shown(executed), *prose])
     curves = datasets.load(data).between(*next(iter(changed.values())))
-    expected = sup_test(curves, n_resamples=9999, rng=0).pvalue
+    expected = sup_test(curves, method="permutation", n_resamples=9999, rng=0).pvalue
     assert expected > 0.1
-    stated = re.search(r"covariances is retained by T_max \(p = ([\d.]+)\)", text)
+    stated = re.search(rf"covariances for {scope} is retained by T_max \(p = ([\d.]+)\)", text)
     assert float(stated[1]) == pytest.approx(expected, abs=0.06)
     assert NEUTRAL not in text
-    assert not re.search(r"paper's decisions|published ones", text)
+    assert text.count(f"P-values for {scope},") == 2
+    assert not re.search(r"paper's decisions|published|side of 5%|trapezoid|spurt", text)
+
+
+@pytest.mark.parametrize(
+    ("notebook", "name", "value"),
+    [
+        ("01_method", "sizes", [1, 30]),
+        ("02_simulations", "sizes", 30),
+        ("03_temperature", "bandwidth", -5),
+        ("03_temperature", "regions", {"east": (1, 15), "rest": (16, 40)}),
+        ("03_temperature", "regions", {"east": (1, 15), "rest": (15, 35)}),
+        ("03_temperature", "regions", {"all": (1, 35)}),
+        ("03_temperature", "seasons", {"cold": [(335, 59)]}),
+        ("03_temperature", "seasons", {"cold": (1, 59)}),
+        ("04_nox", "hours", (5, 40)),
+        ("04_nox", "download", "no"),
+        ("05_growth", "ages", (9, 1)),
+        ("05_growth", "ages", (3, 3.5)),
+        ("05_growth", "ages", 9),
+        ("06_verdict", "strict_limit", -2),
+        ("11_level", "data", "snow"),
+        ("11_level", "sizes", [20, 20]),
+        ("13_recipes", "rho", 2),
+        ("14_sizes", "yours", [1]),
+        ("14_sizes", "yours", [1, 30, 30]),
+        ("15_efficiency", "draws", 0),
+        ("15_efficiency", "width", 0),
+    ],
+)
+def test_a_bad_value_is_refused_at_once_under_its_own_name(notebook, name, value):
+    cells = nbformat.read(ROOT / f"notebooks/{notebook}.ipynb", 4).cells
+    parameters, first, *_ = (cell.source for cell in cells if cell.cell_type == "code")
+    with pytest.raises(ValueError, match=f"^{name} must "):
+        exec(f"{parameters}\n{name} = {value!r}\n{first}", {})  # A kernel would take seconds.
 
 
 @pytest.mark.parametrize(
@@ -99,4 +139,4 @@ def test_a_tweaked_example_states_its_pvalue_and_its_decision(notebook, changed,
     ],
 )
 def test_each_test_stands_on_its_side_of_the_decision(pvalues, verdict):
-    assert verdict in examples.decisions(pd.Series(pvalues, list(TESTS)), 0.05)
+    assert verdict in examples.decisions(pd.Series(pvalues, list(TESTS)), 0.05, "all ages")

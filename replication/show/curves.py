@@ -97,8 +97,6 @@ def covariance_maps(curves: Curves, axis: str = "") -> Figure:
 
 def covariance_surfaces(curves: Curves, order: Sequence[str], axis: str, unit: str) -> Figure:
     """The 3-D plots of Figures 2 and 3, on one scale."""
-    if len(curves.grid) < 2:
-        raise ValueError("a covariance surface needs two or more grid points: widen the stretch.")
     groups = split(curves)
     figure, axes = new_figure(1, len(order), height=2.8, subplot_kw={"projection": "3d"})
     surfaces = [np.cov(groups[name].T) for name in order]

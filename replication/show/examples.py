@@ -37,9 +37,8 @@ def papers_four(ours: pd.DataFrame, compared: bool) -> pd.DataFrame:
     return shown
 
 
-def decisions(pvalues: pd.Series, alpha: float) -> str:
-    """A sentence on which of the paper's four tests reject."""
-
+def decisions(pvalues: pd.Series, alpha: float, scope: str) -> str:
+    """A sentence on which of the paper's four tests reject for a `scope` such as "ages 1 to 9"."""
     named = {f"{name} (p = {pvalue(pvalues[test])})": test for test, name in IN_PROSE.items()}
     rejecting = [name for name, test in named.items() if pvalues[test] <= alpha]
     others = [name for name in named if name not in rejecting]
@@ -48,7 +47,7 @@ def decisions(pvalues: pd.Series, alpha: float) -> str:
     )
     if rejecting and others:
         verdict += f", but not by {listed(others, 'or')}"
-    return f"At the {100 * alpha:g}% level, equality of the covariances {verdict}."
+    return f"At the {100 * alpha:g}% level, equality of the covariances for {scope} {verdict}."
 
 
 def every_calibration(tests: pd.DataFrame) -> pd.DataFrame:
