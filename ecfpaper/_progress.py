@@ -2,10 +2,17 @@
 
 import threading
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
 from typing import Any
 
+# What OpenBLAS, OpenMP, MKL and Apple's Accelerate read.
+ONE_THREAD = {
+    "OPENBLAS_NUM_THREADS": "1",
+    "OMP_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+    "VECLIB_MAXIMUM_THREADS": "1",
+}
 _thread = threading.local()
 
 
@@ -34,13 +41,26 @@ def batches(total: int, size: int, progress: bool, unit: str = "resamples") -> I
             bar.update(batch.stop - batch.start)
 
 
-def in_order(
-    function: Callable[[Any], Any], items: Iterable[Any], workers: int, prefer: str
-) -> Iterator[Any]:
-    """`map(function, items)`, shared among "threads" or "processes"."""
+def in_threads(function: Callable[[Any], Any], items: Iterable[Any], workers: int) -> Iterator[Any]:
+    """`map(function, items)`, in order, whichever backend the caller has told joblib to use."""
     if workers == 1:
         return map(function, items)
     from joblib import Parallel, delayed
 
-    parallel = Parallel(workers, prefer=prefer, return_as="generator", batch_size=1)
+    parallel = Parallel(workers, backend="threading", return_as="generator", batch_size=1)
     return parallel(map(delayed(function), items))
+
+
+def in_new_processes(
+    function: Callable[[Any], Any], items: Iterable[Any], workers: int
+) -> Generator[Any, None, None]:
+    """The same in processes that serve this call alone. Reused ones would keep outdated modules."""
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(workers, env=ONE_THREAD)
+    try:
+        # Not pool.map, whose cancelling of futures makes loky's shutdown hang.
+        for future in [pool.submit(function, item) for item in items]:
+            yield future.result()
+    finally:
+        pool.shutdown(kill_workers=True)

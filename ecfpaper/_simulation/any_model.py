@@ -1,22 +1,24 @@
 """Replications of any model, decided by any tests."""
 
 import re
+import time
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterator, Mapping
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._progress import batches, in_order
+from .._progress import batches, in_new_processes
 from .._samples.curves import Curves
 from .._samples.gather import Samples, gather
 from .decisions import Test, papers_decisions, rejects
 
-_MOST_IN_A_BATCH = 25
+_FEWEST_IN_A_BATCH, _MOST_IN_A_BATCH = 5, 25
+_SECONDS_WORTH_PROCESSES = 4  # Each has to import the packages and load the kernels.
 _DRAW_RETURNS = "draw must return one array of curves for each group, or Curves"
 
 
@@ -29,6 +31,14 @@ class Experiment:
     alpha: float
 
 
+class Count(NamedTuple):
+    """What some replications gave."""
+
+    rejections: Counter[str]
+    sums: list[float]  # one for each data set, by which to recognise it
+    warnings: list[tuple[type[Warning], str]]  # which a worker could not show
+
+
 def count_rejections(
     experiment: Experiment,
     replications: int,
@@ -38,40 +48,56 @@ def count_rejections(
 ) -> Iterator[dict[str, int]]:
     """The counts of one batch of replications after another. Each has a seed of its own."""
     entropy = generator.integers(2**63, size=2).tolist()
-    if workers > 1:
-        _require_reproducible(experiment, entropy)
-    size = min(_MOST_IN_A_BATCH, replications // (4 * workers))
-    count = partial(_count, experiment, entropy)
-    counted = in_order(count, batches(replications, size, False), workers, "processes")
+    size = min(_MOST_IN_A_BATCH, max(replications // (4 * workers), _FEWEST_IN_A_BATCH))
+    counted = _counted(experiment, entropy, list(batches(replications, size, False)), workers)
     given = set()
-    for _ in batches(replications, size, progress, "replications"):
-        counts, warned = next(counted)
-        for category, message in warned:
-            # Warnings that differ in their numbers alone are one warning.
-            if (kind := (category, re.sub(r"\d[\d.,]*", "", message))) not in given:
-                given.add(kind)
-                warnings.warn(message, category, stacklevel=3)
-        yield counts
+    with closing(counted):
+        for _ in batches(replications, size, progress, "replications"):
+            count = next(counted)
+            for category, message in count.warnings:
+                # Warnings that differ in their numbers alone are one warning.
+                if (kind := (category, re.sub(r"\d[\d.,]*", "", message))) not in given:
+                    given.add(kind)
+                    warnings.warn(message, category, stacklevel=3)
+            yield count.rejections
 
 
-def _count(
-    experiment: Experiment, entropy: list[int], some: slice
-) -> tuple[Counter[str], list[tuple[type[Warning], str]]]:
-    """The counts for some replications, and their warnings, which a worker could not show."""
-    counts: Counter[str] = Counter()
+def _counted(
+    experiment: Experiment, entropy: list[int], slices: list[slice], workers: int
+) -> Generator[Count, None, None]:
+    """The first batch is counted here, and shows whether the rest is worth starting processes."""
+    count, start = partial(_count, experiment, entropy), time.perf_counter()
+    first = count(slices[0])
+    seconds_left = (time.perf_counter() - start) * (len(slices) - 1)
+    if len(set(first.sums)) == 1 < len(first.sums):
+        raise ValueError(
+            "draw gives the same data set every time: take its random numbers from the rng that "
+            "it is given, and not from a fixed seed"
+        )
+    if workers == 1 or seconds_left < _SECONDS_WORTH_PROCESSES:
+        yield first
+        yield from map(count, slices[1:])
+        return
+    with closing(in_new_processes(count, slices, workers)) as counted:
+        if not np.allclose(next(counted).sums, first.sums, rtol=1e-6, atol=0):
+            raise ValueError(
+                "draw gave other data sets in a worker than here. It must take all its random "
+                "numbers from the rng that it is given. A worker imports modules from their files, "
+                "so reload one that you have edited, and change none from outside; or use workers=1"
+            )
+        yield first
+        yield from counted
+
+
+def _count(experiment: Experiment, entropy: list[int], some: slice) -> Count:
+    rejections, sums = Counter[str](), []
     with warnings.catch_warnings(record=True, action="always") as caught:
-        distinct = set()
         for number in range(some.start, some.stop):
             samples, gathered = _data_set(experiment, entropy, number)
-            distinct.add(hash(np.vstack(gathered.groups).tobytes()))
-            counts.update(_decisions(experiment, samples, gathered, entropy, number))
-        if len(distinct) == 1 < some.stop - some.start:
-            warnings.warn(
-                "draw gives the same data set every time: take its random numbers from the rng "
-                "that it is given, and not from a fixed seed",
-                stacklevel=1,
-            )
-    return counts, list(dict.fromkeys((one.category, str(one.message)) for one in caught or ()))
+            sums.append(float(sum(np.abs(np.diff(one, axis=0)).sum() for one in gathered.groups)))
+            rejections.update(_decisions(experiment, samples, gathered, entropy, number))
+    distinct = dict.fromkeys((one.category, str(one.message)) for one in caught or ())
+    return Count(rejections, sums, list(distinct))
 
 
 def _decisions(
@@ -102,17 +128,6 @@ def _data_set(experiment: Experiment, entropy: list[int], number: int) -> tuple[
             raise ValueError(f"{_DRAW_RETURNS}, not a single table")
         samples = tuple(drawn)
         return samples, gather(samples, None, None)
-
-
-def _require_reproducible(experiment: Experiment, entropy: list[int]) -> None:
-    """Each batch gets a copy of `draw`, and a generator of its own would repeat its data sets."""
-    with warnings.catch_warnings(action="ignore"):
-        once, again = (np.vstack(_data_set(experiment, entropy, 0)[1].groups) for _ in range(2))
-    if not np.array_equal(once, again):
-        raise ValueError(
-            "draw gave two different data sets for one seed. With several workers it must take "
-            "all its random numbers from the rng that it is given"
-        )
 
 
 @contextmanager

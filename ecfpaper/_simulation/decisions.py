@@ -1,9 +1,7 @@
 """Whether tests reject on one data set, for simulations that need no p-value."""
 
-import warnings
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -47,26 +45,23 @@ def papers_decisions(
     samples: Samples, sup_method: str, n_resamples: int, alpha: float, seed: Any
 ) -> dict[str, bool]:
     """The decisions of the paper's four tests, without repeating the work that they share."""
-    apart = replace(samples, subjects=None)
     if samples.subjects:
-        ignoring = "the L² tests" if sup_method == "robust" else "the paper's four tests"
-        warnings.warn(
-            f"{ignoring} take every curve for independent, though these curves have subjects. "
-            "Only the robust tests keep a subject's curves together.",
-            stacklevel=1,
+        raise ValueError(
+            "these curves have subjects, and the paper's tests take every curve for independent. "
+            "sup_test, l2_test and covariance_test honour subjects by default: name them, as in "
+            "tests={'t_max': sup_test, 'l2': l2_test}"
         )
-    for_t_max = samples if sup_method == "robust" else apart
-    warn_if_small([for_t_max], sup_method)
+    warn_if_small([samples], sup_method)
 
     def resampling() -> Resampling:
         return Resampling(UntilDecided(n_resamples, alpha), seed, progress=False)
 
-    l2 = run_l2_test(apart, "permutation", resampling(), grid_weights(None, apart))
-    t_max = run_sup_test(for_t_max, sup_method, resampling(), standardize=False)
-    residuals = apart.residuals()[0]
+    l2 = run_l2_test(samples, "permutation", resampling(), grid_weights(None, samples))
+    t_max = run_sup_test(samples, sup_method, resampling(), standardize=False)
+    residuals = samples.residuals()[0]
     # The products of curves have the same traces as those of grid points, and may be fewer.
     tall = residuals if len(residuals) >= residuals.shape[1] else residuals.T
-    pooled = tall.T @ tall / (len(residuals) - len(apart.sizes))
-    decided = chi_square_decisions(ssb_sum(residuals, apart.sizes), pooled, apart.sizes, alpha)
+    pooled = tall.T @ tall / (len(residuals) - len(samples.sizes))
+    decided = chi_square_decisions(ssb_sum(residuals, samples.sizes), pooled, samples.sizes, alpha)
     others = {"l2_permutation": l2.pvalue <= alpha, "t_max": t_max.pvalue <= alpha}
     return {name: bool(decision) for name, decision in decided.items()} | others

@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import _checks as checks
 from .._null.pvalues import exceedance_limit
-from .._progress import batches, in_order
+from .._progress import batches, in_threads
 from .._sup import METHODS
 from .any_model import Experiment, count_rejections
 from .design import Design, loadings
@@ -43,7 +43,7 @@ def rejection_rates(
     design
         The model: a `Design`, or a function `draw(rng)` that takes all its random numbers from the
         Generator it is given. It returns one array of curves for each group, or `Curves`, whose
-        subjects only the robust tests use. A subclass of `Design` may have its own `sample`.
+        subjects need `tests`. A subclass of `Design` may have its own `sample`.
     replications
         The number of data sets.
     n_resamples
@@ -160,7 +160,7 @@ def _count_by_engine(
     drawing, size = engine(), batch_size(design, experiment.n_resamples)
     slices = batches(replications, size, progress, "replications")
     drawn = (drawing.draw(some.stop - some.start, generator) for some in slices)
-    return in_order(count, drawn, workers, "threads")
+    return in_threads(count, drawn, workers)
 
 
 def batch_size(design: Design, n_resamples: int) -> int:

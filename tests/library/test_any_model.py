@@ -1,9 +1,11 @@
 """`rejection_rates` for a reader's own model and tests."""
 
+import importlib
 import warnings
 from dataclasses import dataclass
 from functools import partial
 
+import joblib
 import numpy as np
 import plain
 import pytest
@@ -74,7 +76,7 @@ def test_the_papers_four_decide_as_the_librarys_tests_do_to_the_end(method, size
     tests = {
         "l2_naive": partial(l2_test, method="naive"),
         "l2_bias_reduced": partial(l2_test, method="bias_reduced"),
-        "l2_permutation": l2_test,
+        "l2_permutation": partial(l2_test, method="permutation"),
         "t_max": partial(sup_test, method=method),
     }
     draw, options = partial(brownian, size=size), QUICK | {"alpha": 0.2}
@@ -161,17 +163,42 @@ def test_the_groups_may_come_in_any_collection(form):
     assert rejection_rates(lambda rng: form(brownian(rng)), 20, **QUICK) == expected
 
 
-def test_only_the_robust_test_keeps_its_size_with_subjects_and_a_warning_says_so():
-    with pytest.warns(UserWarning, match="the L² tests take every curve for independent") as caught:
-        rates = rejection_rates(repeated, 200, sup_method="robust", **QUICK)
-    assert len(caught) == 1
-    assert rates["t_max"] < 0.1 < 0.5 < rates["l2_permutation"]
-    assert rejection_rates(repeated, 200, tests={"own": sup_test}, **QUICK)["own"] == rates["t_max"]
-    with pytest.warns(UserWarning, match="the paper's four tests take every curve"):
-        assert rejection_rates(repeated, 50, **QUICK)["t_max"] > 0.5
+@pytest.mark.parametrize("method", ["permutation", "robust"])
+def test_the_papers_tests_refuse_subjects_and_name_tests_that_keep_their_size(method):
+    with pytest.raises(ValueError, match=r"have subjects.*tests=\{'t_max': sup_test, 'l2': l2"):
+        rejection_rates(repeated, 200, sup_method=method, **QUICK)
+    rates = rejection_rates(repeated, 200, tests={"t_max": sup_test, "l2": l2_test}, **QUICK)
+    assert max(rates.values()) < 0.1
 
 
-def test_workers_change_no_number_even_for_a_local_function():
+@pytest.fixture
+def always_processes(monkeypatch):
+    monkeypatch.setattr("ecfpaper._simulation.any_model._SECONDS_WORTH_PROCESSES", 0)
+
+
+MODEL = """
+SCALE = {}
+def draw(rng):
+    return [rng.standard_normal((20, 4)) * factor for factor in (1, SCALE)]
+"""
+
+
+def test_workers_simulate_a_model_as_it_now_is(always_processes, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "my_model.py").write_text(MODEL.format("3.000"))
+    model = importlib.import_module("my_model")
+    assert rejection_rates(model.draw, 40, workers=2, **QUICK)["t_max"] > 0.9
+    (tmp_path / "my_model.py").write_text(MODEL.format("1"))
+    importlib.reload(model)
+    with joblib.parallel_config(backend="loky"):
+        assert rejection_rates(model.draw, 40, workers=2, **QUICK)["t_max"] < 0.2
+        assert rejection_rates(SMALL, 99, workers=2, **QUICK) == rejection_rates(SMALL, 99, **QUICK)
+    model.SCALE = 3
+    with pytest.raises(ValueError, match="other data sets in a worker"):
+        rejection_rates(model.draw, 40, workers=2, **QUICK)
+
+
+def test_workers_change_no_number_even_for_a_local_function(always_processes):
     scale = 1.4
 
     def draw(rng):
@@ -184,19 +211,19 @@ def test_workers_change_no_number_even_for_a_local_function():
     assert rejection_rates(draw, 61, **QUICK) != rejection_rates(draw, 61, n_resamples=39, rng=2)
 
 
-def test_a_draw_with_a_fixed_seed_is_warned_of():
-    with pytest.warns(UserWarning, match="the same data set every time"):
+def test_a_draw_with_a_fixed_seed_is_refused():
+    with pytest.raises(ValueError, match="the same data set every time"):
         rejection_rates(lambda rng: SMALL.sample(rng=1), 20, **QUICK)
 
 
-def test_workers_refuse_a_draw_with_a_generator_of_its_own():
+def test_workers_refuse_a_draw_with_a_generator_of_its_own(always_processes):
     own = np.random.default_rng(0)
     with pytest.raises(ValueError, match="all its random numbers from the rng"):
         rejection_rates(lambda rng: [own.normal(size=(20, 5)) for _ in "ab"], 50, workers=2)
 
 
 @pytest.mark.parametrize("workers", [1, 2])
-def test_a_warning_is_given_once(workers):
+def test_a_warning_is_given_once(workers, always_processes):
     def draw(rng):
         return [rng.standard_normal((rng.integers(5, 9), 4)), rng.standard_normal((30, 4))]
 
@@ -227,7 +254,6 @@ def test_a_bad_draw_is_reported_with_its_replication(third, cause):
         rejection_rates(draw, 10, **QUICK)
 
 
-@pytest.mark.parametrize("workers", [1, 2])
 @pytest.mark.parametrize(
     ("test", "cause"),
     [
@@ -239,9 +265,9 @@ def test_a_bad_draw_is_reported_with_its_replication(third, cause):
         (partial(covariance_test, statistic=statistics.ssb), "must return one real number"),
     ],
 )
-def test_a_failing_test_is_reported_with_its_replication(test, cause, workers):
+def test_a_failing_test_is_reported_with_its_replication(test, cause):
     with pytest.raises(ValueError, match=f"in replication 1, the test 'mine' failed: .*{cause}"):
-        rejection_rates(SMALL, 1, tests={"mine": test}, workers=workers, **QUICK)
+        rejection_rates(SMALL, 1, tests={"mine": test}, **QUICK)
 
 
 @pytest.mark.parametrize(
