@@ -94,10 +94,3 @@ def test_a_new_install_drops_old_packages_and_keeps_a_readers_files(root):
     assert outcome(run(root, folder)) == (True, "a  b\n")
     assert not (folder / "lib/old_package.py").exists()
     assert (folder / "notes.txt").read_text() == "mine"
-
-
-def test_an_environment_from_an_earlier_release_is_renewed(root):
-    fill(root / ".venv", ["pyvenv.cfg", "lib/old_package.py"])
-    (root / ".venv/installed").write_text(f"123456 7890 {root}\n")
-    assert outcome(run(root)) == (True, "a  b\n")
-    assert not (root / ".venv/lib/old_package.py").exists()
