@@ -18,10 +18,11 @@ USUAL = {"points": 180, "curves": 250, "resamples": 999, "groups": 3}
 # The resamples grow a hundredfold, so that the other rows take minutes and not an hour.
 LARGE = {"points": 1800, "curves": 2500, "resamples": 99_999, "groups": 30}
 CALLS: dict[str, Any] = {
-    "sup_test, permutation": sup_test,
+    "sup_test": sup_test,
+    "sup_test, permutation": partial(sup_test, method="permutation"),
     "sup_test, bootstrap": partial(sup_test, method="bootstrap"),
     "sup_test, parametric": partial(sup_test, method="parametric"),
-    "l2_test, permutation": l2_test,
+    "l2_test": l2_test,
     "l2_test, re-centred": partial(l2_test, recenter=True),
     "sup_test, white noise": sup_test,
     "l2_test, white noise": l2_test,

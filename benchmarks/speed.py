@@ -50,24 +50,24 @@ def main() -> None:
 
     smooth = np.split(datasets.load("temperature").values, [15, 30])
     rough = list(rng.normal(size=(2, 100, 1000)))
-    robust_sup, robust_l2 = (partial(test, method="robust") for test in (sup_test, l2_test))
+    permuted_sup, permuted_l2 = (partial(one, method="permutation") for one in (sup_test, l2_test))
     calls: list[tuple[str, Any, int]] = [
-        ("sup_test, permutation", sup_test, 10),
+        ("sup_test, permutation", permuted_sup, 10),
         ("sup_test, bootstrap", partial(sup_test, method="bootstrap"), 10),
         ("sup_test, parametric", partial(sup_test, method="parametric"), 1),
-        ("sup_test, robust", robust_sup, 10),
-        ("l2_test, permutation", l2_test, 100),
+        ("sup_test, robust", sup_test, 10),
+        ("l2_test, permutation", permuted_l2, 100),
         ("l2_test, re-centred", partial(l2_test, recenter=True), 100),
-        ("l2_test, robust", robust_l2, 200),
+        ("l2_test, robust", l2_test, 200),
         ("procrustes", partial(covariance_test, statistic=statistics.procrustes), 1),
         ("square_root", partial(covariance_test, statistic=statistics.square_root), 1),
     ]
     for work, test, target in calls:
         _compare(f"{work}, temperature", test, smooth, target, rng)
-    _compare("sup_test, permutation, noise", sup_test, rough, 12, rng)
-    _compare("sup_test, robust, noise", robust_sup, rough, 8, rng)
+    _compare("sup_test, permutation, noise", permuted_sup, rough, 12, rng)
+    _compare("sup_test, robust, noise", sup_test, rough, 8, rng)
 
-    for work, test in [("permutation", sup_test), ("robust", robust_sup)]:
+    for work, test in [("permutation", permuted_sup), ("robust", sup_test)]:
         ends = [time.perf_counter()]
         for workers in (1, 2):
             test(*rough, rng=rng, workers=workers)

@@ -14,6 +14,8 @@ from ._results import CovarianceResult
 from ._samples.gather import gather
 
 METHODS = ("robust", "permutation")
+# A statistic gets the data's own units, in which sums of fourth powers must not overflow or vanish.
+_MOST_BINARY_DIGITS = 200
 
 
 def covariance_test(
@@ -63,9 +65,14 @@ def covariance_test(
         )
     resampling = Resampling(n_resamples, rng, progress)
     gathered = gather(samples, groups, grid, subjects)
-    method = choose(checks.one_of("method", method, METHODS), METHODS, gathered)
+    method = choose(method, METHODS, gathered)
     warn_if_small([gathered], method)
     residuals, exponent = gathered.residuals()
+    if abs(exponent) > _MOST_BINARY_DIGITS:
+        raise ValueError(
+            f"the curves vary by about 1e{round(exponent * np.log10(2))}, too far from 1 for a "
+            "statistic of their covariances to be computed: give them in other units"
+        )
     aligned, total = aligned_curves(gathered, residuals), np.vdot(residuals, residuals)
     name = getattr(statistic, "__name__", "the statistic")
 

@@ -44,13 +44,12 @@ def l2_test(
     *samples, n_resamples, rng, groups, subjects, grid, progress, workers
         As for `sup_test`.
     method
-        "permutation" deals the residual curves into groups anew. "naive" and "bias_reduced"
-        fit a scaled χ² law by Welch and Satterthwaite's method, and hold for Gaussian curves
-        only. "rotation" is exact for Gaussian curves. "robust" and the default are as for
-        `sup_test`.
+        "robust" (the default), "permutation" and "rotation" are as for `sup_test`. "naive" and
+        "bias_reduced" fit a scaled χ² distribution by Welch and Satterthwaite's method, and
+        hold for Gaussian curves only.
     recenter
-        Whether a permutation subtracts each dealt group's mean, as the paper's real-data
-        examples do.
+        True selects the permutation that subtracts each permuted group's mean, as the paper's
+        real-data examples do.
     weights
         One weight for each grid point, scaled here to sum to 1, or "trapezoid" to integrate
         over an uneven grid. By default the paper's equal weights.
@@ -73,7 +72,7 @@ def l2_test(
     recenter = checks.switch("recenter", recenter)
     resampling = Resampling(n_resamples, rng, progress, workers)
     gathered = gather(samples, groups, grid, subjects)
-    method = choose(method, METHODS, gathered)
+    method = choose("permutation" if recenter and method is None else method, METHODS, gathered)
     if recenter and method != "permutation":
         raise ValueError(f"recenter applies to method='permutation' only, not to {method!r}")
     shares = grid_weights(weights, gathered)

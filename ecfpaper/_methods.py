@@ -18,18 +18,15 @@ class SmallGroupWarning(UserWarning):
 def choose(
     method: str | None, choices: Sequence[str], samples: Samples, standardize: bool = False
 ) -> str:
-    reason = None
+    if method is None or checks.one_of("method", method, choices) == "robust":
+        return "robust"
     if samples.subjects:
-        reason = "subjects"
-    elif standardize:
-        reason = "standardize"
-    if method is None:
-        return "robust" if reason else "permutation"
-    if checks.one_of("method", method, choices) != "robust" and reason:
-        message = f"{reason} works with method='robust' only, not with {method!r}"
-        if samples.subjects:
-            message += "; subjects=False takes every curve for independent"
-        raise ValueError(message)
+        raise ValueError(
+            f"subjects works with method='robust' only, not with {method!r}; "
+            "subjects=False takes every curve for independent"
+        )
+    if standardize:
+        raise ValueError(f"standardize works with method='robust' only, not with {method!r}")
     return method
 
 
@@ -40,7 +37,7 @@ def warn_if_small(tested: Sequence[Samples], method: str) -> None:
             text = (
                 f"group {samples.names[samples.sizes.index(size)]!r} has only {size} curves. With "
                 f"fewer than {SMALL_GROUP} in a group the permutation test can reject far too "
-                "often. Use method='robust', or for Gaussian curves method='rotation'."
+                "often. Use the default method, or for Gaussian curves method='rotation'."
             )
         elif (
             method == "robust"
@@ -48,8 +45,8 @@ def warn_if_small(tested: Sequence[Samples], method: str) -> None:
         ):
             text = (
                 f"the {'subjects' if samples.subjects else 'curves'} of groups "
-                f"{', '.join(map(repr, samples.names))} have only {deals} distinct deals, so no "
-                f"p-value can fall below about {1 / deals:.2g}: too few to reach 5%."
+                f"{', '.join(map(repr, samples.names))} have only {deals} distinct permutations, "
+                f"so no p-value can fall below about {1 / deals:.2g}: too few to reach 5%."
             )
         else:
             continue

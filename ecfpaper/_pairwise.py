@@ -42,7 +42,7 @@ def pairwise_tests(
     test
         "sup" for `sup_test`, or "l2" for `l2_test`.
     method
-        One of that test's methods.
+        One of that test's methods; by default "robust".
     standardize
         As for `sup_test`, with test="sup".
     weights

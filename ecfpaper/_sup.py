@@ -43,22 +43,22 @@ def sup_test(
         a DataFrame, or scikit-fda's FDataGrid or FDataBasis. Or a single one with `groups`,
         a dict of them by name, or what `read_curves` returned.
     method
-        How the null law is drawn. "permutation" deals the residual curves into groups anew.
-        "bootstrap" (the paper's NPB) draws them with replacement. "parametric" (its PB)
-        simulates the Gaussian limit (2.15). "rotation" is exact for Gaussian curves.
-        "robust" deals curves that are aligned at their medians, which holds the level far
-        better on small or skewed groups. The default is "permutation", or "robust" with
-        `subjects` or `standardize`, which no other method allows.
+        How the null distribution is drawn. The default, "robust", permutes curves that are
+        aligned at their groups' medians, and alone allows `subjects` and `standardize`.
+        "permutation" permutes the residual curves, which gives the paper's numbers but rejects
+        far too often on small or skewed groups. "bootstrap" (the paper's NPB) draws them with
+        replacement, "parametric" (its PB) simulates the Gaussian limit (2.15), and "rotation" is
+        exact for Gaussian curves.
     n_resamples
         The number of draws. The p-value is (1 + count) / (1 + n_resamples).
     rng
         A seed or a NumPy Generator.
     groups
-        A label for each curve of a single sample, or the name of a DataFrame's column.
+        A label for each curve of a single sample, or a DataFrame's column or index by name.
     subjects
-        A label for each curve, or the name of a DataFrame's column, where a subject gives
-        several curves. A label means one subject in every group. By default those of
-        `Curves`; False ignores them. Without subjects, the curves must be independent.
+        The same for the subjects, where one gives several curves. A label means one subject
+        in every group. By default those of `Curves`; False says that all curves are
+        independent, as they must be without subjects.
     grid
         The grid points, in which `location` is given. By default the samples' own, or
         0, 1, 2, ... for arrays.

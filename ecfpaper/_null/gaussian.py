@@ -17,7 +17,7 @@ def draws_per_batch(method: str, sizes: Sequence[int], rank: int, width: int) ->
     if size > MAX_DRAW_SIZE:
         raise ValueError(
             f"method={method!r} needs {size:,} values per draw for these data, past the limit "
-            f"of {MAX_DRAW_SIZE:,}: use fewer grid points, or method='permutation'"
+            f"of {MAX_DRAW_SIZE:,}: use fewer grid points, or the default method"
         )
     return min(512, _BATCH_VALUES // max(size, sum(sizes) * rank))
 

@@ -11,7 +11,7 @@ from .. import _checks as checks
 from .._null.subjects import Blocks
 from .grid import describe_point, plain_point, same_grid
 from .inputs import Sample
-from .labels import by_group, subject_codes
+from .labels import by_group, require_distinct_ids, subject_codes
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +80,8 @@ def gather(data: Sequence[Any], groups: Any, grid: Any, subjects: Any = None) ->
     checks.within_limits(sum(map(len, values)), len(grid), len(named))
     for name, sample in named.items():
         _require_finite(sample, name, grid)
+    if subjects is None:
+        require_distinct_ids(named)
     samples = Samples(values, tuple(named), grid, subject_codes(named))
     require_variation(samples)
     return samples

@@ -2,6 +2,8 @@
 
 import re
 import sys
+from collections.abc import Mapping
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -25,6 +27,7 @@ class Sample(NamedTuple):
     grid: np.ndarray | None = None
     rows: Any = None  # a DataFrame's index
     subjects: np.ndarray | None = None
+    ids: Mapping[Any, np.ndarray] = {}  # a DataFrame's labels that might be subjects, by name
 
 
 def is_id_name(header: str) -> bool:
@@ -40,14 +43,25 @@ def as_sample(data: Any, name: str, grid: np.ndarray | None) -> Sample:
     if isinstance(data, Curves):
         return Sample(_as_array(data.values, name), np.asarray(data.grid))
     if is_instance(data, "pandas", "Series") and is_instance(data.array, *_FUNCTIONAL):
-        return _from_functional(data.array, name, grid)._replace(rows=data.index)
+        return _from_functional(data.array, name, grid)._replace(rows=data.index, ids=_ids(data))
     if is_instance(data, "pandas", "DataFrame"):
         if (column := functional_column(data, name)) is not None:
-            return as_sample(data[column], name, grid)
-        return Sample(_as_array(data, name), _grid_of_columns(data.columns, name), data.index)
+            return as_sample(data[column], name, grid)._replace(
+                ids=_ids(data.drop(columns=[column]))
+            )
+        values, points = _as_array(data, name), _grid_of_columns(data.columns, name, grid)
+        return Sample(values, points, data.index, ids=_ids(data))
     if is_instance(data, *_FUNCTIONAL):
         return _from_functional(data, name, grid)
     return Sample(_as_array(data, name))
+
+
+def _ids(table: Any) -> dict[Any, np.ndarray]:
+    """The levels of the index but for mere row numbers, and the columns with an id's name."""
+    levels = map(table.index.get_level_values, range(table.index.nlevels))
+    found = {one.name: one for one in levels if one.name is not None or one.dtype.kind not in "iu"}
+    found |= {name: table[name] for name in getattr(table, "columns", ()) if is_id_name(str(name))}
+    return {name: np.asarray(labels, object) for name, labels in found.items()}
 
 
 def functional_column(frame: Any, name: str) -> Any:
@@ -75,24 +89,30 @@ def _from_functional(data: Any, name: str, grid: np.ndarray | None) -> Sample:
     return Sample(_as_array(data(grid)[..., 0], name), grid)
 
 
-def _grid_of_columns(columns: Any, name: str) -> np.ndarray:
-    if columns.dtype.kind in "iufM":
+def _grid_of_columns(columns: Any, name: str, grid: np.ndarray | None) -> np.ndarray:
+    if columns.dtype.kind in "iufMm":
         return np.asarray(columns.values)
     labels = [str(label) for label in columns]
     patterns = [pattern_of(label) for label in labels]
-    common = max(dict.fromkeys(patterns), key=patterns.count)
-    for label, pattern in zip(labels, patterns, strict=True):
-        if pattern is None and (common is not None or is_id_name(label)):
-            raise ValueError(
-                f"column {label!r} of {name} is not a grid point: drop it, make it the index, "
-                f"or pass groups={label!r} if it holds the groups"
-            )
-    if common is not None and len(set(patterns)) == 1:
-        try:
+    common = max(dict.fromkeys(patterns), key=patterns.count, default=None)
+    strays = [
+        label for label, one in zip(labels, patterns, strict=True) if one is None or one != common
+    ]
+    for label in strays:
+        if grid is None or is_id_name(label):
+            raise _stray_column(label, name, "is not a grid point, or not of the others' kind")
+    if labels and not strays:
+        with suppress(ValueError):  # Dates that can be read two ways serve well enough as names.
             return parse_points(labels)
-        except ValueError:  # Dates that can be read two ways serve well enough as names.
-            pass
     return np.array(labels, object)
+
+
+def _stray_column(label: Any, name: str, fault: str) -> ValueError:
+    return ValueError(
+        f"column {label!r} of {name} {fault}. Pass subjects={label!r} if it says whose each curve "
+        f"is, or groups={label!r} if it holds the groups. A table with a row for each observation "
+        "goes through read_curves first, and grid points with other names need grid="
+    )
 
 
 def _as_array(data: Any, name: str) -> np.ndarray:
@@ -102,10 +122,7 @@ def _as_array(data: Any, name: str) -> np.ndarray:
     if is_instance(data, "pandas", "DataFrame"):
         for label, kind in data.dtypes.items():
             if kind.kind not in "biuf" and not _are_real_or_missing(data[[label]].values):
-                raise ValueError(
-                    f"column {label!r} of {name} is not numeric: drop it, "
-                    f"or pass groups={label!r} if it holds the groups"
-                )
+                raise _stray_column(label, name, "is not numeric")
         return data.astype("Float64").to_numpy(float, na_value=np.nan)
     try:
         values = np.asarray(masks_as_nan(data))

@@ -1,5 +1,6 @@
 """Give each curve its group and its subject."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -46,13 +47,19 @@ def _labelled(
         subjects = table.subjects
     given = {"groups": groups, "subjects": None if subjects is False else subjects}
     columns = {argument: column for argument, column in given.items() if np.isscalar(column)}
+    is_frame = is_instance(table, "pandas", "DataFrame")
     for argument, column in columns.items():
-        if not is_instance(table, "pandas", "DataFrame") or column not in table.columns:
+        if is_frame and column in table.columns:
+            given[argument] = table[column]
+        elif is_frame and column in table.index.names:
+            given[argument] = table.index.get_level_values(column)
+        else:
             raise ValueError(
                 f"{argument}={column!r} is neither a column nor a label for each curve"
             )
-        given[argument] = table[column]
-    sample = as_sample(table.drop(columns=list(columns.values())) if columns else table, name, grid)
+    if columns:
+        table = table.drop(columns=list(columns.values()), errors="ignore")
+    sample = as_sample(table, name, grid)
     groups, subjects = (
         None if labels is None else _one_each(labels, argument, len(sample.values), sample.rows)
         for argument, labels in given.items()
@@ -87,8 +94,25 @@ def _split(sample: Sample, groups: np.ndarray) -> dict[Any, Sample]:
     for code, name in enumerate(names):
         own = codes == code
         subjects = None if sample.subjects is None else sample.subjects[own]
-        named[plain_point(name)] = Sample(sample.values[own], sample.grid, rows[own], subjects)
+        ids = {level: labels[own] for level, labels in sample.ids.items()}
+        named[plain_point(name)] = Sample(sample.values[own], sample.grid, rows[own], subjects, ids)
     return named
+
+
+def require_distinct_ids(named: dict[Any, Sample]) -> None:
+    """Curves that share a label may come from one subject, and only the caller knows."""
+    for level in dict.fromkeys(level for sample in named.values() for level in sample.ids):
+        each = [sample.ids[level] for sample in named.values() if level in sample.ids]
+        is_the_group = all(len(set(labels)) == 1 for labels in each)
+        ((label, count),) = Counter(np.concatenate(each)).most_common(1)
+        if count > 1 and not is_the_group:
+            where = "the index" if level is None else repr(level)
+            whose = "subjects=frame.index" if level is None else f"subjects={level!r}"
+            raise ValueError(
+                f"{count} curves share the label {plain_point(label)!r} in {where}. Pass {whose} "
+                "if curves with one label come from one subject, or subjects=False if all the "
+                "curves are independent"
+            )
 
 
 def subject_codes(named: dict[Any, Sample]) -> tuple[np.ndarray, ...] | None:

@@ -69,7 +69,9 @@ def test_pairs_take_workers_and_bad_ones_are_refused():
             sup_test(*samples, workers=workers)
 
 
-@pytest.mark.parametrize("options", ["standardize=True", "method='robust', workers=2", "workers=2"])
+@pytest.mark.parametrize(
+    "options", ["standardize=True", "method='permutation', workers=2", "workers=2"]
+)
 def test_ctrl_c_stops_a_test_that_would_take_days(options):
     code = f"""if True:
         import signal, numpy as np, ecfpaper

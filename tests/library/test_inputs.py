@@ -56,7 +56,7 @@ def frame(values, columns=GRID):
         ([np.broadcast_to(1.0, (2, 10**6))] * 2, {}, "grid points are past the limit"),
         ([np.broadcast_to(1.0, (10**7, 2))] * 2, {}, "curves are past the limit"),
         ([frame(A), frame(B, GRID * 2)], {}, "different grids"),
-        ([frame(A, list("abcde")), frame(B, list("edcba"))], {}, "different grids"),
+        ([frame(A, list("abcde")), frame(B, list("edcba"))], {"grid": GRID}, "different grids"),
         (
             [frame(A).assign(id=range(20)), frame(B).assign(id=range(22))],
             {},
@@ -136,11 +136,12 @@ def test_results_speak_in_the_users_names_and_units():
 
 @pytest.mark.parametrize("test", [sup_test, l2_test, pairwise_tests])
 def test_only_a_permutation_of_small_groups_warns(test):
-    with pytest.warns(SmallGroupWarning, match="only 19 curves.*robust.*rotation") as caught:
-        test(A[1:], B, n_resamples=9)
+    with pytest.warns(SmallGroupWarning, match="only 19 curves.*default.*rotation") as caught:
+        test(A[1:], B, method="permutation", n_resamples=9)
     assert [warning.filename for warning in caught] == [__file__]
     with warnings.catch_warnings(action="error"):
-        test(A, B, n_resamples=9)
+        test(A, B, method="permutation", n_resamples=9)
+        test(A[:5], B, n_resamples=9)
         test(A[:5], B, method="rotation", n_resamples=9)
 
 

@@ -214,7 +214,7 @@ def test_standardising_is_refused_where_it_does_not_apply():
 
 @pytest.mark.parametrize("test", [sup_test, l2_test, pairwise_tests])
 def test_too_few_distinct_deals_warn(test):
-    with pytest.warns(SmallGroupWarning, match="only 16 distinct deals") as caught:
+    with pytest.warns(SmallGroupWarning, match="only 16 distinct permutations") as caught:
         test(A[:5], B[:5], subjects=[range(5)] * 2, n_resamples=9)
     assert [warning.filename for warning in caught] == [__file__]
     with warnings.catch_warnings(action="error"):

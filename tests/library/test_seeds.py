@@ -15,9 +15,10 @@ def seeded_calls():
     design = Design((20, 25, 22), 0.4, 0.3, "bump", "t4", q=9, points=21)
     samples, draws = design.sample(1), {"n_resamples": 4200, "rng": 2}
     results = {"l2 re-centred": l2_test(*samples, recenter=True, **draws)}
-    results |= {"sup": sup_test(*samples, **draws), "l2": l2_test(*samples, **draws)}
+    papers = draws | {"method": "permutation"}
+    results |= {"sup": sup_test(*samples, **papers), "l2": l2_test(*samples, **papers)}
     results["l2 rotation"] = l2_test(*samples, method="rotation", **draws)
-    numbers = {"pairs": pairwise_tests(*samples, **draws)["pvalue"].tolist()}
+    numbers = {"pairs": pairwise_tests(*samples, **papers)["pvalue"].tolist()}
     for method in ("bootstrap", "parametric", "rotation"):
         results[f"sup {method}"] = sup_test(*samples, method=method, **draws)
     for method in ("permutation", "bootstrap", "parametric"):

@@ -54,7 +54,7 @@ def test_resampled_maxima_equal_the_plain_ones(samples, bootstrap):
 @given(data_sets, st.booleans())
 def test_permuted_l2_equals_the_plain_one(samples, recenter):
     expected = dealt_surfaces(samples, 40, 1, centre=recenter).mean(axis=(1, 2))
-    result = l2_test(*samples, recenter=recenter, n_resamples=40, rng=1)
+    result = l2_test(*samples, method="permutation", recenter=recenter, n_resamples=40, rng=1)
     np.testing.assert_allclose(result.null_distribution, expected, atol=1e-9 * expected.max())
     assert result.pvalue == plain.pvalue(plain.ssb(samples).mean(), expected)
 
@@ -85,7 +85,7 @@ def test_weights_integrate_an_uneven_grid():
         assert result.statistic == pytest.approx(integral)
         assert result.pvalue == pytest.approx(plain.satterthwaite(samples, False, weights / 20))
     null = dealt_surfaces(samples, 20, 1) @ weights @ weights / 20**2
-    permuted = l2_test(*samples, weights=weights, n_resamples=20, rng=1)
+    permuted = l2_test(*samples, method="permutation", weights=weights, n_resamples=20, rng=1)
     np.testing.assert_allclose(permuted.null_distribution, null)
 
 

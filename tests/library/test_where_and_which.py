@@ -35,7 +35,7 @@ def test_the_outline_encloses_a_single_significant_point():
 @pytest.mark.parametrize("grid", [pd.date_range("2024-01-01", periods=3), ["$a^$", "<b>", "c"]])
 def test_the_map_plots_on_dates_and_names(grid):
     frames = [pd.DataFrame(sample[:, :3], columns=grid) for sample in SAMPLES]
-    result = sup_test(*frames, n_resamples=99, rng=0)
+    result = sup_test(*frames, grid=grid, n_resamples=99, rng=0)
     axes = result.plot(ax=Figure().subplots())
     axes.figure.draw_without_rendering()
     assert result.location == (grid[0], grid[0])
