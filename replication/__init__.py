@@ -11,8 +11,7 @@ ROOT = Path(__file__).resolve().parent.parent
 STORE = "results/_store"
 # The workflow tells a notebook these through its environment, and not in parameters, so that a
 # rendered copy writes nothing and never fails over its prose.
-EXPORT = "ECFPAPER_EXPORT"  # the folder that is being built
-FORESEEN = "ECFPAPER_FORESEEN"  # what the plan took the notebook to read and save
+BUILDING = "ECFPAPER_BUILDING"  # the folder that is being built
 STRICT = "ECFPAPER_STRICT"  # set if a finding that does not hold is an error
 # For steps and kernels, so that they run this checkout's code and no installed copy.
 PYTHONPATH = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
@@ -23,6 +22,10 @@ ONE_THREAD = {
     "MKL_NUM_THREADS": "1",
     "VECLIB_MAXIMUM_THREADS": "1",
 }
+PACKAGES = (
+    *("numpy", "scipy", "numba", "pandas", "matplotlib"),
+    *("scikit-fda", "snakemake", "papermill", "typst"),
+)
 
 Settings = dict[str, Any]
 

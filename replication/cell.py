@@ -1,13 +1,14 @@
 """A cell of a simulation: a design, and how often each test rejects under it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from ecfpaper import Design, rejection_rates
 
-from .. import TESTS, Settings
-from .tasks import Results, Task, generator
+from . import TESTS, Settings
+from .montecarlo import generator
+from .store.tasks import Task
 
 # Each chunk of replications has a seed of its own, so jobs can split a cell anywhere between.
 CHUNK = 10_000
@@ -39,15 +40,15 @@ class Cell:
             for chunk, count in enumerate(counts)
         ]
 
-    def percentages(self, results: Results) -> dict[str, float]:
-        counts = [results(task) for task in self.tasks()]
-        return {
-            test: 100 * sum(count[test] for count in counts) / self.replications for test in TESTS
-        }
 
-
-def tasks_of(cells: Iterable[Cell]) -> list[Task]:
-    return [task for cell in cells for task in cell.tasks()]
+def rates_of(run: Any, cells: list[Cell]) -> list[dict[str, float]]:
+    """How often each test rejects in each cell, in per cent."""
+    chunks = [cell.tasks() for cell in cells]
+    counts, rates = iter(run.compute(task for tasks in chunks for task in tasks)), []
+    for cell, tasks in zip(cells, chunks, strict=True):
+        own = [next(counts) for _ in tasks]
+        rates.append({one: 100 * sum(n[one] for n in own) / cell.replications for one in TESTS})
+    return rates
 
 
 def label_of(sizes: Sequence[int]) -> str:

@@ -1,18 +1,50 @@
-"""The notebooks. What each one needs and makes is read from its own cells."""
+"""The notebooks: their order, their tags and their parameters."""
 
-import ast
 import re
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from . import ROOT, Settings, UserError, cells
+import yaml
+
+from . import ROOT, Settings, UserError
 from .files import read_json
-from .settings.parameters import parameter_names
-from .studies import results
+from .studies import result_named
 
 SUMMARY, OWN_DATA = "00_summary", "10_own_data"
+OWN_LINE = "# From here on"  # In a cell of parameters, the workflow sets only those above it.
+OWN_VALUES = ROOT / "paper/own_values.yaml"
+_NEEDS = "needs:"
+
+
+class Parameters(NamedTuple):
+    shared: dict[str, Any]
+    own: dict[str, Any]
+
+
+def parameters_in(cell: str) -> Parameters:
+    """What a cell of parameters sets, as seen by running it."""
+    above, line, below = cell.partition(OWN_LINE)
+    shared: dict[str, Any] = {}
+    own: dict[str, Any] = {}
+    exec(above, shared)
+    exec(line + below, shared, own)
+    del shared["__builtins__"]
+    return Parameters(shared, own)
+
+
+def has_tag(cell: Any, tag: str) -> bool:
+    return tag in cell["metadata"].get("tags", [])
+
+
+def is_printed(place: int, cell: Any) -> bool:
+    """Whether the report takes a notebook's cell."""
+    return place == 0 or not has_tag(cell, "notebook-only")
+
+
+def published_values() -> dict[str, dict[str, str]]:
+    return (yaml.safe_load(OWN_VALUES.read_bytes()) or {}) if OWN_VALUES.exists() else {}
 
 
 @dataclass(frozen=True)
@@ -22,6 +54,10 @@ class Chapter:
     @property
     def source(self) -> Path:
         return ROOT / "notebooks" / f"{self.name}.ipynb"
+
+    def executed_in(self, folder: str) -> Path:
+        """As it ran, before its figures and tables were numbered."""
+        return ROOT / folder / ".executed" / self.source.name
 
     @property
     def topic(self) -> str:
@@ -37,10 +73,6 @@ class Chapter:
                 f"notebooks/{self.source.name} cannot be read as a notebook ({error}): "
                 "mend it, or move it out of notebooks/."
             ) from None
-
-    @property
-    def _code(self) -> list[str]:
-        return ["".join(cell["source"]) for cell in self._cells if cell["cell_type"] == "code"]
 
     @property
     def is_blank(self) -> bool:
@@ -60,72 +92,40 @@ class Chapter:
         return "Abstract and introduction" if self.name == SUMMARY else self.title
 
     def tagged(self, tag: str) -> str:
-        tagged = (cell for cell in self._cells if tag in cell["metadata"].get("tags", []))
-        return "\n".join("".join(cell["source"]) for cell in tagged)
+        return "\n".join("".join(cell["source"]) for cell in self._cells if has_tag(cell, tag))
+
+    @property
+    def needs(self) -> list[str]:
+        """The results that a build finishes first, each named by a tag such as needs:level."""
+        tags = (tag for cell in self._cells for tag in cell["metadata"].get("tags", []))
+        return [tag.removeprefix(_NEEDS) for tag in tags if tag.startswith(_NEEDS)]
 
     @cached_property
-    def settings(self) -> list[str]:
-        """The parameters that the workflow sets."""
-        shared, own = map(cells.assigned, cells.shared_and_own(self.tagged("parameters")))
-        known = parameter_names() - set(own)
-        return [name for name in shared if name in known]
+    def parameters(self) -> Parameters:
+        try:
+            return parameters_in(self.tagged("parameters"))
+        except Exception as error:
+            raise UserError(
+                f"the parameters of {self.source.name} must run alone, as plain Python, but gave "
+                f"{error!r}."
+            ) from None
 
     @property
-    def own_values(self) -> list[str]:
-        """The statements that set its own parameters, without their comments."""
-        return [ast.unparse(one) for one in cells.shared_and_own(self.tagged("parameters"))[1]]
+    def own_values(self) -> dict[str, str]:
+        return {name: repr(value) for name, value in self.parameters.own.items()}
 
     @property
-    def variables(self) -> list[str]:
-        return cells.assigned(one for source in self._code for one in cells.statements(source))
-
-    def _names_given_to(self, function: str, position: int, keyword: str) -> list[str]:
-        calls = (call for source in self._code for call in cells.calls(source, function))
-        found = (cells.literal_arguments(call, position, keyword) for call in calls)
-        return list(dict.fromkeys(name for names in found for name in names))
-
-    @property
-    def reads(self) -> list[str]:
-        return [name for name in self._names_given_to("run.frame", 0, "name") if name in results()]
-
-    @property
-    def saves(self) -> list[str]:
-        """Its figures and exported files, by their places in a run's folder."""
-        figures = filter(None, self._names_given_to("figure", 1, "name"))
-        files = [f"figures/{name}.{kind}" for name in figures for kind in ("pdf", "png")]
-        return files + self._names_given_to("run.export", 0, "files")
-
-    def has_tag(self, cell: int, tag: str) -> bool:
-        return tag in self._cells[cell]["metadata"].get("tags", [])
-
-    @property
-    def printed_cells(self) -> list[int]:
-        """Those that the report takes."""
-        places = range(len(self._cells))
-        return [at for at in places if at == 0 or not self.has_tag(at, "notebook-only")]
+    def has_other_values(self) -> bool:
+        """Than those for which its prose was written."""
+        return published_values().get(self.name, self.own_values) != self.own_values
 
     @property
     def printed_headings(self) -> int:
         """How many second-level headings the report takes."""
-        cells = (self._cells[at] for at in self.printed_cells if not self.has_tag(at, "contents"))
-        texts = ("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
-        return sum(len(re.findall(r"(?m)^## ", text)) for text in texts)
-
-    def additions(self, cell: int) -> list[tuple[str, str | None]]:
-        """The kind and name of what a cell shows with a caption, but with no number of its own."""
-        is_code, found = self._cells[cell]["cell_type"] == "code", []
-        source = "".join(self._cells[cell]["source"]) if is_code else ""
-        for call in cells.calls(source, "figure", "table"):
-            if (given := {one.arg for one in call.keywords}) >= {
-                "caption"
-            } and "number" not in given:
-                name = next(cells.literal_arguments(call, 1, "name"), None)
-                found.append((ast.unparse(call.func).capitalize(), name))
-        return found
-
-    @property
-    def needs_nox(self) -> bool:
-        return any(results()[name].needs_nox for name in self.reads)
+        printed = (cell for at, cell in enumerate(self._cells) if is_printed(at, cell))
+        texts = (one for one in printed if one["cell_type"] == "markdown")
+        sources = ("".join(cell["source"]) for cell in texts if not has_tag(cell, "contents"))
+        return sum(len(re.findall(r"(?m)^## ", text)) for text in sources)
 
 
 def linked(markdown: str) -> list[str]:
@@ -146,4 +146,5 @@ def built(settings: Settings) -> list[Chapter]:
     """The notebooks of a run with these settings."""
     if settings["data"] is not None:
         return [Chapter(OWN_DATA)]
-    return [chapter for chapter in chapters() if settings["nox"] or not chapter.needs_nox]
+    without = {one for one in chapters() if any(result_named(n).needs_nox for n in one.needs)}
+    return [chapter for chapter in chapters() if settings["nox"] or chapter not in without]

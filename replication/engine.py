@@ -9,7 +9,6 @@ from ecfpaper._null.pvalues import exceedance_limit, tie_floor
 from ecfpaper._null.robust import aligned_curves
 from ecfpaper._pairwise import MAX_GROUPS
 from ecfpaper._progress import batches
-from ecfpaper._reading.notes import CHECK
 from ecfpaper._samples.gather import Samples, gather
 from ecfpaper._samples.grid import describe_point
 from ecfpaper._simulation.decisions import rejects

@@ -3,12 +3,12 @@
 import hashlib
 import json
 import os
+import re
 import uuid
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from . import ROOT
+from . import BUILDING, ROOT, UserError
 
 
 def locate(path: str | Path) -> Path:
@@ -39,14 +39,12 @@ def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def digest_files(paths: Iterable[Path]) -> str:
-    """A fingerprint of the contents alone, so that moving or touching files changes nothing."""
-    hashes = []
-    for path in sorted(set(paths)):
-        with path.open("rb") as file:
-            hashes.append(hashlib.file_digest(file, "sha256").hexdigest())
-    return digest(hashes)
-
-
-def sources(*patterns: str) -> set[Path]:
-    return {path for pattern in patterns for path in ROOT.glob(pattern)}
+def destination(name: str) -> Path | None:
+    """Where a notebook saves a file, if it is being built."""
+    if re.search(r"(^|/)[./]|^$|^settings.json$", name):
+        raise UserError(
+            f"a notebook cannot save a file named {name!r}. It must stay inside the run's folder, "
+            "have no dot in front, and not be the run's settings."
+        )
+    folder = os.environ.get(BUILDING)
+    return ROOT / folder / name if folder else None

@@ -1,27 +1,63 @@
-"""Tell a results folder from a folder of the reader's own, which is never written to."""
+"""Open a results folder of any release: bring what it has up to date, and say what it lacks.
+
+The folder itself is never changed. Formats 1 to 4 are told apart by their contents.
+"""
 
 from pathlib import Path
 
-from . import UserError
-from .files import read_json
+import pandas as pd
 
-# Every release has written these settings.
-_ALWAYS_SET = {"name", "seed", "recipe", "replications"}
+from . import Settings, UserError
+from .files import locate, read_json
+from .frames import read_frame
+from .settings import paper_settings, without_stray_method
+from .store.inputs import unrecorded
+
+_IN_EVERY_FORMAT = {"name", "seed", "recipe", "replications"}
+_OF_THE_WORK = dict.fromkeys(["job_size", "download"])
+# Rows that later formats added to a result: a column, a value in it, and what they are called.
+_LATER_ROWS = {
+    "calibration": [("sizes", "10 20 90", "the very unequal groups")],
+    "level": [
+        ("curves", "rain against Gaussian", "the examples' designs and groups that are unlike"),
+        ("curves", "successive days", "the successive days"),
+    ],
+    "rivals": [("statistic", "dispersion", "the groups of five")],
+}
 
 
-def has_results(folder: Path) -> bool:
+def settings_of(folder: str | Path) -> Settings:
+    """With the paper's value for any setting that the folder is older than."""
     try:
-        settings = read_json(folder / "settings.json")
+        with unrecorded():  # A build notices other settings before any step runs.
+            stored = read_json(locate(folder) / "settings.json")
     except (OSError, ValueError):
+        stored = None
+    if not (isinstance(stored, dict) and stored.keys() >= _IN_EVERY_FORMAT):
+        raise UserError(f"{folder} is not a results folder: run snakemake first.")
+    return without_stray_method(paper_settings() | stored)
+
+
+def is_for(folder: str, settings: Settings) -> bool:
+    """Whether the folder holds a run with these settings."""
+    try:
+        return settings_of(folder) | _OF_THE_WORK == settings | _OF_THE_WORK
+    except UserError:
         return False
-    return isinstance(settings, dict) and settings.keys() >= _ALWAYS_SET
 
 
-def require_ours_or_unused(folder: Path) -> None:
-    is_unused = not folder.exists() or (folder.is_dir() and not any(folder.iterdir()))
-    # The label is a run's first output, so an interrupted run has it too.
-    if not (is_unused or (folder / ".label").is_dir() or has_results(folder)):
-        raise UserError(
-            f"{folder} is in use, and the workflow did not make it, so it was left alone. "
-            "Move it, or choose another folder with --config name=NAME."
-        )
+def frame_of(folder: Path, name: str) -> tuple[pd.DataFrame | None, list[str]]:
+    """A result with today's columns, if the folder has it, and what the folder lacks of it."""
+    if not (file := folder / f"{name}.csv").exists():
+        return None, [f"{file.name}, which is computed here instead"]
+    frame = read_frame(file)
+    later = _LATER_ROWS.get(name, [])
+    lacks = [words for column, value, words in later if value not in set(frame[column])]
+    if name == "rivals" and "behind" not in frame:
+        lacks.append("the paired differences")
+        frame = frame.assign(behind=float("nan"), behind_error=float("nan"))
+    if name in ("claims", "other_claims") and "key" not in frame:
+        from .studies.verdict import keys_by_wording
+
+        frame["key"] = frame["claim"].map(keys_by_wording())
+    return frame, lacks

@@ -1,9 +1,11 @@
-"""Monte Carlo errors."""
+"""Random numbers, and Monte Carlo errors."""
 
 import math
 from typing import Any
 
 import numpy as np
+
+from .files import digest
 
 # Bradley's (1978) liberal criterion: a size of 0.5 to 1.5 times the level is tolerable.
 TOLERABLE = 1.5
@@ -28,3 +30,8 @@ def resamples_for(rank: int, alpha: float) -> int:
 
 def root_mean_square(values: Any) -> float:
     return float(np.sqrt(np.mean(np.square(values))))
+
+
+def generator(seed: int, *identity: Any) -> np.random.Generator:
+    """Random numbers that depend on the seed and on what is being drawn, and on nothing else."""
+    return np.random.Generator(np.random.SFC64([seed, int(digest(identity), 16)]))

@@ -1,5 +1,5 @@
 # The paper's settings, by which a run knows whether it rebuilds the committed outputs.
-# To change one, edit config.yaml and not this file. Those for reading a file are read_curves' own.
+# To change one, edit config.yaml and not this file.
 name: null
 seed: 2016
 alpha: 0.05
@@ -61,3 +61,20 @@ standardize: false
 weights: null
 between: null
 axis_names: []
+group: null
+subject: null
+layout: null
+header: true
+skip: []
+columns: null
+curve: null
+time: null
+value: null
+ignore: []
+exclude: []
+sheet: null
+encoding: null
+decimal: null
+dayfirst: null
+reconstruct: false
+bandwidth: null

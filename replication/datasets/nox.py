@@ -16,7 +16,7 @@ import numpy as np
 
 from .. import ROOT, STORE, UserError
 from ..files import locate, write
-from ..inputs import unrecorded
+from ..store.inputs import unrecorded
 
 FILE_NAME = "poblenou.rda"
 VALUES_SHA256 = "7ef19d5d32068afee1bbd325dcb526d98272c8244b9a3707331658dac20e7c11"

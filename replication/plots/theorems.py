@@ -21,7 +21,7 @@ from ..show.style import (
 )
 from ..studies.theorems.draws import shifts
 from ..studies.theorems.gaps import power_gaps
-from ..studies.theorems.tasks import DATA_SETS, MIDDLE_SIGNAL
+from ..studies.theorems.tables import DATA_SETS, MIDDLE_SIGNAL
 
 _LAWS = [("", r"$T_{\max}$", "black"), ("bootstrap_", "bootstrap", PURPLE)]
 

@@ -8,7 +8,7 @@ from bs4 import BeautifulSoup
 from ..chapters import Chapter
 from ..outline import sections
 from ..show.text import CROSS_REFERENCE
-from .numbering import additions
+from .numbering import Addition
 
 _IN_HTML = re.compile(
     r'<a href="(?P<address>[^"]*)">(?P<kind>\w+) (?P<number>[RS]?[\d?][\w.?]*)</a>'
@@ -16,10 +16,10 @@ _IN_HTML = re.compile(
 UNKNOWN = "??"  # as in LaTeX
 
 
-def update(executed: Any, chapter: Chapter, chapters: list[Chapter]) -> None:
+def update(executed: Any, chapter: Chapter, added: list[Addition], chapters: list[Chapter]) -> None:
     """Correct them in a notebook's text, its code and its outputs."""
     numbers = {f"{one.notebook}.ipynb": one.number for one in sections(chapters)}
-    numbers |= {f"{one.chapter}.ipynb#{one.name}": one.number for one in additions(chapters)}
+    numbers |= {f"{one.chapter}.ipynb#{one.name}": one.number for one in added}
     numbers |= {f"{chapter.name}.ipynb#{name}": shown for name, shown in _shown(executed).items()}
 
     def corrected(link: re.Match[str]) -> str:

@@ -4,23 +4,21 @@ import html
 from importlib.metadata import version
 from pathlib import Path
 from platform import python_version
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
-import nbformat
 from bs4 import Tag
 
-from ..chapters import SUMMARY, Chapter, built
-from ..files import write
+from .. import PACKAGES, Settings
+from ..chapters import SUMMARY, Chapter, built, has_tag
 from ..outline import sections
-from ..render.markup import has_tag, trees
-from ..render.page import shown
-from ..render.shell import document, link
-from ..run import Run
 from ..settings import describe_changes
 from ..show.text import escape
 from ..studies import results
-from .plan import PACKAGES
+from .markup import trees
+from .numbering import Addition
+from .page import shown
+from .shell import document, link
 
 _ABOUT = {
     "simulations.csv": "The rejection rates of Tables 1–3, a row for each cell.",
@@ -98,7 +96,7 @@ def _kind_of(file: Path) -> str:
 def _about(file: Path) -> str | None:
     result = results().get(file.stem) if not file.parent.name else None
     if file.name not in _ABOUT and result and result.committed:
-        return f"A result of the study {result.make.__module__.rpartition('.')[2]}."
+        return f"A result of the study {result.study}."
     return _ABOUT.get(file.name)
 
 
@@ -106,19 +104,20 @@ def _section(title: str, entries: list[str], look: str = "") -> str:
     return f'<h2>{title}</h2><dl class="{look}">{"".join(entries)}</dl>' if entries else ""
 
 
-def main(folder: str, *outputs: str) -> None:
-    run = Run.of(folder)
-    files = [*(Path(output).relative_to(folder) for output in outputs), Path("settings.json")]
-    pages, opening, exhibits = built(run.settings), [], []
+def index(
+    settings: Settings, executed: dict[str, Any], additions: list[Addition], saved: list[Path]
+) -> str:
+    files = [*saved, Path("settings.json")]
+    pages, opening, exhibits = built(settings), [], []
     for chapter in pages:
-        cells = nbformat.read(Path(folder, "notebooks", f"{chapter.name}.ipynb"), 4).cells
+        cells = executed[chapter.name].cells
         for at, (cell, tree) in enumerate(zip(cells, trees(cells, chapter.name), strict=True)):
             items = tree.select("figure:has(figcaption), table:has(caption)")
             exhibits += [_Exhibit(chapter.name, item) for item in items]
             # The summary's title and abstract, or the conclusion on a reader's own curves.
             if chapter == pages[0] and (at == 0 or has_tag(cell, "abstract")):
                 opening.append(tree)
-    parts, notes = shown(opening, pages, "notebooks/")
+    parts, notes = shown(opening, additions, pages, "notebooks/")
     if pages[0].name == SUMMARY:
         parts.append(
             f"<p>{link('paper.pdf', 'The report (PDF)')} has the sections below as one article.</p>"
@@ -147,11 +146,10 @@ def main(folder: str, *outputs: str) -> None:
             "files",
         ),
         notes,
-        _footer(run),
+        _footer(settings),
     ]
     turn = link(f"notebooks/{pages[0].name}.html", f"{pages[0].short_title} →", "next")
-    page = document(html.escape(pages[0].title), *parts, f'<nav class="turn">{turn}</nav>')
-    write(Path(folder, "index.html"), page)
+    return document(html.escape(pages[0].title), *parts, f'<nav class="turn">{turn}</nav>')
 
 
 def _contents(pages: list[Chapter]) -> str:
@@ -171,9 +169,9 @@ def _contents(pages: list[Chapter]) -> str:
     return f'<h2>Contents</h2><ul class="pages">{"".join(items)}</ul>'
 
 
-def _footer(run: Run) -> str:
+def _footer(settings: Settings) -> str:
     versions = ", ".join(f"{name} {version(name)}" for name in PACKAGES)
-    about = f"This is the run “{run.settings['name']}”. {describe_changes(run.settings)}"
+    about = f"This is the run “{settings['name']}”. {describe_changes(settings)}"
     return (
         f"<footer><p>{escape(about, literal=True)}</p>"
         f"<p>Built with Python {python_version()}, {versions}.</p></footer>"

@@ -17,10 +17,6 @@ _PROSE = re.compile(r'<p class="prose"[^>]*>(.*)</p>', re.DOTALL)
 _BESIDE_A_FIGURE = ('<p class="caption"', '<a class="anchor"')
 
 
-def has_tag(cell: Any, tag: str) -> bool:
-    return tag in cell.metadata.get("tags", [])
-
-
 def trees(cells: list[Any], notebook: str) -> list[Tag]:
     """Each Markdown cell's text, and each code cell's outputs."""
     markdown = Markdown(cell.source for cell in cells if cell.cell_type == "markdown")
@@ -43,9 +39,8 @@ def _tree(cell: Any, markdown: Markdown) -> Tag:
     for comment in tree.find_all(string=lambda text: isinstance(text, Comment)):
         comment.extract()
     for image in tree.select("img"):
-        source, file = pictures.embedded(str(image.get("src", "")), cell)
         kept = {key: image[key] for key in ("alt", "width", "title") if image.has_attr(key)}
-        image.attrs = {"src": source, **kept, **({"data-file": file} if file else {})}
+        image.attrs = {"src": pictures.embedded(str(image.get("src", "")), cell), **kept}
     for cite in tree.select("cite[data-cite]"):
         entry(str(cite["data-cite"]))  # To refuse an unknown key here, where the cell is known.
     return tree

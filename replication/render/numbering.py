@@ -1,80 +1,74 @@
 """The numbers R1, R2, ... of the figures and tables that the report adds to the original's.
 
-They are counted in the notebooks' text, so that each notebook can be built alone. They are then
-written into its outputs, from which the site and the report both take them.
+They are counted in the executed notebooks, and written into their outputs.
 """
 
 import re
 from collections import Counter
-from string import ascii_lowercase
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ..chapters import Chapter
+from .. import ROOT
+from ..chapters import Chapter, is_printed
+from ..files import read_json
 from ..show.text import number_html
+from ..store.inputs import unrecorded
+
+_TABLE = re.compile(r'<table(?: id="([^"]*)")?(?: data-number="R\d+")?><caption')
 
 
 class Addition(NamedTuple):
     chapter: str
     cell: int
+    output: int
     kind: str  # "Figure" or "Table"
     name: str | None
     number: str
 
 
-def _in_the_reports_order(chapters: list[Chapter]) -> list[tuple[Chapter, int]]:
-    return [(one, cell) for one in chapters if one.is_in_report for cell in one.printed_cells]
+def at_hand(chapters: list[Chapter], folder: str) -> dict[str, Any]:
+    """Each notebook as it last ran for this folder, or else as it is committed."""
+    found = {}
+    for chapter in chapters:
+        for file in (
+            ROOT / "notebooks/rendered" / chapter.source.name,
+            chapter.executed_in(folder),
+        ):
+            with unrecorded(), suppress(OSError, ValueError):
+                found[chapter.name] = read_json(file)
+    return found
 
 
-def additions(chapters: list[Chapter]) -> list[Addition]:
+def additions(chapters: list[Chapter], executed: Mapping[str, Any]) -> list[Addition]:
     counts: Counter[str] = Counter()
     found = []
-    for chapter, cell in _in_the_reports_order(chapters):
-        for kind, name in chapter.additions(cell):
-            counts[kind] += 1
-            found.append(Addition(chapter.name, cell, kind, name, f"R{counts[kind]}"))
+    for name in (one.name for one in chapters if one.is_in_report and one.name in executed):
+        for place, cell in enumerate(executed[name]["cells"]):
+            for at, output in enumerate(cell.get("outputs", []) if is_printed(place, cell) else []):
+                if exhibit := _exhibit_of_ours(output):
+                    counts[exhibit[0]] += 1
+                    found.append(Addition(name, place, at, *exhibit, f"R{counts[exhibit[0]]}"))
     return found
 
 
-def write_numbers(executed: Any, chapter: Chapter, chapters: list[Chapter]) -> None:
-    """What the text did not foresee, as in a loop, takes the number before it and a letter."""
-    planned, last, repeats = additions(chapters), {"Figure": "R0", "Table": "R0"}, Counter[str]()
-    for owner, cell in _in_the_reports_order(chapters):
-        own = [one for one in planned if (one.chapter, one.cell) == (owner.name, cell)]
-        outputs = executed.cells[cell].get("outputs", []) if owner == chapter else []
-        for at, kind, name in _unnumbered(outputs):
-            fitting = [one for one in own if one.kind == kind and one.name in (name, None)]
-            if fitting:
-                own.remove(addition := min(fitting, key=lambda one: one.name != name))
-                last[kind] = number = addition.number
-            else:
-                repeats[kind + last[kind]] += 1
-                cycles, letter = divmod(repeats[kind + last[kind]], len(ascii_lowercase))
-                number = last[kind] + "z" * cycles + ascii_lowercase[letter]
-            _write_number(outputs, at, kind, number)
-        last |= {one.kind: one.number for one in own}
+def _exhibit_of_ours(output: Any) -> tuple[str, str | None] | None:
+    """Its kind and its name, if it has a caption but no number of the original's."""
+    figure = output.get("metadata", {}).get("figure")
+    if figure and re.fullmatch(r"(R\d+)?", figure["number"] or ""):
+        return "Figure", figure["name"]
+    table = _TABLE.match("".join(output.get("data", {}).get("text/html", "")))
+    return ("Table", table[1]) if table else None
 
 
-def _unnumbered(outputs: list[Any]) -> list[tuple[int, str, str | None]]:
-    found = []
-    for at, output in enumerate(outputs):
-        figure = output.get("metadata", {}).get("figure")
-        table = re.match(
-            r'<table(?: id="([^"]*)")?><caption', output.get("data", {}).get("text/html", "")
-        )
-        if figure and not figure["number"]:
-            found.append((at, "Figure", figure["name"]))
-        elif table:
-            found.append((at, "Table", table[1]))
-    return found
-
-
-def _write_number(outputs: list[Any], at: int, kind: str, number: str) -> None:
-    label = number_html(kind, number)
-    if kind == "Figure":
-        about, caption = outputs[at].metadata["figure"], outputs[at + 1].data
-        about.update(number=number, caption=label + about["caption"])
-        caption["text/html"] = caption["text/html"].replace("<i>", f"<i>{label}", 1)
-    else:
-        table = outputs[at].data
-        numbered = rf' data-number="{number}">\1{label}'
-        table["text/html"] = re.sub(r">(<caption[^>]*>)", numbered, table["text/html"], count=1)
+def write_numbers(executed: Any, own: list[Addition]) -> None:
+    for one in own:
+        outputs, label = executed.cells[one.cell].outputs, number_html(one.kind, one.number)
+        if one.kind == "Figure":
+            about, caption = outputs[one.output].metadata["figure"], outputs[one.output + 1].data
+            about.update(number=one.number, caption=label + about["caption"])
+            caption["text/html"] = caption["text/html"].replace("<i>", f"<i>{label}", 1)
+        else:
+            table = outputs[one.output].data
+            numbered = rf' data-number="{one.number}">\1{label}'
+            table["text/html"] = re.sub(r">(<caption[^>]*>)", numbered, table["text/html"], count=1)

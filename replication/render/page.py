@@ -10,23 +10,22 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from .. import outline
-from ..chapters import OWN_DATA, Chapter
-from .markup import has_tag
-from .numbering import additions
+from ..chapters import OWN_DATA, Chapter, has_tag
+from .numbering import Addition
 from .references import entry
 from .shell import document, link
 
 _NEW = BeautifulSoup("", "html.parser").new_tag
 
 
-def shown(trees: list[Tag], pages: list[Chapter], folder: str = "") -> tuple[list[str], str]:
+def shown(
+    trees: list[Tag], added: list[Addition], pages: list[Chapter], folder: str = ""
+) -> tuple[list[str], str]:
     """The cells as a page shows them, and the footnotes and references that end it.
 
     Links to notebooks lead to their pages in `folder`, if those are built.
     """
-    numbers = {
-        (f"{one.chapter}.ipynb", one.name): f"{one.kind} {one.number}" for one in additions(pages)
-    }
+    numbers = {(f"{one.chapter}.ipynb", one.name): f"{one.kind} {one.number}" for one in added}
     for item in (one for tree in trees for one in tree.select("[id][data-number]")):
         numbers["", str(item["id"])] = f"{item.name.capitalize()} {item['data-number']}"
     footnotes: list[str] = []
@@ -85,7 +84,13 @@ def _code(cell: Any) -> str:
     return f"<details{state}><summary>{title}</summary>{code}</details>"
 
 
-def page(cells: list[Any], trees: list[Tag], chapter: Chapter, pages: list[Chapter]) -> str:
+def page(
+    cells: list[Any],
+    trees: list[Tag],
+    chapter: Chapter,
+    added: list[Addition],
+    pages: list[Chapter],
+) -> str:
     """`pages` are all those of the run, in order."""
     parts: list[str] = []
     sections: list[str] = []
@@ -95,7 +100,7 @@ def page(cells: list[Any], trees: list[Tag], chapter: Chapter, pages: list[Chapt
         sections.append(f'<li><a href="#section-{len(sections) + 1}">{title}</a></li>')
         return f'<h2 id="section-{len(sections)}">{heading[1]}</h2>'
 
-    texts, end = shown(trees, pages)
+    texts, end = shown(trees, added, pages)
     for cell, text in zip(cells, texts, strict=True):
         # The page on a reader's own curves is a report to pass on, and so leaves the code out.
         if cell.cell_type == "code" and cell.source.strip() and chapter.name != OWN_DATA:

@@ -6,7 +6,6 @@ from typing import Any
 from urllib.parse import unquote
 
 from .. import ROOT
-from ..inputs import name_of
 from .markdown import MarkdownError
 
 SUFFIXES = {
@@ -16,16 +15,16 @@ SUFFIXES = {
 _KINDS = {suffix: kind for kind, suffix in SUFFIXES.items()} | {".jpeg": "image/jpeg"}
 
 
-def embedded(address: str, cell: Any) -> tuple[str, str | None]:
-    """The picture as a data URL, and the file of the checkout that it came from, if any."""
+def embedded(address: str, cell: Any) -> str:
+    """The picture as a data URL."""
     if re.match(rf"data:({'|'.join(map(re.escape, SUFFIXES))});base64,", address):
-        return address, None
+        return address
     address = unquote(address)
     if address.startswith("attachment:"):
         bundle = cell.get("attachments", {}).get(address.removeprefix("attachment:"), {})
         if not (url := of_bundle(bundle)):
             raise MarkdownError(f"the cell has no picture attached as {address}")
-        return url, None
+        return url
     file = (ROOT / "notebooks" / address).resolve()
     if re.match(r"[a-zA-Z][\w+.-]*:|//", address) or not file.is_relative_to(ROOT):
         raise MarkdownError(
@@ -37,9 +36,7 @@ def embedded(address: str, cell: Any) -> tuple[str, str | None]:
     if file.suffix.lower() not in _KINDS:
         raise MarkdownError(f"the picture {address} must be PNG, JPEG, GIF, SVG or WebP")
     content = b64encode(file.read_bytes()).decode()
-    return f"data:{_KINDS[file.suffix.lower()]};base64,{content}", name_of(
-        ROOT / "notebooks" / address
-    )
+    return f"data:{_KINDS[file.suffix.lower()]};base64,{content}"
 
 
 def of_bundle(bundle: dict[str, str]) -> str | None:

@@ -8,6 +8,7 @@ import typst
 from bs4 import BeautifulSoup
 
 from .. import ROOT
+from ..store.watch import depends_on
 from .markdown import MarkdownError
 
 
@@ -15,6 +16,7 @@ from .markdown import MarkdownError
 def entry(key: str) -> str:
     if not re.fullmatch(r"[\w:./-]+", key):
         raise MarkdownError(f"{key!r} is not one key: give each work a <cite> of its own")
+    depends_on("paper/references.bib")  # Typst opens it by itself.
     source: Any = (
         f'#cite(label("{key}")) #bibliography("/paper/references.bib", style: "apa")'.encode()
     )

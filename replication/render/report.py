@@ -10,10 +10,10 @@ import typst
 from bs4 import Tag
 
 from .. import ROOT, UserError
-from ..chapters import SUMMARY, Chapter
+from ..chapters import SUMMARY, Chapter, has_tag, is_printed
 from ..outline import Section, sections
 from .fonts import fonts_for
-from .markup import has_tag, trees
+from .markup import trees
 from .to_typst import Converter, string
 
 
@@ -73,8 +73,8 @@ def _heading(section: Section, bodies: dict[str, list[Tag]], converter: Converte
 def _printed(notebook: Path) -> list[tuple[Any, Tag]]:
     """The cells that the report takes, without remarks on the run and the plain output of code."""
     cells = nbformat.read(notebook, 4).cells
-    opening, *others = zip(cells, trees(cells, notebook.stem), strict=True)
-    printed = [opening, *(pair for pair in others if not has_tag(pair[0], "notebook-only"))]
+    pairs = zip(cells, trees(cells, notebook.stem), strict=True)
+    printed = [(cell, tree) for at, (cell, tree) in enumerate(pairs) if is_printed(at, cell)]
     for _, tree in printed:
         for element in tree.select(".remark, .output > pre, .number, style, script"):
             element.decompose()

@@ -3,12 +3,9 @@
 import copy
 import re
 from functools import cache
-from inspect import signature
 from pathlib import Path
 
 import yaml
-
-from ecfpaper import read_curves
 
 from .. import ROOT, Settings, UserError
 from ..datasets import EXAMPLE
@@ -19,18 +16,18 @@ from .schema import validated
 from .tables import PAPER_TABLES, cells_of
 
 PAPER = "paper"
-_READING_DEFAULTS = {
-    name: one.default for name, one in signature(read_curves).parameters.items() if name != "path"
-}
-READING = tuple(_READING_DEFAULTS)
+# The arguments of read_curves.
+READING = (
+    *("group", "subject", "layout", "header", "skip", "columns", "curve", "time", "value"),
+    *("ignore", "exclude", "sheet", "encoding", "decimal", "dayfirst", "reconstruct", "bandwidth"),
+)
 OWN_DATA = ("data", "method", "standardize", "weights", "between", "axis_names", *READING)
 CHANGE_NO_NUMBER = ("name", "job_size", "download", "nox")
 
 
 @cache
 def _paper() -> Settings:
-    written = yaml.safe_load((ROOT / "workflow/paper.yaml").read_text("utf-8"))
-    return validated(written | _READING_DEFAULTS)
+    return validated(yaml.safe_load((ROOT / "workflow/paper.yaml").read_text("utf-8")))
 
 
 def paper_settings() -> Settings:
@@ -55,8 +52,7 @@ def resolve(given: Settings, *, alone: bool = False) -> Settings:
         if table is not None
     }
     settings["theorem_sizes"].sort()
-    if _spells_out_old_default(settings):
-        settings["method"] = None
+    settings = without_stray_method(settings)
     _check_together(settings, given if alone else settings)
     settings["name"] = _name(settings)
     return settings
@@ -64,16 +60,14 @@ def resolve(given: Settings, *, alone: bool = False) -> Settings:
 
 def changes(settings: Settings) -> Settings:
     """The settings that are not the paper's."""
-    ignored = list(CHANGE_NO_NUMBER)
-    if _spells_out_old_default(settings):
-        ignored.append("method")
-    counted = (key for key in settings if key not in ignored)
+    counted = (key for key in settings if key not in CHANGE_NO_NUMBER)
     return {key: settings[key] for key in counted if settings[key] != _paper()[key]}
 
 
-def _spells_out_old_default(settings: Settings) -> bool:
+def without_stray_method(settings: Settings) -> Settings:
     """Format 1 has `method: permutation` even where there are no curves of a reader's own."""
-    return settings["data"] is None and settings["method"] == "permutation"
+    is_stray = settings["data"] is None and settings["method"] == "permutation"
+    return settings | {"method": None} if is_stray else settings
 
 
 def describe_changes(settings: Settings) -> str:

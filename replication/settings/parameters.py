@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .. import Settings
+from .. import Settings, chapters
 from ..datasets import EXAMPLE, nox
 from . import (
     CHANGE_NO_NUMBER,
@@ -16,13 +16,10 @@ from . import (
 )
 
 
-def parameter_names() -> set[str]:
-    return {*paper_settings(), "with_nox", "reading"}
-
-
-def paper_parameters() -> set[str]:
-    """Those that can change a number of the paper's."""
-    return parameter_names() - {*OWN_DATA, "reading", *CHANGE_NO_NUMBER}
+def parameter_names(notebook: str) -> set[str]:
+    """Those that are settings. Only one notebook is about a reader's own curves."""
+    names = {*paper_settings(), "with_nox"} - set(CHANGE_NO_NUMBER)
+    return names | {"reading"} if notebook == chapters.OWN_DATA else names - set(OWN_DATA)
 
 
 def as_parameters(settings: Settings, names: Sequence[str]) -> Settings:

@@ -3,7 +3,7 @@
 from ecfpaper import Design
 
 from .. import Settings
-from ..store.cell import Cell, label_of
+from ..cell import Cell, label_of
 from .recipes import PRINTED_MIDDLE_SIZES, RECIPES
 
 PAPER_TABLES = {"table1": "1", "table2": "2", "table3": "3"}

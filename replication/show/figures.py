@@ -4,7 +4,7 @@ import html
 from base64 import b64encode
 from typing import Any
 
-from ..foreseen import destination
+from ..files import destination
 from .text import caption_html, publish
 
 
@@ -17,8 +17,7 @@ def figure(drawn: Any, name: str | None = None, *, caption: str, number: str | N
 
     from .style import as_png, save
 
-    call = f'figure(drawn, "{name}", caption=...)'
-    if name and (file := destination(f"figures/{name}.png", call)):
+    if name and (file := destination(f"figures/{name}.png")):
         png = save(drawn, file.with_suffix(""))
     else:
         png = as_png(drawn, dpi=110)

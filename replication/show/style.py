@@ -1,17 +1,19 @@
 """One look for all figures, and files that are the same from run to run."""
 
 import re
+import warnings
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
 import numpy as np
+from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
 from ..files import write
-from .fonts import with_fonts
+from .text import WARNING, remark
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -20,7 +22,13 @@ COLOURS = (BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE)
 MARKERS = "os^Dvp"
 WIDTH = 8.0
 
+# Matplotlib takes a character that its own font lacks from the first of these that has it.
+_FONTS = (
+    *("DejaVu Sans", "Noto Sans", "Noto Sans CJK JP", "Noto Sans Devanagari", "Noto Sans Thai"),
+    *("WenQuanYi Micro Hei", "Droid Sans Fallback", "Arial Unicode MS"),
+)
 _STYLE: dict[Any, Any] = {
+    "font.family": [name for name in _FONTS if name in font_manager.get_font_names()],
     "font.size": 10,
     "axes.titlesize": 10,
     "axes.spines.top": False,
@@ -78,18 +86,17 @@ def save(figure: Figure, stem: Path) -> bytes:
 
 
 def _render(figure: Figure, **options: Any) -> bytes:
-    layout = figure.get_layout_engine()
-
-    def draw() -> bytes:
+    with warnings.catch_warnings(record=True, action="default") as caught:
         # Lay it out once and for all: savefig would draw it an extra time for each format.
-        if layout:
+        if layout := figure.get_layout_engine():
             figure.set_dpi(options["dpi"])
             layout.execute(figure)
             figure.set_layout_engine(None)
         figure.savefig(content := BytesIO(), **options)
-        return content.getvalue()
-
-    return with_fonts(figure, draw)
+    # Such as a character that no font has. Python would show them with this machine's paths.
+    for message in dict.fromkeys(str(one.message) for one in caught if one.category is UserWarning):
+        remark(f"{WARNING}in a figure: {message}")
+    return content.getvalue()
 
 
 def typeset(label: str) -> str:

@@ -1,24 +1,33 @@
-"""The workflow's steps: python -m replication.steps STEP ARGUMENT...
+"""A step of a run: python -m replication.steps STEP FOLDER NAME
 
-Each imports only what it needs, since there are many jobs and start-up adds up.
+Or, to store fresh outputs in the notebooks: python -m replication.steps refresh [NAME...]
 """
 
 import gc
-import importlib.util
 import sys
+from importlib import import_module
 
-from .. import UserError
+from .. import PACKAGES, UserError
+from ..store import watch
+from . import records
+
+_STEPS = ("result", "table", "notebook", "page", "site", "publish")
 
 
 def main(step: str = "", *arguments: str) -> None:
-    if not (step.isalpha() and importlib.util.find_spec(f"{__package__}.{step}")):
+    if step not in (*_STEPS, "compile", "refresh"):
         sys.exit(__doc__)
     # Imports make many objects and little garbage, so looking for it is mostly wasted.
     gc.set_threshold(100_000)
+    if step in _STEPS:
+        watch.start()
+        watch.depends_on(packages=PACKAGES)
     try:
-        importlib.import_module(f"{__package__}.{step}").main(*arguments)
+        import_module(f"{__package__}.{step}").main(*arguments)
     except UserError as error:
         sys.exit(f"Error: {error}")
+    if step in _STEPS:
+        records.save(arguments[0], step, arguments[1])
     gc.freeze()  # Nor is anything worth collecting on the way out.
 
 

@@ -1,10 +1,6 @@
 """Fill numba's cache once, before the jobs that would otherwise all compile at the same time."""
 
-from pathlib import Path
-
 from ecfpaper import Design, l2_test, rejection_rates, sup_test
-
-from ..files import write
 
 
 def warm_tests() -> None:
@@ -20,6 +16,5 @@ def warm_engine() -> None:
         rejection_rates(Design((2, 2), 0.5, 0, q=3, points=4), 20, rng=0, sup_method=method)
 
 
-def main(part: str, flag: str) -> None:
+def main(part: str) -> None:
     {"tests": warm_tests, "engine": warm_engine}[part]()
-    write(Path(flag), "")

@@ -1,33 +1,67 @@
-"""The processes among which a study's tasks are shared, and which of them have to run."""
+"""Which tasks a result needs, and how they are shared among processes."""
 
-import json
 import math
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
+from typing import Any
 
-from .. import STORE
+from .. import STORE, Settings
 from ..files import digest
-from ..store.fresh import by_module
-from ..store.tasks import Job, Task
+from ..run import Run
+from ..store.tasks import Task, as_calls, by_module
+from ..studies import result_named
 
-AFRESH = ".afresh"  # ends the flag of a job that must compute even what is stored
 # A task that is no cell of a table counts as so many replications as would take its time.
 _SECONDS_PER_REPLICATION = 6e-4
 _MOST_CHARACTERS = 40_000  # The tasks travel on a command line.
 
 
+class Rehearsal(Run):
+    """Notes the tasks that a function asks for, and answers None.
+
+    The function fails when it first uses an answer. What it would have asked for after that is
+    computed by whichever step needs it.
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._requests: list[list[Task]] = []
+        self._of_results: dict[str, list[list[Task]]] = {}
+
+    def requests(self, function: Callable[[Run], Any]) -> list[list[Task]]:
+        outer, self._requests = self._requests, []
+        with suppress(Exception):
+            function(self)
+        own, self._requests = self._requests, outer
+        return own
+
+    def compute(self, tasks: Iterable[Task]) -> list[Any]:
+        tasks = list(tasks)
+        self._requests.append([task for task in tasks if task.address])
+        return [None] * len(tasks)
+
+    def frame(self, name: str) -> Any:
+        if name not in self._of_results:
+            self._of_results[name] = self.requests(result_named(name).make)
+        self._requests += self._of_results[name]
+
+
 @dataclass(frozen=True)
-class Part(Job):
-    """Those of a job's tasks that share one process, which saves starting Python for each."""
+class Job:
+    """Tasks that share one process, which saves starting Python for each."""
+
+    label: str
+    tasks: list[Task]
 
     @cached_property
     def key(self) -> str:
         return digest([task.key for task in self.tasks])
 
     @property
-    def calls(self) -> str:
-        return json.dumps([(task.address, task.arguments) for task in self.tasks])
+    def flag(self) -> str:
+        return f"{STORE}/jobs/{self.key}"
 
     @property
     def minutes(self) -> int:
@@ -36,42 +70,27 @@ class Part(Job):
 
     @property
     def megabytes(self) -> int:
-        cells = (task for task in self.tasks if task.module == "replication.store.cell")
+        cells = (task for task in self.tasks if task.module == "replication.cell")
         designs = (task.arguments["design"] for task in cells)
         values = ((sum(d["sizes"]) + len(d["sizes"]) * d["points"]) * d["q"] ** 2 for d in designs)
         return 1000 + 4 * max(values, default=0) // 10**6
 
-    def flag(self, is_stored: bool, is_forced: bool) -> str:
-        """The file that Snakemake is asked for: its last run's, or a new one if it must run."""
-        folder = Path(STORE, "jobs", self.stage, self.key)
-        runs = {int(flag.stem): flag for flag in folder.glob("[0-9]*")}
-        last = max(runs, default=0)
-        if last and is_stored and not is_forced:
-            return str(runs[last])
-        return f"{folder}/{last + 1}{AFRESH if is_forced else ''}"
 
-
-def split(job: Job, job_size: int) -> list[Part]:
-    """Parts of at most `job_size` replications each, or of one task.
-
-    A task that cannot be stored is in none, and is computed by whatever asks for its result.
-    """
+def split(label: str, tasks: list[Task], job_size: int) -> list[Job]:
+    """Jobs of at most `job_size` replications each, or of one task."""
     parts: list[list[Task]] = []
-    for alike in by_module([task for task in job.tasks if task.address]):
+    for alike in by_module(tasks):
         load, characters = math.inf, 0
         for task in alike:
-            weight, length = _weight(task), len(json.dumps(task.arguments))
+            weight, length = _weight(task), len(as_calls([task]))
             if load + weight > job_size or characters + length > _MOST_CHARACTERS:
                 parts.append([])
                 load, characters = 0, 0
             parts[-1].append(task)
             load, characters = load + weight, characters + length
     if len(parts) == 1:
-        return [Part(job.label, parts[0], job.stage)]
-    return [
-        Part(f"{job.label}, part {number} of {len(parts)}", tasks, job.stage)
-        for number, tasks in enumerate(parts, 1)
-    ]
+        return [Job(label, parts[0])]
+    return [Job(f"{label}, part {at} of {len(parts)}", one) for at, one in enumerate(parts, 1)]
 
 
 def _weight(task: Task) -> float:

@@ -3,9 +3,10 @@
 import logging
 import os
 import re
+import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +16,10 @@ from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from papermill.translators import PythonTranslator
 
-from .. import ONE_THREAD, PYTHONPATH, ROOT, UserError, cells
-from ..inputs import Inputs, watch
+from .. import ONE_THREAD, PYTHONPATH, ROOT, UserError
+from ..chapters import OWN_LINE, has_tag, parameters_in
+from ..store import watch
+from ..store.inputs import unrecorded
 
 
 @contextmanager
@@ -34,7 +37,7 @@ def _own_kernel(scratch: Path, variables: dict[str, str]) -> Iterator[Any]:
     environment = os.environ | {
         "IPYTHONDIR": str(scratch / "ipython"),
         "JUPYTER_CONFIG_DIR": str(scratch / "jupyter"),
-        "PYTHONPATH": PYTHONPATH,
+        "PYTHONPATH": os.environ["PYTHONPATH"] if watch.is_watched() else PYTHONPATH,
         "ECFPAPER_QUIET": "1",
         **ONE_THREAD,
         **variables,
@@ -50,43 +53,20 @@ def _own_kernel(scratch: Path, variables: dict[str, str]) -> Iterator[Any]:
         manager.shutdown_kernel(now=True)
 
 
-def execute(source: Path, parameters: dict[str, Any]) -> Any:
-    """The executed notebook, without anything that differs from run to run."""
-    with _scratch() as scratch:
-        return _execute(source, parameters, scratch, {})
-
-
-def execute_watched(
-    source: Path, parameters: dict[str, Any], variables: dict[str, str]
-) -> tuple[Any, Inputs]:
-    """The same as a step of a build, with the files that the kernel read."""
-    with _scratch() as scratch:
-        notebook = _execute(source, parameters, scratch, variables | watch.environment(scratch))
-        return notebook, watch.seen(scratch)
-
-
-@contextmanager
-def _scratch() -> Iterator[Path]:
-    # A socket's path may not be much longer than 100 bytes.
-    short = None if len(os.fsencode(tempfile.gettempdir())) < 70 else "/tmp"
-    with tempfile.TemporaryDirectory(dir=short) as scratch:
-        yield Path(scratch).resolve()
-
-
-def _execute(
-    source: Path, parameters: dict[str, Any], scratch: Path, variables: dict[str, str]
+def execute(
+    source: Path, parameters: dict[str, Any], variables: dict[str, str] | None = None
 ) -> Any:
+    """The executed notebook, without anything that differs from run to run."""
     logging.getLogger("papermill").setLevel(logging.ERROR)
-    with _own_kernel(scratch, variables) as manager:
+    notebook = nbformat.read(source, 4)
+    for cell in (one for one in notebook.cells if has_tag(one, "parameters")):
+        for name, value in parameters.items():
+            cell.source = _with_value(cell.source, name, value)
+    with _scratch() as scratch, _own_kernel(scratch, variables or {}) as manager:
+        options: Any = {"kernel_name": "python3", "language": "python", "progress_bar": False}
         try:
-            notebook = papermill.execute_notebook(
-                _with_parameters(nbformat.read(source, 4), parameters),
-                None,
-                kernel_name="python3",
-                language="python",
-                km=manager,
-                progress_bar=False,
-                start_timeout=300,
+            return _steady(
+                papermill.execute_notebook(notebook, None, km=manager, start_timeout=300, **options)
             )
         except papermill.PapermillExecutionError as error:
             trace = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback))
@@ -95,19 +75,34 @@ def _execute(
             raise UserError(
                 f"{source.name} failed in cell [{error.exec_count}]:\n\n{error.source}\n\n{cause}"
             ) from None
-    return _steady(notebook)
 
 
-def _with_parameters(notebook: Any, parameters: dict[str, Any]) -> Any:
-    """The values stand in place of the defaults, and not in a cell below them as papermill's do.
+@contextmanager
+def _scratch() -> Iterator[Path]:
+    # A socket's path may not be much longer than 100 bytes.
+    short = None if len(os.fsencode(tempfile.gettempdir())) < 70 else "/tmp"
+    scratch = tempfile.mkdtemp(dir=short)
+    try:
+        yield Path(scratch).resolve()
+    finally:
+        with unrecorded():
+            shutil.rmtree(scratch, ignore_errors=True)
 
-    So the cell that a reader sees is the one that ran, and editing it takes effect.
+
+def _with_value(cell: str, name: str, value: Any) -> str:
+    """The value takes the default's line, and not a cell below it as in papermill.
+
+    So the cell that a reader sees is the one that ran, and editing it takes effect. If that line
+    sets more than this name, the value gets a line of its own.
     """
-    values = {name: PythonTranslator.translate(value) for name, value in parameters.items()}
-    for cell in notebook.cells:
-        if "parameters" in cell.metadata.get("tags", []):
-            cell.source = cells.with_values(cell.source, values)
-    return notebook
+    line = f"{name} = {PythonTranslator.translate(value)}"
+    in_place = re.sub(rf"(?m)^{name} = [^;\n]*?(?=(  #.*)?$)", lambda _: line, cell, count=1)
+    for attempt in (in_place, cell.replace(OWN_LINE, f"{line}\n{OWN_LINE}", 1)):
+        with suppress(SyntaxError, KeyError):
+            shared, own = parameters_in(attempt)
+            if (shared | own)[name] == value:
+                return attempt
+    return f"{cell}\n{line}"
 
 
 def _steady(notebook: Any) -> Any:

@@ -4,16 +4,20 @@ A committed file that a reader has edited is left alone. The checksums tell whic
 """
 
 import hashlib
-import json
 from pathlib import Path
 
 import yaml
 
-from ..chapters import Chapter
+from .. import UserError
+from ..chapters import OWN_VALUES, published_values
 from ..files import write
+from ..migration import settings_of
+from ..show.text import WARNING
+from ..store import entries, seed
+from .plan import Plan
+from .site import saved_files
 
 CHECKSUMS = Path("paper/outputs.sha256")
-OWN_VALUES = Path("paper/own_values.yaml")
 _ABOUT_OWN_VALUES = """\
 # Each notebook's own parameters when it was first published, for which its prose was written.
 # At other values, a finding that does not hold gives way to a neutral line, and fails no build.
@@ -21,8 +25,31 @@ _ABOUT_OWN_VALUES = """\
 """
 
 
-def _checksum(file: str) -> str | None:
-    return hashlib.sha256(Path(file).read_bytes()).hexdigest() if Path(file).exists() else None
+def main(folder: str, _: str) -> None:
+    plan = Plan(settings_of(folder))
+    contents = {copy: Path(folder, file).read_bytes() for file, copy in _places(plan).items()}
+    tasks = [task for job in plan.jobs.values() for task in job.tasks]
+    found = entries.find(tasks)
+    if any(task.key not in found for task in tasks):
+        raise UserError("the code or its files changed after this run began: start it again.")
+    replace(contents | {seed.FILE: seed.as_text(tasks, found).encode()})
+    before = published_values()
+    if (after := {one.name: one.own_values for one in plan.chapters} | before) != before:
+        write(OWN_VALUES, _ABOUT_OWN_VALUES + yaml.safe_dump(after, allow_unicode=True))
+
+
+def _places(plan: Plan) -> dict[str, str]:
+    """Where the files of the run's folder are committed."""
+    places = {"paper.pdf": "paper/paper.pdf"}
+    for name in (chapter.source.name for chapter in plan.chapters):
+        places[f"notebooks/{name}"] = f"notebooks/rendered/{name}"
+    for name in (name for name, result in plan.results.items() if result.committed):
+        places[f"{name}.csv"] = f"paper/tables/{name}.csv"
+    folders = {"figures": "figures", "tables": "paper/tables"}
+    for file in saved_files(plan):
+        if str(file.parent) in folders and not file.name.startswith("own_"):
+            places[str(file)] = f"{folders[str(file.parent)]}/{file.name}"
+    return places
 
 
 def recorded() -> dict[str, str]:
@@ -31,46 +58,23 @@ def recorded() -> dict[str, str]:
     return {file: checksum for checksum, _, file in (line.partition("  ") for line in lines)}
 
 
-def published_values() -> dict[str, list[str]]:
-    return (yaml.safe_load(OWN_VALUES.read_bytes()) or {}) if OWN_VALUES.exists() else {}
-
-
-def _note_own_values(copies: dict[str, str]) -> None:
-    notebooks = (Chapter(Path(copy).stem) for copy in copies.values() if copy.endswith(".ipynb"))
-    before = published_values()
-    after = {one.name: one.own_values for one in notebooks} | before
-    if after != before:
-        write(OWN_VALUES, _ABOUT_OWN_VALUES + yaml.safe_dump(after, allow_unicode=True))
-
-
-def edited(copies: dict[str, str]) -> list[str]:
-    """The committed files that the workflow did not write."""
-    ours = recorded()
-    return [
-        copy
-        for built, copy in copies.items()
-        if _checksum(copy) not in (None, ours.get(copy), _checksum(built))
-    ]
-
-
-def out_of_date(copies: dict[str, str]) -> list[str]:
-    """The built files whose committed copies are missing, or are from an earlier build."""
-    kept = edited(copies)
-    return [
-        built
-        for built, copy in copies.items()
-        if Path(built).exists() and copy not in kept and _checksum(copy) != _checksum(built)
-    ]
-
-
-def main(copies: str, flag: str) -> None:
-    pairs = json.loads(copies)
-    kept, before = edited(pairs), recorded()
-    for built in out_of_date(pairs):
-        write(Path(pairs[built]), Path(built).read_bytes())
-        print("updated", pairs[built])
-    # An edited file keeps its old checksum, so that it is ours again if the edit is undone.
-    after = {copy: before.get(copy) if copy in kept else _checksum(copy) for copy in pairs.values()}
+def replace(contents: dict[str, bytes]) -> None:
+    before, after = recorded(), {}
+    for copy, content in contents.items():
+        try:
+            there = Path(copy).read_bytes()
+        except FileNotFoundError:
+            there = None
+        if there in (None, content) or _checksum(there) == before.get(copy):
+            after[copy] = _checksum(content)
+            if there != content:
+                write(Path(copy), content)
+        else:
+            print(f"{WARNING}{copy} has been edited, and was left alone. Move it to get a new one.")
+            # It keeps its old checksum, so that it is ours again if the edit is undone.
+            after[copy] = before.get(copy, "")
     write(CHECKSUMS, "".join(f"{after[copy]}  {copy}\n" for copy in sorted(after) if after[copy]))
-    _note_own_values(pairs)
-    write(Path(flag), "")
+
+
+def _checksum(content: bytes | None) -> str:
+    return hashlib.sha256(content or b"").hexdigest()

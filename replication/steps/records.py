@@ -1,38 +1,67 @@
-"""A run's label: a file that every step but the jobs waits for.
-
-It gets a new name when the settings, the code or anything that those steps read has changed, so
-that they all run again. Their records of what they read lie beside it, and go when it does.
-"""
+"""What each step of a run read and wrote. It runs again when any of that has changed."""
 
 import json
+import shutil
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
-from .. import UserError
-from ..files import digest, read_json, write
-from ..inputs import Inputs, changed
+from ..files import read_json, write
+from ..store import watch
+from ..store.inputs import Inputs, changed, fingerprint
 
-
-def label_of(folder: str, fingerprint: str) -> str:
-    """`fingerprint` stands for the settings and the code."""
-    beside = sorted(Path(folder, ".label").glob("[!.]*"))
-    labels = [file.name for file in beside if file.suffix != ".json"]
-    records = (read_json(file) for file in beside if file.suffix == ".json")
-    read = {(name, then) for record in records for name, then in record.items()}
-    is_current = len(labels) == 1 and labels[0].startswith(fingerprint)
-    if is_current and not any(changed({name: then}) for name, then in read):
-        return f"{folder}/.label/{labels[0]}"
-    return f"{folder}/.label/{fingerprint}-{digest(labels)}"
+FOLDER = ".records"
 
 
-def record(folder: str, step: str, inputs: Inputs, ready: list[str]) -> None:
-    """Keep what a step read. Of its own run's files, it may read the results that are `ready`."""
-    # Snakemake itself sees to these.
-    declared = {f"{folder}/settings.json", *(f"{folder}/{name}.csv" for name in ready)}
-    others = {name: then for name, then in inputs.items() if name not in declared}
-    for name in others:
-        if Path(name).is_relative_to(folder):
-            raise UserError(
-                f"{step} reads {name}, which this build may not have brought up to date yet. "
-                'Ask for a result by its name, as in run.frame("simulations").'
-            )
-    write(Path(folder, ".label", f"{step}.json"), json.dumps(others, indent=0))
+class Record(NamedTuple):
+    inputs: Inputs
+    outputs: Inputs  # by their places in the run's folder
+
+
+def path(folder: str, step: str, name: str) -> str:
+    return f"{folder}/{FOLDER}/{step}/{name}.json"
+
+
+def save(folder: str, step: str, name: str) -> None:
+    """The record of this process."""
+    inside = (Path(file) for file in sorted(watch.written()) if Path(file).is_relative_to(folder))
+    outputs = {str(file.relative_to(folder)): fingerprint(str(file)) for file in inside}
+    write(Path(path(folder, step, name)), json.dumps(Record(watch.seen(), outputs), indent=0))
+
+
+def load(file: str | Path) -> Record | None:
+    """None if it is missing or damaged."""
+    try:
+        return Record(*map(dict, read_json(Path(file))))
+    except (OSError, ValueError, TypeError):
+        return None
+
+
+def is_good(folder: str, file: str, now: Callable[[str], str] = fingerprint) -> bool:
+    if not (record := load(file)) or not record.inputs:
+        return False
+    outputs = {f"{folder}/{name}": then for name, then in record.outputs.items()}
+    return not changed(record.inputs | outputs, now)
+
+
+def _all_outputs(folder: str) -> set[tuple[Path, str]]:
+    found = filter(None, map(load, Path(folder, FOLDER).glob("*/*.json")))
+    return {(Path(folder, name), then) for one in found for name, then in one.outputs.items()}
+
+
+def copy_edited(folder: str) -> list[Path]:
+    """Keep a copy of each output that was changed by hand, since its step will write it again."""
+    written, copies = _all_outputs(folder), []
+    for file in sorted({file for file, _ in written if file.is_file()}):
+        now = fingerprint(str(file))
+        copy = file.with_stem(f"{file.stem}.edited-{now[:6]}")
+        if (file, now) not in written and not copy.exists():
+            copies.append(Path(shutil.copy2(file, copy)))
+    return copies
+
+
+def clear(folder: str) -> None:
+    """Remove all that the steps wrote."""
+    for file, _ in _all_outputs(folder):
+        file.unlink(missing_ok=True)
+    shutil.rmtree(Path(folder, FOLDER), ignore_errors=True)

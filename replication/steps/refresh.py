@@ -2,16 +2,19 @@
 
 import nbformat
 
-from .. import ROOT
-from ..chapters import Chapter, chapters
+from ..chapters import chapters
 from ..files import write
 from ..render import crossrefs
+from ..render.numbering import additions, at_hand
 from .kernel import execute
 
 
 def main(*names: str) -> None:
-    for path in sorted((ROOT / "notebooks").glob("*.ipynb")):
-        if not names or path.stem in names:
-            print(path.name, flush=True)
-            crossrefs.update(notebook := execute(path, {}), Chapter(path.stem), chapters())
-            write(path, nbformat.writes(notebook) + "\n")
+    every = chapters()
+    known = at_hand(every, "results/paper")
+    for chapter in (one for one in every if not names or one.name in names):
+        print(chapter.source.name, flush=True)
+        executed = execute(chapter.source, {})
+        added = additions(every, {chapter.name: executed} | known)
+        crossrefs.update(executed, chapter, added, every)
+        write(chapter.source, nbformat.writes(executed) + "\n")

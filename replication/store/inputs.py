@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,9 @@ from ..files import digest
 
 # Each file or listed folder, by `name_of`, with its fingerprint at the time.
 Inputs = dict[str, str]
-_ABSENT = "absent"
+# These start the name of an input that is no file.
+VARIABLE, PACKAGE = "variable:", "package:"
+ABSENT = "absent"
 _DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef)
 _thread = threading.local()
 
@@ -31,16 +34,20 @@ def fingerprint(name: str) -> str:
     path = ROOT / name
     with unrecorded():
         try:
+            if name.startswith(VARIABLE):
+                return digest(os.environ.get(name.removeprefix(VARIABLE)))
+            if name.startswith(PACKAGE):
+                return version(name.removeprefix(PACKAGE))
             if path.is_dir():
-                return digest(sorted(filter(_is_content, os.listdir(path))))
+                return digest(sorted(filter(is_content, os.listdir(path))))
             if not path.is_file():  # Reading a pipe would empty it.
-                return _ABSENT
+                return ABSENT
             if path.suffix == ".py":
                 return _code_fingerprint(path.read_bytes())
             with path.open("rb") as file:
                 return hashlib.file_digest(file, "sha256").hexdigest()[:16]
-        except (OSError, ValueError):
-            return _ABSENT
+        except (OSError, ValueError, PackageNotFoundError):
+            return ABSENT
 
 
 def changed(inputs: Inputs, now: Callable[[str], str] = fingerprint) -> str | None:
@@ -62,7 +69,7 @@ def is_unrecorded() -> bool:
     return getattr(_thread, "is_unrecorded", False)
 
 
-def _is_content(name: str) -> bool:
+def is_content(name: str) -> bool:
     """False for what Python and editors leave in a folder."""
     return not (name.startswith((".", "#", "__pycache__")) or name.endswith("~"))
 

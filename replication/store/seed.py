@@ -1,15 +1,16 @@
-"""The paper's results, committed so that a notebook in a fresh clone need not compute them.
+"""The paper's entries, committed so that a notebook in a fresh clone need not compute them.
 
-A full build writes them, and no build reads them. So they must never enter the store.
+A full build writes them. No build reads them, since its purpose is to compute them again.
 """
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from .. import ROOT
 from ..files import digest, read_json
-from ..inputs import Inputs, changed
+from .entries import Entry
+from .inputs import PACKAGE
 from .tasks import Task
 
 FILE = "paper/results.json"
@@ -20,32 +21,27 @@ NOTICE = (
 _ROUNDING_ERROR = 1e-13
 
 
-def find(tasks: list[Task]) -> dict[str, Any]:
-    """By identity, those of the tasks that are committed and whose inputs have not changed."""
-    modules = _load()
-    found: dict[str, Any] = {}
-    for module in modules.keys() & {task.module for task in tasks}:
-        if not changed(modules[module]["inputs"]):
-            found |= modules[module]["results"]
-    return {task.identity: found[task.identity] for task in tasks if task.identity in found}
-
-
-def _load() -> dict[str, Any]:
-    """Nothing if the file is missing, damaged or altered."""
+def entries(tasks: list[Task]) -> Iterator[tuple[str, Entry]]:
+    """Those of these tasks. There are none if the file is missing, damaged or altered."""
     try:
         content = read_json(ROOT / FILE)
-        return content["modules"] if content["digest"] == digest(content["modules"]) else {}
+        modules = content["modules"] if content["digest"] == digest(content["modules"]) else {}
     except (OSError, ValueError, KeyError, TypeError):
-        return {}
+        return
+    for task in tasks:
+        if task.module in modules and task.key in (own := modules[task.module])["values"]:
+            yield task.key, Entry(own["inputs"], own["values"][task.key])
 
 
-def as_text(computed: Iterable[tuple[Task, Any, Inputs]]) -> str:
-    """JSON with each module's inputs and results, one to a line."""
+def as_text(tasks: list[Task], found: Mapping[str, Entry]) -> str:
+    """JSON with each module's inputs and values, one to a line."""
     modules: dict[str, Any] = {}
-    for task, result, inputs in computed:
-        entry = modules.setdefault(task.module, {"inputs": {}, "results": {}})
-        entry["inputs"] |= inputs
-        entry["results"][task.identity] = _steady(result)
+    for task in tasks:
+        inputs, value = found[task.key]
+        own = modules.setdefault(task.module, {"inputs": {}, "values": {}})
+        # Other machines have other pins, which change none of the digits that are kept.
+        own["inputs"] |= {name: inputs[name] for name in inputs if not name.startswith(PACKAGE)}
+        own["values"][task.key] = _steady(value)
     return _in_lines({"digest": digest(modules), "modules": modules}, depth=4) + "\n"
 
 

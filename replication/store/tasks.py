@@ -1,33 +1,20 @@
-"""Units of computation, named by their function and its arguments."""
+"""Heavy work, named by its function and its arguments."""
 
 import json
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
-from importlib.metadata import version
+from functools import cached_property
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from .. import ROOT
 from ..files import digest
 
-_SHOWN = (
-    *("data", "interval", "case", "draw", "size", "signal"),
-    *("scheme", "scores", "rho", "sizes", "omega", "sup_method", "replications"),
-)
-
-
-@cache
-def package_versions() -> list[str]:
-    return [version(name) for name in ("numpy", "scipy", "numba")]
-
 
 @dataclass(frozen=True)
 class Task:
-    """A call of a function. Its arguments and its result are plain JSON."""
+    """A call of a function. Its arguments and its value are plain JSON."""
 
     function: Callable[..., Any]
     arguments: dict[str, Any]
@@ -41,7 +28,7 @@ class Task:
     def address(self) -> str | None:
         """The name by which a new Python in the checkout finds this very function, if it has one.
 
-        A lambda, a closure or a function of a notebook's has none, and its result is never stored.
+        A lambda, a closure or a function of a notebook's has none, and its value is never stored.
         """
         module, name = sys.modules.get(self.module), getattr(self.function, "__name__", "")
         stem, file = ROOT / self.module.replace(".", "/"), getattr(module, "__file__", None) or ""
@@ -53,38 +40,25 @@ class Task:
         return None
 
     @cached_property
-    def identity(self) -> str:
+    def key(self) -> str:
         """A fingerprint of the call. With an address, it is the same on any machine."""
         # As text, since `digest` takes no account of the order in a dictionary.
         return digest([self.address or id(self.function), json.dumps(self.arguments)])
 
-    @cached_property
-    def key(self) -> str:
-        """Its name in the store, which also forgets what other packages' versions computed."""
-        return digest([self.identity, package_versions()])
-
     def __str__(self) -> str:
-        design = self.arguments.get("design")
-        given = self.arguments | (design if isinstance(design, dict) else {})
-        shown = ", ".join(f"{key} {given[key]}" for key in _SHOWN if key in given)
-        return f"{self.module.rpartition('.')[2]} ({shown})"
+        given = ", ".join(f"{name}={value}" for name, value in self.arguments.items())
+        return f"{self.address}({given})"
 
     def compute(self) -> Any:
         return self.function(**self.arguments)
 
 
-Results = Callable[[Task], Any]
+def by_module(tasks: list[Task]) -> list[list[Task]]:
+    """A process serves one module's tasks only, so that they inherit no other module's inputs."""
+    modules = dict.fromkeys(task.module for task in tasks)
+    return [[task for task in tasks if task.module == module] for module in modules]
 
 
-@dataclass(frozen=True)
-class Job:
-    """Tasks that belong together. If they are many, the workflow shares them among processes."""
-
-    label: str
-    tasks: list[Task]
-    stage: str = "study"  # or "table" or "example", which run sooner
-
-
-def generator(seed: int, *identity: Any) -> np.random.Generator:
-    """Random numbers that depend on the seed and on what is being drawn, and on nothing else."""
-    return np.random.Generator(np.random.SFC64([seed, int(digest(identity), 16)]))
+def as_calls(tasks: list[Task]) -> str:
+    """What a worker reads."""
+    return json.dumps([(task.address, task.arguments) for task in tasks])

@@ -7,10 +7,12 @@ since a later task may be served from what an earlier one left in memory.
 import atexit
 import json
 import os
+import re
 import shutil
 import site
 import sys
 import tempfile
+from collections.abc import Iterable
 from functools import cache
 from importlib import machinery
 from pathlib import Path
@@ -18,32 +20,39 @@ from types import CodeType, FrameType
 from typing import Any
 
 from .. import PYTHONPATH, ROOT, STORE
-from . import Inputs, fingerprint, is_unrecorded, name_of, unrecorded
+from .inputs import (
+    ABSENT,
+    PACKAGE,
+    VARIABLE,
+    Inputs,
+    fingerprint,
+    is_content,
+    is_unrecorded,
+    name_of,
+    unrecorded,
+)
 
-_LOG = "ECFPAPER_INPUTS"
-_EVENTS = frozenset(["open", "exec", "os.listdir", "os.scandir", "os.mkdir", "sqlite3.connect"])
-_IMPORT_SYSTEM = ("importlib._bootstrap", "_frozen_importlib", "importlib.metadata")
+LOG = "ECFPAPER_INPUTS"
+_EVENTS = frozenset(
+    ["open", "exec", "os.listdir", "os.scandir", "os.mkdir", "os.rename", "sqlite3.connect"]
+)
+_IMPORT_SYSTEM = re.compile(r"importlib\._bootstrap|_frozen_importlib|importlib\.metadata.*")
 _WRITTEN = "written"  # stands in the log in place of a fingerprint
 _logged: set[tuple[str, bool]] = set()
 
 
-def environment(scratch: Path) -> dict[str, str]:
-    """The variables with which a Python watches itself. Nothing in `scratch` is an input."""
-    (log := scratch / "inputs").touch()
-    return {_LOG: str(log), "PYTHONPATH": f"{ROOT / 'workflow/site'}{os.pathsep}{PYTHONPATH}"}
-
-
 def is_watched() -> bool:
-    return _LOG in os.environ
+    return LOG in os.environ
 
 
 @cache
 def start() -> None:
-    """Watch this process from now on. The modules that it has imported so far count too."""
+    """Watch this process from now on, and any Python that it starts."""
     if not is_watched():
         scratch = tempfile.mkdtemp()
         atexit.register(shutil.rmtree, scratch, ignore_errors=True)
-        os.environ.update(environment(Path(scratch)))
+        os.environ[LOG] = f"{scratch}/inputs"
+        os.environ["PYTHONPATH"] = f"{ROOT / 'workflow/site'}{os.pathsep}{PYTHONPATH}"
     for file in imported_files():
         _log_once(file)
     sys.addaudithook(_notice)
@@ -52,34 +61,65 @@ def start() -> None:
 
 
 def imported_files() -> list[str]:
-    """The files of all modules but the installed packages', and those of the workflow's steps."""
+    """The files of all modules but the installed packages'."""
     modules = (one for name, one in sys.modules.copy().items() if name != "__main__")
     # By their own variables, since asking some modules for an attribute imports others.
     files = (getattr(module, "__dict__", {}).get("__file__") for module in modules)
-    skipped = (*_installed(), f"{ROOT}/replication/steps/")
-    return [file for file in files if isinstance(file, str) and not file.startswith(skipped)]
+    return [file for file in files if isinstance(file, str) and not file.startswith(_installed())]
+
+
+def depends_on(
+    *paths: str | Path, variables: Iterable[str] = (), packages: Iterable[str] = ()
+) -> None:
+    """Declare what cannot be observed: files or whole folders, which need not exist, counted from
+    the checkout; environment variables; and the versions of installed packages."""
+    if is_watched():
+        names = [name_of(one) for path in paths for one in _tree(ROOT / path)]
+        names += [VARIABLE + one for one in variables] + [PACKAGE + one for one in packages]
+        inherit({name: fingerprint(name) for name in names})
+
+
+def allow_for_a_readers(source: str | Path) -> None:
+    """A reader's own notebook or study depends on all under data/ that is not the project's."""
+    with unrecorded():
+        shipped = (ROOT / "workflow/shipped.txt").read_text("utf-8").splitlines()
+    if is_watched() and name_of(source) not in shipped:
+        names = map(name_of, _tree(ROOT / "data"))
+        inherit({name: fingerprint(name) for name in names if name not in shipped})
+
+
+def _tree(path: Path) -> list[Path]:
+    with unrecorded():
+        inside = sorted(filter(is_content, os.listdir(path))) if path.is_dir() else []
+    return [path, *(one for name in inside for one in _tree(path / name))]
 
 
 def inherit(inputs: Inputs) -> None:
-    """A step that uses a stored result depends on all that the result does."""
+    """A step that uses a stored value depends on all that the value does."""
     if is_watched():
         _append(*inputs.items())
 
 
-def seen(scratch: Path | None = None) -> Inputs:
-    """The inputs so far: of this process, or of the one that was given `environment(scratch)`."""
+def _log() -> list[tuple[str, str]]:
     with unrecorded():
-        log = scratch / "inputs" if scratch else Path(os.environ[_LOG])
-        entries = [json.loads(line) for line in log.read_text().splitlines()]
-    inputs: Inputs = {}
-    own: set[Path] = set()
-    for name, found in entries:
-        if found == _WRITTEN and name in inputs:  # Such as a reader's own cache.
-            inputs[name] = fingerprint(name)
-        elif found == _WRITTEN:
-            own.add(Path(name))
-        elif name not in inputs and own.isdisjoint([Path(name), *Path(name).parents]):
-            inputs[name] = found
+        return [json.loads(line) for line in Path(os.environ[LOG]).read_text().splitlines()]
+
+
+def written() -> set[str]:
+    """The files that this step has written, and left in place."""
+    return {name for name, found in _log() if found == _WRITTEN and (ROOT / name).is_file()}
+
+
+def seen() -> Inputs:
+    """The inputs so far. One that the step changed counts as it was left, unless it is gone."""
+    log, inputs = _log(), {}
+    own = {Path(name) for name, found in log if found == _WRITTEN}
+    changed_here = own | {path.parent for path in own}
+    for name, first in dict(entry for entry in reversed(log) if entry[1] != _WRITTEN).items():
+        if Path(name) not in changed_here and own.isdisjoint(Path(name).parents):
+            inputs[name] = first
+        elif (now := fingerprint(name)) != ABSENT:
+            inputs[name] = now
     return dict(sorted(inputs.items()))
 
 
@@ -100,7 +140,9 @@ def _finder_of_sources(folder: str) -> machinery.FileFinder:
 def _notice(event: str, arguments: tuple[Any, ...]) -> None:
     if event not in _EVENTS or is_unrecorded():
         return
-    path = getattr(arguments[0], "co_filename", "") if event == "exec" else arguments[0]
+    path = arguments[1 if event == "os.rename" else 0]
+    if event == "exec":
+        path = getattr(path, "co_filename", "")
     if isinstance(path, int):  # A file that is open already.
         return
     with unrecorded():
@@ -120,12 +162,12 @@ def _notice_access(event: str, path: str, flags: int) -> None:
             _log_once(path, is_written=True)
     elif event == "open" and os.path.isdir(path):
         pass  # Only listing a folder tells anything about it.
-    elif flags & (os.O_TRUNC | os.O_EXCL):
+    elif event == "os.rename" or flags & (os.O_TRUNC | os.O_EXCL):
         _log_once(path, is_written=True)
     else:
         if not flags & os.O_WRONLY:
             _log_once(path)
-        if flags & os.O_APPEND and (name_of(path), False) in _logged:
+        if flags & (os.O_WRONLY | os.O_RDWR):
             _log_once(path, is_written=True)
 
 
@@ -135,20 +177,21 @@ def _installed() -> tuple[str, ...]:
     prefixes = {sys.prefix, sys.base_prefix, "/usr", "/usr/local"}
     parts = ("bin", "etc", "lib", "lib64", "share")
     folders = [f"{prefix}/{part}" for prefix in prefixes for part in parts]
-    folders += [site.getusersitepackages(), "/dev", "/etc", "/proc", "/sys", "/System", "/Library"]
+    folders += [site.getusersitepackages(), "/etc", "/proc", "/sys", "/System", "/Library"]
     return tuple(f"{folder}/" for folder in folders if not ROOT.is_relative_to(folder))
 
 
 def _is_housekeeping(path: str) -> bool:
-    ours = (f"{ROOT / STORE}/", f"{os.path.dirname(os.environ.get(_LOG, os.devnull))}/")
+    ours = (f"{ROOT / STORE}/", f"{os.path.dirname(os.environ.get(LOG, os.devnull))}/")
     is_compiled = "/__pycache__" in path or path.endswith((".nbi", ".nbc"))
-    return is_compiled or f"{path}/".startswith(_installed() + ours)
+    is_device = path.startswith("/dev/") and not path.startswith("/dev/shm/")
+    return is_compiled or is_device or f"{path}/".startswith(_installed() + ours)
 
 
 def _is_for_an_import(frame: FrameType | None) -> bool:
     """Whether Python is looking for a module, or an installed package is setting itself up."""
     while frame is not None:
-        if str(frame.f_globals.get("__name__")).startswith(_IMPORT_SYSTEM):
+        if _IMPORT_SYSTEM.fullmatch(str(frame.f_globals.get("__name__"))):
             return True
         if not frame.f_code.co_filename.startswith(("<frozen", *_installed())):
             return False
@@ -163,5 +206,5 @@ def _log_once(path: str, is_written: bool = False) -> None:
 
 
 def _append(*entries: tuple[str, str]) -> None:
-    with unrecorded(), open(os.environ[_LOG], "ab", buffering=0) as log:
+    with unrecorded(), open(os.environ[LOG], "ab", buffering=0) as log:
         log.write("".join(f"{json.dumps(entry)}\n" for entry in entries).encode())

@@ -1,27 +1,37 @@
-"""Run one job's tasks, reusing any that another job or another run has finished."""
+"""Compute and store the tasks on standard input: python -m replication.store.worker
 
+Nothing else writes to the store. This is always a new Python, which runs the code as it is on disk.
+"""
+
+import inspect
 import json
+import sys
 import time
-from pathlib import Path
 from pkgutil import resolve_name
 
-from ..files import write
-from ..inputs import watch
-from ..store import fresh, shelves
-from ..store.tasks import Task
-from .jobs import AFRESH
+from . import entries, watch
+from .inputs import changed
+from .tasks import Task
+
+DONE = "  computed "
+_PACKAGES = ("numpy", "scipy", "numba")
 
 
-def main(calls: str, flag: str) -> None:
+def main() -> None:
     watch.start()  # A module may read files as it is imported.
-    tasks = [Task(resolve_name(address), arguments) for address, arguments in json.loads(calls)]
-    stored = {} if flag.endswith(AFRESH) else shelves.find(tasks, shelves.BUILDS)
-    missing = [task for task in tasks if task.identity not in stored]
-    if len(missing) < len(tasks):
-        print(f"  reused {len(tasks) - len(missing)} of {len(tasks)} results")
-    for task in missing:
+    watch.depends_on(packages=_PACKAGES)
+    tasks = [Task(resolve_name(address), arguments) for address, arguments in json.load(sys.stdin)]
+    stored = entries.find(tasks)
+    for task in (one for one in tasks if one.key not in stored):
         start = time.perf_counter()
-        result, inputs = fresh.watched(str(task.address), json.dumps(task.arguments))
-        shelves.save(shelves.BUILDS, task, result, inputs)
-        print(f"  computed {task} in {time.perf_counter() - start:.1f} s", flush=True)
-    write(Path(flag), "")
+        watch.allow_for_a_readers(inspect.getfile(sys.modules[task.module]))
+        value = task.compute()
+        # The store only carries values, and so an edit of it discards none.
+        inputs = {n: then for n, then in watch.seen().items() if "replication/store/" not in n}
+        if not changed(inputs):
+            entries.save(task, entries.Entry(inputs, value))
+        print(f"{DONE}{task} in {time.perf_counter() - start:.1f} s", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -9,11 +9,10 @@ import pandas as pd
 from ecfpaper import Design
 
 from .. import Settings
+from ..cell import Cell, label_of, rates_of
 from ..montecarlo import share_error
 from ..settings import study_replications
-from ..store.cell import Cell, label_of, tasks_of
-from ..store.tasks import Job
-from . import Result
+from . import result
 
 if TYPE_CHECKING:
     from ..run import Run
@@ -40,19 +39,13 @@ def _cells(settings: Settings) -> list[Cell]:
     ]
 
 
-def jobs(settings: Settings) -> list[Job]:
-    return [Job("calibrations", tasks_of(_cells(settings)))]
-
-
-def rates(run: Run) -> pd.DataFrame:
-    results = run.results(jobs(run.settings), "study_replications")
+@result
+def calibration(run: Run) -> pd.DataFrame:
+    cells = _cells(run.settings)
     frame = pd.DataFrame(
         {"scores": cell.design.scores, "sizes": cell.sizes, "omega": cell.design.omega}
-        | {"method": cell.sup_method, "rate": cell.percentages(results)["t_max"]}
-        for cell in _cells(run.settings)
+        | {"method": cell.sup_method, "rate": rates["t_max"]}
+        for cell, rates in zip(cells, rates_of(run, cells), strict=True)
     ).assign(replications=study_replications(run.settings))
     frame["error"] = 100 * share_error(frame["rate"] / 100, frame["replications"])
     return frame
-
-
-RESULTS = (Result("calibration", rates, jobs),)

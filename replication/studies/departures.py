@@ -9,12 +9,11 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from .. import TESTS, Settings, datasets, published
+from ..cell import Cell, label_of, rates_of
 from ..settings import paper_settings
 from ..settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
 from ..settings.tables import PAPER_TABLES, cells_of
-from ..store.cell import Cell, label_of, tasks_of
-from ..store.tasks import Job, Task
-from . import Result
+from . import Task, result
 from .real_data import one_test
 
 if TYPE_CHECKING:
@@ -85,32 +84,27 @@ def _data_tasks(settings: Settings) -> Iterator[tuple[str, str, Task]]:
             yield departure, column, Task(pvalues, arguments, resamples / 5e4)
 
 
-def jobs(settings: Settings) -> list[Job]:
-    cells = tasks_of(cell for *_, printed, run in _cell_pairs(settings) for cell in (printed, run))
-    return [
-        Job("departures, real data", [task for *_, task in _data_tasks(settings)]),
-        Job("departures", cells),
-    ]
-
-
-def telling_cells(source: Run) -> pd.DataFrame:
-    settings, results = source.settings, source.results(jobs(source.settings), "replications")
-    rows = []
+@result
+def departures(source: Run) -> pd.DataFrame:
+    pairs, on_data = list(_cell_pairs(source.settings)), list(_data_tasks(source.settings))
+    found = source.compute(task for *_, task in on_data)
+    cells = [cell for *_, printed, run in pairs for cell in (printed, run)]
+    rates, rows = dict(zip(cells, rates_of(source, cells), strict=True)), []
     tables = published.simulations().set_index(published.CELL)
-    for departure, table, test, printed, run in _cell_pairs(settings):
+    for departure, table, test, printed, run in pairs:
         place = (PAPER_TABLES[table], run.design.rho, run.sizes, run.design.omega)
         label = "Table {}, ρ = {:g}, {}, ω = {:g}".format(*place)
         if (used := label_of(run.design.sizes)) != run.sizes:
             label += f" (as_run with sizes {used})"
-        shares = (cell.percentages(results)[test] for cell in (printed, run))
+        shares = (rates[cell][test] for cell in (printed, run))
         theirs = tables.loc[place, test]
         rows.append((departure, label, TESTS[test], "per cent", run.replications, theirs, *shares))
     examples = published.real_data().set_index(["data", "interval"])
-    for departure, column, task in _data_tasks(settings):
+    for (departure, column, task), both in zip(on_data, found, strict=True):
         data, interval, draws = (task.arguments[key] for key in ("data", "interval", "resamples"))
         label = datasets.title(data, interval)
         theirs = examples.loc[(data, interval), column]
-        rows.append((departure, label, TESTS[column], "p-value", draws, theirs, *results(task)))
+        rows.append((departure, label, TESTS[column], "p-value", draws, theirs, *both))
     columns = ["departure", "cell", "test", "unit", "draws", "published", "printed", "as_run"]
     frame = pd.DataFrame(rows, columns=columns)
     unit = frame["unit"].map({"per cent": 100, "p-value": 1})
@@ -119,6 +113,3 @@ def telling_cells(source: Run) -> pd.DataFrame:
             frame[recipe] / unit, frame["draws"], frame["published"] / unit
         )
     return frame
-
-
-RESULTS = (Result("departures", telling_cells, jobs),)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,11 +13,10 @@ import pandas as pd
 from ecfpaper import Design, rejection_rates
 
 from .. import Settings, engine
-from ..montecarlo import resamples_for
+from ..montecarlo import generator, resamples_for
 from ..search import reaching
 from ..settings import study_replications
-from ..store.tasks import Job, Task, generator
-from . import Result
+from . import Task, result
 
 if TYPE_CHECKING:
     from ..run import Run
@@ -75,7 +73,7 @@ def efficiencies(
     null = np.sum(triangles**2, axis=1).astype(np.float32)
     null_sums = null @ weights
 
-    def efficiency(d: np.ndarray) -> float:
+    def against(d: np.ndarray) -> float:
         d = (d[rows, columns] / np.abs(d).max()).astype(np.float32)
         crossed = 2 * first * d
         crossed_sums, squared_sum = crossed @ weights, d**2 @ weights
@@ -91,7 +89,7 @@ def efficiencies(
 
         return (_signal_needed(l2, alpha, power) / _signal_needed(t_max, alpha, power)) ** 2
 
-    return [efficiency(d) for d in surfaces]
+    return [against(d) for d in surfaces]
 
 
 def _signal_needed(statistic: Callable[[float], np.ndarray], alpha: float, power: float) -> float:
@@ -126,14 +124,6 @@ def _batches(settings: Settings, draws: int, points: int) -> dict[str, Any]:
     return scale | {key: settings[key] for key in ("q", "alpha", "seed")}
 
 
-def _limit_jobs(settings: Settings) -> list[Job]:
-    draws, points = 10 * study_replications(settings), settings["study_points"]
-    scale, seconds = _batches(settings, draws, points), 1e-7 * draws * points**2
-    models = [*((rho, 0) for rho in RHOS), (RHOS[0], NOISE)]
-    tasks = [Task(limit, scale | {"rho": rho, "noise": noise}, seconds) for rho, noise in models]
-    return [Job("the efficiency in the limit", tasks)]
-
-
 def _summed_up(batches: list[list[float]], each: int) -> list[dict[str, float]]:
     """For each surface, the batches' geometric mean, with its standard error."""
     logs = np.log(batches)
@@ -144,15 +134,16 @@ def _summed_up(batches: list[list[float]], each: int) -> list[dict[str, float]]:
     ]
 
 
-def in_the_limit(run: Run) -> pd.DataFrame:
-    (job,) = _limit_jobs(run.settings)
-    results = run.results([job], "study_replications")
+@result
+def efficiency(run: Run) -> pd.DataFrame:
+    draws, points = 10 * study_replications(run.settings), run.settings["study_points"]
+    scale, seconds = _batches(run.settings, draws, points), 1e-7 * draws * points**2
+    models = [*({"rho": rho, "noise": 0} for rho in RHOS), {"rho": RHOS[0], "noise": NOISE}]
+    limits = run.compute(Task(limit, scale | model, seconds) for model in models)
     frame = pd.DataFrame(
-        {"rho": task.arguments["rho"], "noise": task.arguments["noise"], **alternative, **found}
-        for task in job.tasks
-        for alternative, found in zip(
-            ALTERNATIVES, _summed_up(results(task), task.arguments["each"]), strict=True
-        )
+        model | alternative | found
+        for model, batches in zip(models, limits, strict=True)
+        for alternative, found in zip(ALTERNATIVES, _summed_up(batches, scale["each"]), strict=True)
     )
     # The bump at t = 0 without noise comes first.
     frame = frame.sort_values(["noise", "alternative", "centre"], kind="stable", ignore_index=True)
@@ -180,18 +171,14 @@ def _variant_tasks(settings: Settings) -> list[tuple[str, Task]]:
     return tasks
 
 
-def _variant_jobs(settings: Settings) -> list[Job]:
-    return [Job("variants of the limit", [task for _, task in _variant_tasks(settings)])]
-
-
-def variants(run: Run) -> pd.DataFrame:
-    results = run.results(_variant_jobs(run.settings), "study_replications")
+@result
+def efficiency_variants(run: Run) -> pd.DataFrame:
+    cases = _variant_tasks(run.settings)
+    limits = run.compute(task for _, task in cases)
     return pd.DataFrame(
         {"varied": varied, "value": task.arguments[varied], "scheme": scheme, **found}
-        for varied, task in _variant_tasks(run.settings)
-        for scheme, found in zip(
-            BUMPS, _summed_up(results(task), task.arguments["each"]), strict=True
-        )
+        for (varied, task), batches in zip(cases, limits, strict=True)
+        for scheme, found in zip(BUMPS, _summed_up(batches, task.arguments["each"]), strict=True)
     )
 
 
@@ -203,7 +190,7 @@ def by_rho(limits: pd.DataFrame, alternative: str, noise: float = 0, **bump: flo
     return rows.set_index("rho")["efficiency"]
 
 
-def equal_power(
+def search_equal_power(
     design: dict[str, Any], method: str, replications: int, resamples: int, alpha: float, seed: int
 ) -> dict[str, float | None]:
     """The ω at which T_max has the target power, and the multiple of the sizes at which T_n has."""
@@ -236,38 +223,31 @@ def equal_power(
     return {name: None if math.isnan(value) else value for name, value in found.items()}
 
 
-def _equal_power_jobs(method: str, rhos: tuple[float, ...], settings: Settings) -> list[Job]:
-    scale = {key: settings[key] for key in ("resamples", "alpha", "seed")}
-    scale |= {"method": method, "replications": study_replications(settings)}
-    grid = {key: settings[key] for key in ("q", "points")}
+def _at_the_papers_sizes(run: Run, method: str, rhos: tuple[float, ...]) -> pd.DataFrame:
+    """A search that had too few data sets to succeed leaves its values missing."""
+    scale = {key: run.settings[key] for key in ("resamples", "alpha", "seed")}
+    scale |= {"method": method, "replications": study_replications(run.settings)}
+    grid = {key: run.settings[key] for key in ("q", "points")}
     designs = [{"scheme": scheme, "rho": rho, **grid} for scheme in BUMPS for rho in rhos]
     seconds = 5e-3 * scale["replications"]
-    tasks = [Task(equal_power, scale | {"design": design}, seconds) for design in designs]
-    return [Job(f"the two tests at equal power, T_max by {method}", tasks)]
-
-
-def at_the_papers_sizes(method: str, rhos: tuple[float, ...], run: Run) -> pd.DataFrame:
-    """A search that had too few data sets to succeed leaves its values missing."""
-    (job,) = _equal_power_jobs(method, rhos, run.settings)
-    results, rows = run.results([job], "study_replications"), []
+    searches = run.compute(
+        Task(search_equal_power, scale | {"design": design}, seconds) for design in designs
+    )
     found = ["omega", "t_max", "l2_permutation", "multiple", "error"]
-    for task in job.tasks:
-        design = task.arguments["design"]
-        rows.append(
-            {"scheme": design["scheme"], "width": BUMPS[design["scheme"]], "rho": design["rho"]}
-            | {name: results(task).get(name) for name in found}
-            | {"replications": task.arguments["replications"]}
-        )
-    return pd.DataFrame(rows).astype(dict.fromkeys(found, float)).round(dict.fromkeys(found, 4))
+    frame = pd.DataFrame(
+        {"scheme": design["scheme"], "width": BUMPS[design["scheme"]], "rho": design["rho"]}
+        | {name: search.get(name) for name in found}
+        | {"replications": scale["replications"]}
+        for design, search in zip(designs, searches, strict=True)
+    )
+    return frame.astype(dict.fromkeys(found, float)).round(dict.fromkeys(found, 4))
 
 
-def _equal_power_result(name: str, *design: Any) -> Result:
-    return Result(name, partial(at_the_papers_sizes, *design), partial(_equal_power_jobs, *design))
+@result
+def equal_power(run: Run) -> pd.DataFrame:
+    return _at_the_papers_sizes(run, "permutation", RHOS[:3])
 
 
-RESULTS = (
-    Result("efficiency", in_the_limit, _limit_jobs),
-    Result("efficiency_variants", variants, _variant_jobs),
-    _equal_power_result("equal_power", "permutation", RHOS[:3]),
-    _equal_power_result("equal_power_bootstrap", "bootstrap", RHOS[:1]),
-)
+@result
+def equal_power_bootstrap(run: Run) -> pd.DataFrame:
+    return _at_the_papers_sizes(run, "bootstrap", RHOS[:1])

@@ -12,11 +12,10 @@ import pandas as pd
 from ecfpaper import Design, SmallGroupWarning, l2_test, spread_ratio, sup_test
 
 from .. import Settings, datasets, engine
-from ..montecarlo import as_rate, resamples_for
+from ..cell import label_of
+from ..montecarlo import as_rate, generator, resamples_for
 from ..settings import study_replications
-from ..store.cell import label_of
-from ..store.tasks import Job, Task, generator
-from . import Result
+from . import Task, result
 
 if TYPE_CHECKING:
     from ..run import Run
@@ -283,33 +282,25 @@ def _level_tasks(settings: Settings) -> list[tuple[str, str, Task]]:
     ]
 
 
-def _level_jobs(settings: Settings) -> list[Job]:
-    return [Job("level", [task for *_, task in _level_tasks(settings)])]
-
-
-def rates(run: Run) -> pd.DataFrame:
-    results = run.results(_level_jobs(run.settings), "study_replications")
+@result
+def level(run: Run) -> pd.DataFrame:
+    cases = _level_tasks(run.settings)
+    found = run.compute(task for *_, task in cases)
     return pd.DataFrame(
         {"measure": measure, "curves": curves, "sizes": label_of(task.arguments["sizes"])}
         | {"method": method, **as_rate(count, task.arguments["replications"])}
-        for measure, curves, task in _level_tasks(run.settings)
-        for method, count in results(task).items()
+        for (measure, curves, task), counts in zip(cases, found, strict=True)
+        for method, count in counts.items()
     )
 
 
-def _coverage_jobs(settings: Settings) -> list[Job]:
-    tasks = [task for _, task in _tasks(settings, count_misses, _COVERAGE, 2)]
-    return [Job("the band's coverage", tasks)]
-
-
+@result
 def coverage(run: Run) -> pd.DataFrame:
-    results = run.results(_coverage_jobs(run.settings), "study_replications")
+    cases = _tasks(run.settings, count_misses, _COVERAGE, 2)
+    found = run.compute(task for _, task in cases)
     return pd.DataFrame(
         {"curves": curves, "sizes": label_of(task.arguments["sizes"])}
-        | as_rate(results(task)["misses"], task.arguments["replications"])
-        | {"reach": round(results(task)["reach"], 3)}
-        for curves, task in _tasks(run.settings, count_misses, _COVERAGE, 2)
+        | as_rate(bands["misses"], task.arguments["replications"])
+        | {"reach": round(bands["reach"], 3)}
+        for (curves, task), bands in zip(cases, found, strict=True)
     )
-
-
-RESULTS = (Result("level", rates, _level_jobs), Result("coverage", coverage, _coverage_jobs))

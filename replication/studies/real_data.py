@@ -10,11 +10,11 @@ import pandas as pd
 
 from ecfpaper import Curves, SmallGroupWarning, l2_test, pairwise_tests, sup_test
 
-from .. import TESTS, Settings, datasets
+from .. import TESTS, datasets
+from ..cell import label_of
+from ..montecarlo import generator
 from ..settings.recipes import Recipe
-from ..store.cell import label_of
-from ..store.tasks import Job, Task, generator
-from . import Result
+from . import Task, result
 
 if TYPE_CHECKING:
     from ..run import Run
@@ -61,20 +61,33 @@ def battery_on_example(data: str, interval: str, **draws: int) -> list[dict[str,
     return battery(datasets.load(data, interval), data, interval, **draws)
 
 
-def _jobs(data: str, settings: Settings) -> list[Job]:
-    common = {"data": data, "resamples": settings["real_resamples"], "seed": settings["seed"]}
-    tasks = [
+def _tests(run: Run, data: str) -> pd.DataFrame:
+    common = {
+        "data": data,
+        "resamples": run.settings["real_resamples"],
+        "seed": run.settings["seed"],
+    }
+    batteries = run.compute(
         Task(battery_on_example, common | {"interval": interval}, 4e-4 * common["resamples"])
         for name, interval in datasets.EXAMPLES
         if name == data
-    ]
-    return [Job(f"the {data} example", tasks, "example")]
+    )
+    return pd.DataFrame(row for rows in batteries for row in rows)
 
 
-def _tests(data: str, run: Run) -> pd.DataFrame:
-    (job,) = _jobs(data, run.settings)
-    results = run.results([job], "real_resamples")
-    return pd.DataFrame(row for task in job.tasks for row in results(task))
+@result(committed=False)
+def temperature_tests(run: Run) -> pd.DataFrame:
+    return _tests(run, "temperature")
+
+
+@result(committed=False, needs_nox=True)
+def nox_tests(run: Run) -> pd.DataFrame:
+    return _tests(run, "nox")
+
+
+@result(committed=False)
+def growth_tests(run: Run) -> pd.DataFrame:
+    return _tests(run, "growth")
 
 
 def pairs(curves: Curves, resamples: int, seed: int) -> pd.DataFrame:
@@ -90,15 +103,11 @@ def pairs_on_example(data: str, **draws: int) -> dict[str, list[Any]]:
     return pairs(datasets.load(data), **draws).to_dict("list")
 
 
-def _pair_jobs(settings: Settings) -> list[Job]:
-    draws = {"resamples": settings["real_resamples"], "seed": settings["seed"]}
+@result(committed=False)
+def temperature_pairs(run: Run) -> pd.DataFrame:
+    draws = {"resamples": run.settings["real_resamples"], "seed": run.settings["seed"]}
     task = Task(pairs_on_example, draws | {"data": "temperature"}, 4e-4 * draws["resamples"])
-    return [Job("the pairs of regions", [task], "example")]
-
-
-def _temperature_pairs(run: Run) -> pd.DataFrame:
-    (job,) = _pair_jobs(run.settings)
-    return pd.DataFrame(run.results([job], "real_resamples")(*job.tasks))
+    return pd.DataFrame(*run.compute([task]))
 
 
 def paper_columns(recipe: Recipe, tests: pd.DataFrame) -> pd.DataFrame:
@@ -114,18 +123,14 @@ def paper_columns(recipe: Recipe, tests: pd.DataFrame) -> pd.DataFrame:
 
 def _all_tests(run: Run) -> pd.DataFrame:
     at_hand = [data for data in datasets.TITLES if run.settings["nox"] or data != "nox"]
-    return pd.concat(run.frame(f"{data}_tests") for data in at_hand)
+    return pd.concat([run.frame(f"{data}_tests") for data in at_hand])
 
 
-def _example(data: str) -> Result:
-    make, jobs = partial(_tests, data), partial(_jobs, data)
-    return Result(f"{data}_tests", make, jobs, committed=False, needs_nox=data == "nox")
+@result
+def real_data(run: Run) -> pd.DataFrame:
+    return paper_columns(run.recipe, _all_tests(run))
 
 
-_EACH = ("temperature_tests", "nox_tests", "growth_tests")
-RESULTS = (
-    *map(_example, datasets.TITLES),
-    Result("temperature_pairs", _temperature_pairs, _pair_jobs, committed=False),
-    Result("real_data", lambda run: paper_columns(run.recipe, _all_tests(run)), reads=_EACH),
-    Result("data_tests", lambda run: _all_tests(run).drop(columns="sizes_used"), reads=_EACH),
-)
+@result
+def data_tests(run: Run) -> pd.DataFrame:
+    return _all_tests(run).drop(columns="sizes_used")

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import groupby
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from .. import Settings
+from ..cell import Cell, rates_of
 from ..settings import paper_settings, study_replications
 from ..settings.recipes import RECIPES
 from ..settings.tables import PAPER_TABLES, cells_of
-from ..store.cell import Cell, tasks_of
-from ..store.tasks import Job
-from . import Result, real_data, simulations, verdict
+from . import real_data, result, simulations, verdict
 
 if TYPE_CHECKING:
     from ..run import Run
@@ -30,23 +28,16 @@ def _other(settings: Settings) -> Settings:
     }
 
 
-def _other_jobs(settings: Settings) -> list[Job]:
-    other = _other(settings)
-    return [
-        Job(f"{table} by the recipe {other['recipe']}", tasks_of(cells_of(other, table)))
-        for table in other["tables"]
-    ]
-
-
+@result
 def other_reproduction(run: Run) -> pd.DataFrame:
-    other = _other(run.settings)
-    results = run.results(_other_jobs(run.settings), "study_replications")
-    tests = run.frame("data_tests").assign(sizes_used="")
-    observed = real_data.paper_columns(RECIPES[other["recipe"]], tests)
-    rows = verdict.judge(other, simulations.as_frame(other, results), observed)
+    other, tests = _other(run.settings), run.frame("data_tests")
+    simulated = simulations.rates_in(run, other, other["tables"])
+    observed = real_data.paper_columns(RECIPES[other["recipe"]], tests.assign(sizes_used=""))
+    rows = verdict.judge(other, simulated, observed)
     return rows.assign(recipe=other["recipe"])
 
 
+@result
 def other_claims(run: Run) -> pd.DataFrame:
     checked = verdict.check_claims(run.frame("other_reproduction"))
     return checked.assign(recipe=_other(run.settings)["recipe"])
@@ -72,28 +63,14 @@ def _bump_cells(settings: Settings) -> list[tuple[str, Cell]]:
     return found
 
 
-def _bump_jobs(settings: Settings) -> list[Job]:
-    ways = groupby(_bump_cells(settings), lambda pair: (pair[0], pair[1].sup_method))
-    return [
-        Job(f"table3 with the {bump} bump, by {method}", tasks_of(cell for _, cell in cells))
-        for (bump, method), cells in ways
-    ]
-
-
+@result
 def bumps(run: Run) -> pd.DataFrame:
     cells = _bump_cells(run.settings)
-    results = run.results(_bump_jobs(run.settings), "replications")
+    found = rates_of(run, [cell for _, cell in cells])
     return pd.DataFrame(
         {"bump": bump, "method": cell.sup_method, "rho": cell.design.rho, "sizes": cell.sizes}
         | {"omega": cell.design.omega}
-        | {test: cell.percentages(results)[test] for test in ("l2_permutation", "t_max")}
+        | {test: rates[test] for test in ("l2_permutation", "t_max")}
         | {"replications": cell.replications}
-        for bump, cell in cells
+        for (bump, cell), rates in zip(cells, found, strict=True)
     )
-
-
-RESULTS = (
-    Result("other_reproduction", other_reproduction, _other_jobs, reads=("data_tests",)),
-    Result("other_claims", other_claims, reads=("other_reproduction",)),
-    Result("bumps", bumps, _bump_jobs),
-)

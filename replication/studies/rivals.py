@@ -13,10 +13,9 @@ from ecfpaper import Design, covariance_test, l2_test, statistics, sup_test
 
 from .. import Settings, datasets
 from ..engine import exceedance_limit, rejects, tie_floor
-from ..montecarlo import as_rate, resamples_for
+from ..montecarlo import as_rate, generator, resamples_for
 from ..settings import study_replications
-from ..store.tasks import Job, Task, generator
-from . import Result
+from . import Task, result
 from .rivals_at_once import robust_values
 
 if TYPE_CHECKING:
@@ -136,22 +135,14 @@ def scale(settings: Settings) -> dict[str, Any]:
     return common | {"replications": draws, "resamples": resamples}
 
 
-def _cases(settings: Settings) -> dict[str, Task]:
-    common = scale(settings)
-    seconds = 2e-4 * common["replications"] * common["resamples"]
-    return {case: Task(compete, common | {"case": case}, seconds) for case in CASES}
-
-
-def _case_jobs(settings: Settings) -> list[Job]:
-    return [Job("rival statistics", list(_cases(settings).values()))]
-
-
-def rates(run: Run) -> pd.DataFrame:
+@result
+def rivals(run: Run) -> pd.DataFrame:
     """`behind` is the gap to the case's best statistic, with the error of a paired difference."""
-    results = run.results(_case_jobs(run.settings), "study_replications")
-    draws, rows = scale(run.settings)["replications"], []
-    for case, task in _cases(run.settings).items():
-        together = np.array([results(task)[name] for name in TESTS])
+    common, rows = scale(run.settings), []
+    draws, seconds = common["replications"], 2e-4 * common["replications"] * common["resamples"]
+    contests = run.compute(Task(compete, common | {"case": case}, seconds) for case in CASES)
+    for case, contest in zip(CASES, contests, strict=True):
+        together = np.array([contest[name] for name in TESTS])
         counts = np.diag(together)
         best = int(counts.argmax())
         gaps = (counts[best] - counts) / draws
@@ -168,45 +159,23 @@ def trial_scale(settings: Settings) -> dict[str, Any]:
     return common | {"replications": min(common["replications"], TRIAL_DATA_SETS)}
 
 
-def _trial_jobs(settings: Settings) -> list[Job]:
-    common = trial_scale(settings)
-    seconds = 3e-5 * common["replications"] * common["resamples"]
-    tasks = [Task(t_max_decisions, common | {"case": case}, seconds) for case in CASES]
-    return [Job("T_max on the rivals' first data sets", tasks)]
-
-
-def trial(run: Run) -> pd.DataFrame:
+@result(committed=False)
+def rivals_trial(run: Run) -> pd.DataFrame:
     """T_max's decisions, with a column for each case and a row for each data set."""
-    (job,) = _trial_jobs(run.settings)
-    results = run.results([job], "study_replications")
-    return pd.DataFrame({task.arguments["case"]: results(task) for task in job.tasks})
+    common = trial_scale(run.settings)
+    seconds = 3e-5 * common["replications"] * common["resamples"]
+    decided = run.compute(Task(t_max_decisions, common | {"case": case}, seconds) for case in CASES)
+    return pd.DataFrame(dict(zip(CASES, decided, strict=True)))
 
 
-def _examples(settings: Settings) -> dict[str, Task]:
-    resamples = max(settings["real_resamples"] // 10, scale(settings)["resamples"])
-    common = {"resamples": resamples, "seed": settings["seed"]}
-    return {
-        data: Task(pvalues, common | {"data": data}, 3e-3 * resamples)
-        for data in datasets.TITLES
-        if settings["nox"] or data != "nox"
-    }
-
-
-def _example_jobs(settings: Settings) -> list[Job]:
-    return [Job("rival statistics on the examples", list(_examples(settings).values()))]
-
-
-def on_data(run: Run) -> pd.DataFrame:
-    results = run.results(_example_jobs(run.settings), "real_resamples")
+@result
+def rivals_on_data(run: Run) -> pd.DataFrame:
+    resamples = max(run.settings["real_resamples"] // 10, scale(run.settings)["resamples"])
+    common = {"resamples": resamples, "seed": run.settings["seed"]}
+    examples = [data for data in datasets.TITLES if run.settings["nox"] or data != "nox"]
+    found = run.compute(Task(pvalues, common | {"data": one}, 3e-3 * resamples) for one in examples)
     return pd.DataFrame(
-        {"data": data, "statistic": name, "pvalue": p, "resamples": task.arguments["resamples"]}
-        for data, task in _examples(run.settings).items()
-        for name, p in results(task).items()
+        {"data": data, "statistic": name, "pvalue": p, "resamples": resamples}
+        for data, by_name in zip(examples, found, strict=True)
+        for name, p in by_name.items()
     )
-
-
-RESULTS = (
-    Result("rivals", rates, _case_jobs),
-    Result("rivals_on_data", on_data, _example_jobs),
-    Result("rivals_trial", trial, _trial_jobs, committed=False),
-)

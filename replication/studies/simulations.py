@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from .. import TESTS, Settings
+from ..cell import label_of, rates_of
 from ..settings.tables import PAPER_TABLES, cells_of
-from ..store.cell import label_of, tasks_of
-from ..store.tasks import Job, Results
-from . import Result
+from . import result
 
 if TYPE_CHECKING:
     from ..run import Run
@@ -21,34 +21,26 @@ _COLUMNS = [
 ]
 
 
-def table_job(settings: Settings, table: str) -> Job:
-    return Job(table, tasks_of(cells_of(settings, table)), "table")
+@result
+def simulations(run: Run) -> pd.DataFrame:
+    return rates_in(run, run.settings, run.settings["tables"])
 
 
-def jobs(settings: Settings) -> list[Job]:
-    return [table_job(settings, table) for table in settings["tables"]]
-
-
-def rates(run: Run) -> pd.DataFrame:
-    return as_frame(run.settings, run.results(jobs(run.settings), "replications"))
-
-
-def as_frame(settings: Settings, results: Results) -> pd.DataFrame:
+def rates_in(run: Run, settings: Settings, tables: Iterable[str]) -> pd.DataFrame:
+    """A row for each cell of these tables, at settings that need not be the run's."""
+    places = [(table, cell) for table in tables for cell in cells_of(settings, table)]
+    found = rates_of(run, [cell for _, cell in places])
     rows = [
         (
             *(PAPER_TABLES.get(table, table), cell.design.rho, cell.sizes, cell.design.omega),
-            *cell.percentages(results).values(),
+            *rates.values(),
             *(label_of(cell.design.sizes), cell.replications, cell.resamples),
             *(cell.design.scheme, cell.design.scores, cell.sup_method),
         )
-        for table in settings["tables"]
-        for cell in cells_of(settings, table)
+        for (table, cell), rates in zip(places, found, strict=True)
     ]
     return pd.DataFrame(rows, columns=_COLUMNS)
 
 
-def rows_of(simulations: pd.DataFrame, table: str) -> pd.DataFrame:
-    return simulations[simulations["table"] == PAPER_TABLES.get(table, table)]
-
-
-RESULTS = (Result("simulations", rates, jobs),)
+def rows_of(simulated: pd.DataFrame, table: str) -> pd.DataFrame:
+    return simulated[simulated["table"] == PAPER_TABLES.get(table, table)]

@@ -10,12 +10,11 @@ import pandas as pd
 from ecfpaper import Design
 
 from .. import Settings, published
+from ..cell import Cell, label_of, rates_of
 from ..montecarlo import root_mean_square
 from ..settings import study_replications
 from ..settings.recipes import PRINTED_MIDDLE_SIZES
-from ..store.cell import Cell, label_of, tasks_of
-from ..store.tasks import Job
-from . import Result
+from . import result
 
 if TYPE_CHECKING:
     from ..run import Run
@@ -47,22 +46,19 @@ def _cells(settings: Settings, sizes: tuple[int, ...]) -> list[Cell]:
     return [Cell(design, "permutation", *scale) for design in designs]
 
 
-def jobs(settings: Settings) -> list[Job]:
-    tried = candidates(settings["fitted_sizes"])
-    tasks = tasks_of(cell for sizes in tried for cell in _cells(settings, sizes))
-    return [Job("the search for sizes", tasks)]
-
-
 def published_powers() -> pd.DataFrame:
     column = published.simulations().query("sizes == '30 40 50'")
     return column.set_index(["table", "rho", "omega"]).loc[CELLS, TESTS] / 100
 
 
-def search(run: Run) -> pd.DataFrame:
-    settings, results = run.settings, run.results(jobs(run.settings), "study_replications")
+@result
+def size_search(run: Run) -> pd.DataFrame:
+    settings, tried = run.settings, candidates(run.settings["fitted_sizes"])
+    cells = [cell for sizes in tried for cell in _cells(settings, sizes)]
+    found = dict(zip(cells, rates_of(run, cells), strict=True))
     draws, theirs, rows = study_replications(settings, 2), published_powers(), []
-    for sizes in candidates(settings["fitted_sizes"]):
-        rates = [cell.percentages(results) for cell in _cells(settings, sizes)]
+    for sizes in tried:
+        rates = [found[cell] for cell in _cells(settings, sizes)]
         z = published.z_score(pd.DataFrame(rates, theirs.index)[TESTS] / 100, draws, theirs)
         rows.append((label_of(sizes), *(root_mean_square(z[test]) for test in TESTS), draws))
     frame = pd.DataFrame(rows, columns=["sizes", *TESTS, "replications"])
@@ -78,6 +74,3 @@ def largest_misfit() -> float:
 
 def fits(search: pd.DataFrame) -> pd.Series:
     return search[TESTS].max(axis=1) <= largest_misfit()
-
-
-RESULTS = (Result("size_search", search, jobs),)

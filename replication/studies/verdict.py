@@ -13,7 +13,7 @@ from .. import TESTS, Settings, published
 from ..montecarlo import TOLERABLE, share_error
 from ..settings import paper_settings
 from ..settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
-from . import Result
+from . import result
 
 if TYPE_CHECKING:
     from ..run import Run
@@ -31,6 +31,9 @@ _L2 = [test for test in TESTS if test != "t_max"]
 _GAUSSIAN, _RESAMPLED = _L2[:2], ["l2_permutation", "t_max"]
 _SMALLEST, _LARGEST = "20 30 30", "80 70 100"
 STANDING = ("holds", "holds weakly", "mostly holds")
+# The keys of the claims that T_max has more power, and that it has less at moderate correlation.
+FAVOURABLE = ("table1_ahead", "table2_ahead", "table3_ahead", "table3_moderate", "large_samples")
+TRAILING = ("table1_behind", "table2_behind")
 
 # From rows of shares to one margin for each cell (positive favours the claim) and its error.
 Margins = Callable[[pd.DataFrame], pd.DataFrame]
@@ -83,19 +86,19 @@ def _departures(rows: pd.DataFrame) -> pd.Series:
     return rests_on.apply(lambda row: "; ".join(row.index[row]) or "none", axis=1)
 
 
-def rests_on_fitted_sizes(reproduction: pd.DataFrame) -> pd.Series:
-    return reproduction["departures"].str.contains(SIZES)
+def rests_on_fitted_sizes(numbers: pd.DataFrame) -> pd.Series:
+    return numbers["departures"].str.contains(SIZES)
 
 
-def check_claims(reproduction: pd.DataFrame) -> pd.DataFrame:
+def check_claims(numbers: pd.DataFrame) -> pd.DataFrame:
     """The paper makes its claims at its own level, whatever the run's may be."""
-    unit = np.where(reproduction["unit"] == "per cent", 100, 1)
-    ours = reproduction.assign(share=reproduction["computed"] / unit)
+    unit = np.where(numbers["unit"] == "per cent", 100, 1)
+    ours = numbers.assign(share=numbers["computed"] / unit)
     ours["error"] = share_error(ours["share"], ours["draws"].astype(float)).fillna(0)
     ours["fitted"] = rests_on_fitted_sizes(ours)
-    theirs = ours.assign(share=reproduction["published"] / unit)
+    theirs = ours.assign(share=numbers["published"] / unit)
     rows = []
-    for claim, where, margins in _claims(paper_settings()["alpha"]):
+    for key, claim, where, margins in _claims(paper_settings()["alpha"]):
         found = margins(ours.query(where).dropna(subset="share"))
         printed = margins(theirs.query(where))
         favouring = int((found["margin"] > ERRORS * found["error"]).sum())
@@ -111,6 +114,7 @@ def check_claims(reproduction: pd.DataFrame) -> pd.DataFrame:
                 "within_error": len(found) - favouring - opposing,
                 "in_print": f"{(printed['margin'] > 0).sum()} of {len(printed)}",
                 "finding": weigh(favouring, opposing, len(found)) if len(found) else "not run",
+                "key": key,
             }
         )
     return pd.DataFrame(rows)
@@ -133,8 +137,12 @@ def _tendency(favouring: int, opposing: int, cells: int) -> str:
     return "holds" if 2 * favouring >= cells else "holds weakly"
 
 
-def _claims(alpha: float) -> Iterator[tuple[str, str, Margins]]:
-    """Each claim in our words, the cells that the paper makes it for, and their margins."""
+def keys_by_wording() -> dict[str, str]:
+    return {claim: key for key, claim, *_ in _claims(paper_settings()["alpha"])}
+
+
+def _claims(alpha: float) -> Iterator[tuple[str, str, str, Margins]]:
+    """Each claim's key, our words for it, the cells that it is made for, and their margins."""
     liberal = partial(_between, alpha, TOLERABLE * alpha)
     conservative = partial(_between, (2 - TOLERABLE) * alpha, alpha)
     for table, tests, said, margins in [
@@ -143,27 +151,26 @@ def _claims(alpha: float) -> Iterator[tuple[str, str, Margins]]:
         (2, _RESAMPLED, "L² permutation and T_max are slightly liberal", liberal),
         (2, _GAUSSIAN, "the two χ² tests reject far too often", partial(_between, 2 * alpha, 2)),
     ]:
+        key = f"table{table}_{'resampled' if tests is _RESAMPLED else 'chi_squared'}_size"
         where = f"where == 'Table {table}' and omega == 0 and test in {tests}"
-        yield f"Table {table}: {said}", where, margins
+        yield key, f"Table {table}: {said}", where, margins
 
     beats, trails, far = partial(_lead, 1, 0), partial(_lead, -1, 0), partial(_lead, 1, MUCH)
-    one, two, three = (f"where == 'Table {table}'" for table in (1, 2, 3))
-    on_power: list[tuple[str, str, Margins]] = [
-        ("Table 1, ρ ≤ 0.3: T_max generally beats the L² tests", f"{one} and rho < 0.5", beats),
-        ("Table 1, ρ = 0.5: T_max trails the L² tests", f"{one} and rho == 0.5", trails),
-        ("Table 1, ρ = 0.5: larger samples may help T_max", f"{one} and rho == 0.5", _gain),
-        (
-            "Table 2, ρ ≤ 0.3: T_max generally beats L² permutation, except at the smallest sizes",
-            f"{two} and rho < 0.5 and sizes != '{_SMALLEST}'",
-            beats,
-        ),
-        ("Table 2, ρ = 0.5: T_max trails L² permutation", f"{two} and rho == 0.5", trails),
-        ("Table 3, ρ ≤ 0.3: T_max has much higher power", f"{three} and rho < 0.5", far),
-        ("Table 3, ρ = 0.5: T_max has much higher power", f"{three} and rho == 0.5", far),
-        ("Overall: T_max generally wins in large samples", f"sizes == '{_LARGEST}'", beats),
-        ("Overall: T_max loses in samples that are too small", f"sizes == '{_SMALLEST}'", trails),
-    ]
-    yield from ((said, f"omega > 0 and {where}", margins) for said, where, margins in on_power)
+    high, moderate = (
+        {table: f"omega > 0 and where == 'Table {table}' and {rho}" for table in (1, 2, 3)}
+        for rho in ("rho < 0.5", "rho == 0.5")
+    )
+    large, small = (f"omega > 0 and sizes == '{sizes}'" for sizes in (_LARGEST, _SMALLEST))
+    yield "table1_ahead", "Table 1, ρ ≤ 0.3: T_max generally beats the L² tests", high[1], beats
+    yield "table1_behind", "Table 1, ρ = 0.5: T_max trails the L² tests", moderate[1], trails
+    yield "table1_gain", "Table 1, ρ = 0.5: larger samples may help T_max", moderate[1], _gain
+    said = "Table 2, ρ ≤ 0.3: T_max generally beats L² permutation, except at the smallest sizes"
+    yield "table2_ahead", said, f"{high[2]} and sizes != '{_SMALLEST}'", beats
+    yield "table2_behind", "Table 2, ρ = 0.5: T_max trails L² permutation", moderate[2], trails
+    yield "table3_ahead", "Table 3, ρ ≤ 0.3: T_max has much higher power", high[3], far
+    yield "table3_moderate", "Table 3, ρ = 0.5: T_max has much higher power", moderate[3], far
+    yield "large_samples", "Overall: T_max generally wins in large samples", large, beats
+    yield "small_samples", "Overall: T_max loses in samples that are too small", small, trails
 
     year, only_sup = ["whole", "summer", "winter"], "only T_max detects a difference"
     for name, said, intervals, rejecting in [
@@ -173,8 +180,9 @@ def _claims(alpha: float) -> Iterator[tuple[str, str, Margins]]:
         ("NOx", only_sup, ["whole"], ["t_max"]),
         ("Growth", only_sup, ["whole"], ["t_max"]),
     ]:
+        key = f"{name.lower()}_{intervals[0]}"
         where = f"data == '{name.lower()}' and interval in {intervals}"
-        yield f"{name}: {said}", where, partial(_rejecting, alpha, rejecting)
+        yield key, f"{name}: {said}", where, partial(_rejecting, alpha, rejecting)
 
 
 def _between(low: float, high: float, rows: pd.DataFrame) -> pd.DataFrame:
@@ -227,15 +235,11 @@ def _gain(rows: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(found, columns=["margin", "error", "fitted"], dtype=float)
 
 
-def _reproduction(run: Run) -> pd.DataFrame:
+@result
+def reproduction(run: Run) -> pd.DataFrame:
     return judge(run.settings, run.frame("simulations"), run.frame("real_data"))
 
 
-def _checked_claims(run: Run) -> pd.DataFrame:
+@result
+def claims(run: Run) -> pd.DataFrame:
     return check_claims(run.frame("reproduction"))
-
-
-RESULTS = (
-    Result("reproduction", _reproduction, reads=("simulations", "real_data")),
-    Result("claims", _checked_claims, reads=("reproduction",)),
-)

@@ -14,6 +14,6 @@ if hidden := PathFinder.find_spec("sitecustomize", elsewhere):
     runpy.run_path(hidden.origin)
 
 if "ECFPAPER_INPUTS" in os.environ:
-    from replication.inputs import watch
+    from replication.store import watch
 
     watch.start()

@@ -8,8 +8,8 @@ import numpy as np
 
 from ecfpaper import Curves, SupResult, covariance_test, statistics
 
+from ...montecarlo import generator
 from ...show.curves import split
-from ...store.tasks import generator
 from . import spread
 from .conclusion import CAUTIOUS_BELOW, smallest_group
 

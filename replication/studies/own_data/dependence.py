@@ -7,7 +7,7 @@ import pandas as pd
 
 from ecfpaper import Curves
 
-from ...store.tasks import generator
+from ...montecarlo import generator
 
 _SHUFFLES, _LEVEL = 999, 0.01
 # In a long series a correlation can be significant, and yet too weak to mislead the test.

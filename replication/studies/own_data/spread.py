@@ -10,7 +10,7 @@ import pandas as pd
 from ecfpaper import Curves, SpreadRatio, spread_ratio
 
 from ...engine import describe_point
-from ...store.tasks import generator
+from ...montecarlo import generator
 
 _MOST_DRAWN = 6
 

@@ -14,7 +14,7 @@ import numpy as np
 from ecfpaper import Design
 
 from ... import engine
-from ...store.tasks import generator
+from ...montecarlo import generator
 
 RHO = 0.3
 # Further components would hold 0.02% of the variance, and triple the time.
