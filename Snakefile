@@ -17,14 +17,23 @@ from replication.steps.plan import PUBLISH, SITE
 from replication.steps.session import PYTHON, Session
 from replication.store.tasks import as_calls
 
-
-configfile: "config.yaml"
-
-
 session = Session(workflow)
 RUN, record = session.outline.folder, session.outline.record
 COMPILED = f"{STORE}/compiled/{session.kernels}"
 STEP = f"{PYTHON} -m replication.steps"
+
+
+configfile: "config.yaml"
+
+
+# A rule that uses another does not inherit `localrule`.
+localrules:
+    collect_result,
+    export_table,
+    run_notebook,
+    write_page,
+    write_site,
+    publish,
 
 
 def before(step):
@@ -80,7 +89,6 @@ rule compute:
 
 
 rule collect_result:
-    localrule: True
     input:
         before("result"),
     output:
