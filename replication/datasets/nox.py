@@ -55,6 +55,7 @@ def _download(address: str) -> None:
     """scikit-fda's own download needs distutils, which Python dropped in 3.12."""
     import anyio  # Late, since these are slow to load.
     import httpx2
+    from anyio.from_thread import start_blocking_portal
 
     async def skip_redirects_body(reply: httpx2.Response) -> None:
         """The client would read it whole, whatever its size."""
@@ -81,7 +82,8 @@ def _download(address: str) -> None:
 
     damaged = (EOFError, KeyError, tarfile.TarError, zlib.error)
     try:
-        content = _unpacked(anyio.run(fetch))
+        with start_blocking_portal() as portal:  # Snakemake and Jupyter each have a loop running.
+            content = _unpacked(portal.call(fetch))
     except (httpx2.HTTPError, httpx2.InvalidURL, OSError, ValueError, *damaged) as error:
         print(f"The download of {address} failed: {str(error) or repr(error)}", file=sys.stderr)
     else:
