@@ -22,15 +22,18 @@ _ROUNDING_ERROR = 1e-13
 
 
 def entries(tasks: list[Task]) -> Iterator[tuple[str, Entry]]:
-    """Those of these tasks. There are none if the file is missing, damaged or altered."""
+    """Those of these tasks. There are none if the file is missing, damaged, altered or older."""
     try:
         content = read_json(ROOT / FILE)
         modules = content["modules"] if content["digest"] == digest(content["modules"]) else {}
+        stored = {
+            key: Entry(own["inputs"], value)
+            for own in modules.values()
+            for key, value in own["values"].items()
+        }
     except (OSError, ValueError, KeyError, TypeError):
         return
-    for task in tasks:
-        if task.module in modules and task.key in (own := modules[task.module])["values"]:
-            yield task.key, Entry(own["inputs"], own["values"][task.key])
+    yield from ((task.key, stored[task.key]) for task in tasks if task.key in stored)
 
 
 def as_text(tasks: list[Task], found: Mapping[str, Entry]) -> str:

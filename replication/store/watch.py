@@ -18,6 +18,7 @@ from importlib import machinery
 from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 from .. import PYTHONPATH, ROOT, STORE
 from .inputs import (
@@ -146,7 +147,10 @@ def _notice(event: str, arguments: tuple[Any, ...]) -> None:
     if isinstance(path, int):  # A file that is open already.
         return
     with unrecorded():
-        path = os.path.abspath(os.fsdecode(path or os.curdir))
+        path = os.fsdecode(path or os.curdir)
+        if event == "sqlite3.connect" and path.startswith("file:"):
+            path = unquote(urlsplit(path).path)
+        path = os.path.abspath(path)
         if _is_housekeeping(path):
             return
         if event == "exec":
