@@ -56,6 +56,8 @@ def start(name: str, variables: dict[str, Any]) -> "Run":
 class Run:
     """A run's settings, and the results that follow from them through the store."""
 
+    is_live = False
+
     def __init__(self, settings: Settings) -> None:
         self.settings, self.recipe = settings, RECIPES[settings["recipe"]]
         self.workers = fetch.workers()
@@ -85,6 +87,8 @@ class Run:
 
 class LiveRun(Run):
     """In a notebook that a reader runs. It starts from a results folder, and from the seed."""
+
+    is_live = True
 
     def __init__(self, settings: Settings, folder: Path | None = None) -> None:
         super().__init__(settings)
