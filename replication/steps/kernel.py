@@ -97,10 +97,11 @@ def _with_value(cell: str, name: str, value: Any) -> str:
     """
     line = f"{name} = {PythonTranslator.translate(value)}"
     in_place = re.sub(rf"(?m)^{name} = [^;\n]*?(?=(  #.*)?$)", lambda _: line, cell, count=1)
+    names = {one for part in parameters_in(cell) for one in part}
     for attempt in (in_place, cell.replace(OWN_LINE, f"{line}\n{OWN_LINE}", 1)):
-        with suppress(SyntaxError, KeyError):
+        with suppress(SyntaxError, KeyError, NameError):
             shared, own = parameters_in(attempt)
-            if (shared | own)[name] == value:
+            if (shared | own)[name] == value and names <= {*shared, *own}:
                 return attempt
     return f"{cell}\n{line}"
 
