@@ -1,15 +1,18 @@
 """A scratch copy of the project, in which the workflow runs at a small scale."""
 
+import json
 import os
-import re
 import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
 
+import nbformat
 import yaml
 
 from replication import ROOT
+from replication.files import write
+from replication.settings import resolve
 
 SMALL = {
     "replications": 20,
@@ -22,6 +25,24 @@ SMALL = {
 _SKIPPED = ("results", ".venv*", ".git", ".snakemake", ".*_cache", ".hypothesis", "poblenou.rda")
 # Python and numba fill their caches through these, which may be gone before they are copied.
 _TEMPORARY = ("*.pyc.*", "*.nb?.tmp.*")
+_PENDING = """
+from replication.migration import settings_of
+from replication.steps.plan import Plan
+
+plan = Plan(settings_of("results/{}"))
+names = {{job.flag: "tasks" for job in plan.jobs.values()}}
+names |= {{plan.record(*step): step[1] for step in [*plan.contents, ("site", "all")]}}
+print(*(names[file] for file in plan.out_of_date() if file in names), sep="\\n")
+"""
+
+
+def notebook(*code, parameters="results = None"):
+    """The text of a reader's notebook."""
+    new = nbformat.v4
+    cells = [new.new_markdown_cell("# Mine")]
+    if parameters is not None:
+        cells.append(new.new_code_cell(parameters, metadata={"tags": ["parameters"]}))
+    return nbformat.writes(new.new_notebook(cells=[*cells, *map(new.new_code_cell, code)]))
 
 
 def shown(notebook):
@@ -48,6 +69,17 @@ class Checkout:
         # The tests need the paper's settings, whatever a reader has put in config.yaml.
         (self.root / "config.yaml").write_text("name: null\n")
         self.environment = {k: v for k, v in os.environ.items() if not k.startswith("ECFPAPER_")}
+        self.environment["ECFPAPER_QUIET"] = "1"
+
+    @contextmanager
+    def adding(self, files):
+        for name, text in files.items():
+            write(self.root / name, text)
+        try:
+            yield
+        finally:
+            for name in files:
+                (self.root / name).unlink()
 
     def settings(self, **changes):
         (self.root / "mine.yaml").write_text(yaml.safe_dump(SMALL | changes, sort_keys=False))
@@ -70,16 +102,27 @@ class Checkout:
         assert (process.returncode == 0) == succeeds, output[-4000:]
         return output
 
-    def python(self, code):
-        """What the code prints, in a new Python."""
+    def python(self, *arguments, succeeds=True):
+        """What a new Python prints, or the error with which it fails."""
         options = {"cwd": self.root, "env": self.environment, "capture_output": True, "text": True}
-        ran = subprocess.run([sys.executable, "-c", code], **options)
-        assert ran.returncode == 0, ran.stderr[-4000:]
-        return ran.stdout
+        ran = subprocess.run([sys.executable, *arguments], **options)
+        assert (ran.returncode == 0) == succeeds, ran.stderr[-4000:]
+        return ran.stdout if succeeds else ran.stderr
 
-    def planned(self, *arguments):
-        """The rules that a run would execute."""
-        return set(re.findall(r"^(\w+) +\d+$", self.run("--dry-run", *arguments), re.MULTILINE))
+    def begin(self, **given):
+        """Make a run's folder, so that its steps can be taken without Snakemake."""
+        settings = resolve(given) | {"nox": False}
+        write(self.root / "results" / settings["name"] / "settings.json", json.dumps(settings))
+
+    def step(self, step, name, run="mine", **options):
+        return self.python("-m", "replication.steps", step, f"results/{run}", name, **options)
+
+    def pending(self, run="mine"):
+        """The names of the steps that are out of date, "all" for the site, and "tasks" for any."""
+        return set(self.python("-c", _PENDING.format(run)).splitlines()) - {""}
+
+    def executed(self, name, run="mine"):
+        return nbformat.read(self.root / f"results/{run}/.executed/{name}.ipynb", 4)
 
     def committed(self):
         folders = [self.root / name for name in ("notebooks", "figures", "paper", "data")]

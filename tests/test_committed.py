@@ -2,8 +2,11 @@
 
 import ast
 import hashlib
+import inspect
+import os
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import nbformat
 import numpy as np
@@ -13,19 +16,19 @@ import pytest
 import yaml
 
 from replication import ROOT, TESTS, published
-from replication.cells import calls
-from replication.chapters import Chapter, chapters
+from replication.cell import rates_of
+from replication.chapters import Chapter, chapters, has_tag, published_values
 from replication.files import read_json
 from replication.frames import read_frame
 from replication.render import crossrefs
-from replication.run import Run
+from replication.run import LiveRun
 from replication.settings import paper_settings, resolve
-from replication.settings.parameters import as_parameters
+from replication.settings.parameters import as_parameters, parameter_names
 from replication.settings.tables import cells_of
 from replication.show.text import NEUTRAL
 from replication.steps import publish
 from replication.steps.plan import Plan
-from replication.store import committed, fresh, shelves
+from replication.store import entries, fetch, seed
 from replication.store.tasks import Task
 from replication.studies import real_data, verdict
 
@@ -33,28 +36,34 @@ TABLES = ROOT / "paper/tables"
 README = " ".join((ROOT / "README.md").read_text("utf-8").split())
 
 
-def test_exactly_the_papers_outputs_are_committed():
-    planned = {ROOT / copy for copy in Plan(resolve({}) | {"nox": True}).copies.values()}
-    folders = ("notebooks/rendered", "figures", "paper/tables")
-    present = {path for folder in folders for path in (ROOT / folder).glob("[!.]*")}
-    assert present | {*ROOT.glob("paper/*.pdf"), *ROOT.glob("paper/*.json")} == planned
-
-
-def test_the_committed_outputs_are_as_the_workflow_wrote_them():
-    copies = Plan(resolve({}) | {"nox": True}).copies.values()
-    checksums = {copy: hashlib.sha256((ROOT / copy).read_bytes()).hexdigest() for copy in copies}
+def test_the_committed_outputs_are_exactly_those_that_the_workflow_wrote():
+    patterns = ("notebooks/rendered/*", "figures/*", "paper/tables/*", "paper/*.pdf", seed.FILE)
+    files = (path for one in patterns for path in Path().glob(one) if path.name[0] != ".")
+    checksums = {str(file): hashlib.sha256(file.read_bytes()).hexdigest() for file in files}
     assert publish.recorded() == checksums
+
+
+def test_the_list_of_the_projects_own_files_is_complete():
+    def files(*patterns):
+        return {str(path) for one in patterns for path in Path().glob(one) if path.is_file()}
+
+    tasks = (task for job in Plan(resolve({}) | {"nox": True}).jobs.values() for task in job.tasks)
+    expected = {os.path.relpath(inspect.getfile(task.function)) for task in tasks}
+    expected |= files("notebooks/*.ipynb", "replication/studies/**/*.py", "data/*", "data/[!_]*/*")
+    # These declare no result and no task.
+    expected -= files("replication/studies/own_data/*", "replication/studies/__init__.py")
+    lines = (ROOT / "workflow/shipped.txt").read_text("utf-8").splitlines()
+    assert {line for line in lines if line[0] != "#"} == expected | {"data/poblenou.rda"}
 
 
 @pytest.mark.parametrize("with_nox", [True, False])
 def test_the_committed_results_are_todays_codes_and_give_the_committed_tables(
-    with_nox, monkeypatch
+    with_nox, monkeypatch, tmp_path
 ):
     monkeypatch.setattr(Task, "compute", lambda task: pytest.fail(f"{task} is not committed"))
-    monkeypatch.setattr(fresh, "computed", lambda tasks, _: pytest.fail(f"{tasks[0]} is missing"))
-    monkeypatch.setattr(shelves, "find", lambda *_: {})
-    run = Run(resolve({}) | {"nox": with_nox})
-    run.is_live = True
+    monkeypatch.setattr(fetch, "_compute_in_workers", lambda *_: None)
+    monkeypatch.setattr(entries, "FOLDER", tmp_path)
+    run = LiveRun(resolve({}) | {"nox": with_nox})
     for name, result in Plan(run.settings).results.items():
         frame = run.frame(name)
         if with_nox and result.committed:
@@ -62,21 +71,21 @@ def test_the_committed_results_are_todays_codes_and_give_the_committed_tables(
 
 
 def test_the_committed_results_are_small_and_hold_no_curves():
-    assert (ROOT / committed.FILE).stat().st_size < 1_000_000
+    assert (ROOT / seed.FILE).stat().st_size < 1_000_000
     jobs = Plan(resolve({}) | {"nox": True}).jobs.values()
     on_nox = [task for job in jobs for task in job.tasks if "nox" in str(task)]
-    sizes = list(map(len, committed.find(on_nox).values()))
+    sizes = [len(entry.value) for _, entry in seed.entries(on_nox)]
     assert 0 < max(sizes) <= len(real_data.BATTERY)
 
 
 def test_the_committed_results_depend_on_no_file_outside_the_checkout():
-    modules = read_json(ROOT / committed.FILE)["modules"]
+    modules = read_json(ROOT / seed.FILE)["modules"]
     assert "data/growth.csv" in modules["replication.studies.real_data"]["inputs"]
     assert [name for one in modules.values() for name in one["inputs"] if name[0] == "/"] == []
 
 
 def test_the_notebooks_have_the_own_values_for_which_their_prose_was_written():
-    assert publish.published_values() == {one.name: one.own_values for one in chapters()}
+    assert published_values() == {one.name: one.own_values for one in chapters()}
 
 
 def test_the_540_numbers_stand_close_to_print():
@@ -93,9 +102,8 @@ def test_the_540_numbers_stand_close_to_print():
 def test_todays_code_gives_a_committed_cell():
     cell = cells_of(resolve({}), "table3")[1]
     row = read_frame(TABLES / "simulations.csv").iloc[91]
-    assert cell.percentages(lambda task: task.compute()) == pytest.approx(
-        row[list(TESTS)].to_dict()
-    )
+    afresh = SimpleNamespace(compute=lambda tasks: [task.compute() for task in tasks])
+    assert rates_of(afresh, [cell]) == [pytest.approx(row[list(TESTS)].to_dict())]
 
 
 def test_the_committed_verdicts_follow_from_the_committed_numbers():
@@ -150,9 +158,11 @@ def test_every_cross_reference_of_the_report_has_its_target():
 def test_no_result_is_stated_only_when_a_finding_holds():
     """A finding gives way at other settings, so it must have no number of the run's in it."""
     for chapter in filter(lambda one: one.is_in_report, chapters()):
-        code = (one.source for one in nbformat.read(chapter.source, 4).cells)
-        for call in (call for source in code for call in calls(source, "finding")):
-            assert isinstance(call.args[0], ast.Constant), ast.unparse(call)
+        cells = nbformat.read(chapter.source, 4).cells
+        code = "\n".join(one.source for one in cells if one.cell_type == "code")
+        for node in ast.walk(ast.parse(code)):
+            if isinstance(node, ast.Call) and ast.unparse(node.func) == "finding":
+                assert isinstance(node.args[0], ast.Constant), ast.unparse(node)
 
 
 def test_published_rates_are_in_italics_without_any_style():
@@ -167,12 +177,11 @@ def test_a_rendered_notebook_is_its_source_run_cleanly(source):
     rendered = source.parent / "rendered" / source.name
     cells, defaults = (nbformat.read(path, 4).cells for path in (rendered, source))
     for cell, default in zip(cells, defaults, strict=True):
-        if cell.metadata.get("tags") == ["parameters"]:
+        if has_tag(cell, "parameters"):
             values, expected = {}, {}
             exec(cell.source, {}, values)
             exec(default.source, {}, expected)
-            names = Chapter(source.stem).settings
-            assert set(names) <= set(expected)
+            names = parameter_names(source.stem) & Chapter(source.stem).parameters.shared.keys()
             assert values == expected | as_parameters(resolve({}) | {"nox": True}, names)
         else:
             assert cell.source == default.source

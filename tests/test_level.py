@@ -8,6 +8,7 @@ from ecfpaper import l2_test, sup_test
 from replication import ROOT, datasets
 from replication.frames import read_frame
 from replication.settings import resolve
+from replication.steps.jobs import Rehearsal
 from replication.studies import level
 
 COMMITTED = read_frame(ROOT / "paper/tables/level.csv")
@@ -24,7 +25,7 @@ def test_the_committed_rates_are_those_of_the_separate_implementation():
 
 
 def test_todays_code_gives_a_committed_row():
-    task = level.RESULTS[0].jobs(resolve({}) | {"nox": False})[0].tasks[0]
+    task = Rehearsal(resolve({}) | {"nox": False}).requests(level.level)[0][0]
     rates = [count / 10 for count in task.compute().values()]
     assert rates == pytest.approx(COMMITTED["rate"][:5].tolist())
 

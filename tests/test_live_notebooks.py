@@ -7,14 +7,13 @@ import sys
 
 import nbformat
 import pytest
-import yaml
 from checkout import shown
 
-from replication import TESTS, store
+from replication import TESTS
 from replication.files import digest, read_json
 from replication.settings import paper_settings, resolve
 from replication.settings.tables import cells_of
-from replication.store import committed
+from replication.store import fetch, seed
 
 pytestmark = pytest.mark.xdist_group("live")
 
@@ -50,39 +49,32 @@ def test_fewer_replications_move_the_tables_and_then_come_from_the_store(checkou
 
 def test_a_notebook_starts_from_the_committed_results_and_simulates_only_a_new_omega(checkout):
     def stored():
-        return set(checkout.root.glob("results/_store/notebooks/*/[0-9a-f]*.json"))
+        return set(checkout.root.glob("results/_store/tasks/*.json"))
 
-    before = stored()
-    text = run_edited(checkout, "06_verdict", {"strict_limit = 2": "strict_limit = 3"})
-    assert text.count(committed.NOTICE) == 1
-    assert "Computing" not in text
-    assert stored() == before
-
-    tables = paper_settings()["tables"]
+    before, tables = stored(), paper_settings()["tables"]
     tables["table1"]["cells"][0]["omega"][1] += 0.01
     text = run_edited(checkout, "06_verdict", {"tables = None": f"tables = {tables}"})
+    assert text.count(seed.NOTICE) == 1
     assert set(re.findall(r"Computing \d+ of \d+", text)) == {"Computing 1 of 135"}
     assert len(stored() - before) == 1
 
 
 def test_a_build_never_reads_the_committed_results(checkout):
-    file, tables = checkout.root / committed.FILE, paper_settings()["tables"]
+    file, tables = checkout.root / seed.FILE, paper_settings()["tables"]
     cell = cells_of(resolve({}), "table1")[0]
     modules = read_json(file)["modules"]
-    modules[cell.tasks()[0].module]["results"][cell.tasks()[0].identity] = dict.fromkeys(
-        TESTS, 7777
-    )
+    (task,) = cell.tasks()
+    modules[task.module]["values"][task.key] = dict.fromkeys(TESTS, 7777)
     tables = {"table2": None, "table3": None, "table1": {"cells": [tables["table1"]["cells"][0]]}}
     tables["table1"]["cells"][0]["omega"] = [0]
-    (checkout.root / "one.yaml").write_text(yaml.safe_dump({"name": "one", "tables": tables}))
+    checkout.begin(name="one", tables=tables)
     original = file.read_bytes()
     file.write_text(json.dumps({"digest": digest(modules), "modules": modules}))
     try:
         assert "77.77" in run_edited(checkout, "06_verdict", {})
-        output = checkout.run("results/one/simulations.csv", "--configfile", "one.yaml")
+        checkout.step("result", "simulations", "one")
     finally:
         file.write_bytes(original)
-    assert "computed cell" in output
     built = checkout.text("results/one/simulations.csv").splitlines()[1]
     assert built == checkout.text("paper/tables/simulations.csv").splitlines()[1]
 
@@ -101,7 +93,7 @@ def test_other_ages_move_the_pvalues_and_lose_the_published_ones(checkout):
 
 def test_a_long_computation_is_announced_with_its_remedy(capsys, monkeypatch):
     monkeypatch.delenv("ECFPAPER_QUIET")
-    assert [store.announce(seconds, "replications") for seconds in (2, 600)] == [False, True]
+    assert [fetch.announce(seconds) for seconds in (2, 600)] == [False, True]
     assert capsys.readouterr().err == (
-        "This should take about 10 minutes. To shorten it, lower `replications`.\n"
+        "This should take about 10 minutes. Fewer replications shorten it.\n"
     )

@@ -30,6 +30,12 @@ def test_without_the_file_nox_is_not_run(empty_checkout):
         datasets.load("nox")
 
 
+def test_missing_curves_can_be_made_an_error(monkeypatch):
+    monkeypatch.setenv("ECFPAPER_REQUIRE_NOX", "1")
+    with pytest.raises(UserError, match="REQUIRE_NOX is set"):
+        nox.do_without()
+
+
 def download(content, monkeypatch, **server):
     with archive.serving(content, **server) as (environment, requests):
         for name, value in environment.items():

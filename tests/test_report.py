@@ -22,6 +22,7 @@ from replication.chapters import SUMMARY, Chapter, chapters
 from replication.outline import sections
 from replication.render import crossrefs, report
 from replication.render.markup import trees
+from replication.render.numbering import Addition, additions, write_numbers
 from replication.render.page import page
 from replication.render.references import entry
 from replication.show import finding, pick, say, style, table, text
@@ -48,7 +49,9 @@ def report_of(folder, *cells):
     books = {SUMMARY: [new.new_markdown_cell("# Title"), contents], "one": list(cells)}
     (folder / "notebooks").mkdir(exist_ok=True)
     for name, own in books.items():
-        nbformat.write(new.new_notebook(cells=own), folder / f"notebooks/{name}.ipynb")
+        book = new.new_notebook(cells=own)
+        write_numbers(book, additions([Chapter(name)], {name: book}))
+        nbformat.write(book, folder / f"notebooks/{name}.ipynb")
     return pypdf.PdfReader(io.BytesIO(report.report(folder, list(map(Chapter, books)))))
 
 
@@ -67,7 +70,7 @@ def folder():
 
 def on_the_site(*cells):
     return BeautifulSoup(
-        page(list(cells), trees(list(cells), "one"), Chapter("one"), [Chapter("one")]),
+        page(list(cells), trees(list(cells), "one"), Chapter("one"), [], [Chapter("one")]),
         "html.parser",
     ).main
 
@@ -136,12 +139,10 @@ def test_a_missing_number_fails_the_papers_build(monkeypatch):
         say(f"It is {float('nan'):.0f}%.")
 
 
-def test_a_chapters_needs_are_read_from_its_cells():
-    nox, level = Chapter("04_nox"), Chapter("11_level")
-    assert (nox.reads, nox.needs_nox, level.needs_nox) == (["nox_tests"], True, False)
-    names = ("figure2", "ratio_nox", "where_nox")
-    assert set(nox.saves) == {f"figures/{name}.{kind}" for name in names for kind in ("pdf", "png")}
-    assert "data" not in level.settings  # Below the line, it is the notebook's own.
+def test_a_chapters_needs_are_its_tags_and_its_own_parameters_are_no_settings():
+    assert Chapter("04_nox").needs == ["nox_tests"]
+    shared, own = Chapter("11_level").parameters
+    assert ("seed" in shared, "data" in shared, "data" in own) == (True, False, True)
 
 
 def test_the_sections_follow_the_summarys_list():
@@ -169,7 +170,8 @@ def test_a_numbered_link_is_corrected_in_text_in_code_and_in_computed_sentences(
     computed = outputs_of(lambda: say(typed))
     computed.source, computed.outputs[0].data["text/plain"] = f"say('{typed}')", typed
     notebook = new.new_notebook(cells=[new.new_markdown_cell(typed), computed])
-    crossrefs.update(notebook, Chapter("07_departures"), chapters())
+    added = [Addition("07_departures", 1, 0, "Table", "evidence", "R1")]
+    crossrefs.update(notebook, Chapter("07_departures"), added, chapters())
     for tree in trees(notebook.cells, "one"):
         assert [link.text for link in tree("a")] == ["Section 2", "Table R1", "Table ??", "Table 2"]
     assert "[Table R1](#evidence)" in notebook.cells[1].source
@@ -331,4 +333,4 @@ def test_a_character_that_no_font_has_is_named(tmp_path):
     figure, ((ax,),) = style.new_figure()
     ax.set_title(f"é{rare}")
     (said,) = outputs_of(lambda: style.as_png(figure)).outputs
-    assert f"has {rare} (U+13000)." in said.data["text/html"]
+    assert re.search(f"{text.WARNING}.*Glyph {ord(rare)}", said.data["text/html"])

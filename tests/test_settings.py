@@ -1,17 +1,18 @@
 """Validation, names, and the plan that settings lead to."""
 
+import inspect
 import os
 
 import pytest
 from snakemake.settings.types import ConfigSettings
 
-from replication import UserError, files, published
-from replication.settings import paper_settings, resolve
+from ecfpaper import read_curves
+from replication import ROOT, UserError, files, published
+from replication.settings import READING, paper_settings, resolve
 from replication.settings.tables import PAPER_TABLES, cells_of
 from replication.steps import session
 from replication.steps.jobs import split
 from replication.steps.plan import Plan
-from replication.studies import simulations
 
 
 def table(**changes):
@@ -93,10 +94,8 @@ def test_the_printed_recipe_follows_the_text():
 
 
 def test_a_large_cell_is_split_into_jobs_of_the_same_tasks():
-    small, large = (
-        split(*simulations.jobs(resolve(table() | {"replications": 1e6})), size)
-        for size in (50_000, 500_000)
-    )
+    (cell,) = cells_of(resolve(table() | {"replications": 1e6}), "mine")
+    small, large = (split("mine", cell.tasks(), size) for size in (50_000, 500_000))
     assert (len(small), len(large)) == (20, 2)
     keys = [task.key for job in small for task in job.tasks]
     assert keys == [task.key for job in large for task in job.tasks]
@@ -114,18 +113,34 @@ def test_a_full_disk_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
-def test_a_readers_table_keeps_its_target_if_a_chapter_takes_its_name():
-    plan = Plan(resolve({"tables": {"growth": table()["tables"]["mine"]}}) | {"nox": True})
-    files = plan.part("growth", ["notebooks/05_growth.html"])
-    assert f"{plan.folder}/tables/growth.csv" in files
-    assert not any("05_growth" in file for file in files)
+def test_a_readers_table_takes_a_chapters_target_but_no_rules_name():
+    mine = table()["tables"]["mine"]
+    plan = Plan(resolve({"tables": {"growth": mine}}) | {"nox": True})
+    assert plan.targets["growth"] == [("table", "growth")]
+    with pytest.raises(UserError, match="another name"):
+        Plan(resolve({"tables": {"table4": mine}}) | {"nox": True})
 
 
-def test_a_notebooks_target_asks_for_its_figures_too():
+def test_the_released_targets_each_ask_for_their_part():
+    expected = {path.stem[3:]: ("page", path.stem) for path in ROOT.glob("notebooks/*.ipynb")}
+    expected |= {f"table{n}": ("table", f"table{n}") for n in (1, 2, 3, 4)}
+    expected |= {"figure1": expected["temperature"], "figure2": expected["nox"]}
+    expected |= {"figure3": expected["growth"], "figures": expected["table1"]}
+    expected |= {"real_data": ("result", "real_data"), "pdf": ("site", "all")}
     plan = Plan(resolve({}) | {"nox": True})
-    files = plan.part("growth", ["notebooks/05_growth.html"])
-    assert "results/paper/figures/figure3.png" in files
-    assert "results/paper/figures/figure1.png" not in files
+    assert [one for one, step in expected.items() if plan.record(*step) not in plan.part(one)] == []
+
+
+def test_only_a_complete_run_at_the_papers_settings_updates_committed_files():
+    runs = [({}, True), ({}, False), ({"seed": 1}, True), ({"name": "mine"}, True)]
+    plans = [Plan(resolve(given) | {"nox": nox}) for given, nox in runs]
+    assert [plan.publishes for plan in plans] == [True, False, False, False]
+
+
+def test_the_settings_for_reading_are_the_readers_arguments_with_its_defaults():
+    _, *arguments = inspect.signature(read_curves).parameters.values()
+    defaults = {one.name: [] if one.default == () else one.default for one in arguments}
+    assert {name: paper_settings()[name] for name in READING} == defaults
 
 
 @pytest.fixture

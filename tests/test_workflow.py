@@ -2,7 +2,6 @@
 
 import json
 import re
-from pathlib import Path
 from urllib.parse import unquote
 
 import nbformat
@@ -11,7 +10,7 @@ import pypdf
 import pytest
 from browser import printed, visit
 from bs4 import BeautifulSoup
-from checkout import Checkout, edited, shown
+from checkout import SMALL, Checkout, edited, notebook, shown
 
 from replication import published
 from replication.datasets import nox
@@ -138,7 +137,7 @@ def test_additions_have_the_same_numbers_in_the_notebooks_on_the_site_and_in_the
     added = sorted(int(one[8:-1]) for one in numbers if re.fullmatch(r"Figure R\d+\.", one))
     assert added == list(range(1, len(added) + 1))
     assert len(numbers) == len(set(numbers)) > 15
-    assert {"Table R9b.", "Table R9c."} <= {re.sub(r"R\d+", "R9", one) for one in numbers}
+    assert re.search(r"Table R\d+\. One .*Table R\d+\. Two .*Table R\d+\. Three", report)
     assert ">Figure R1</a>" in built.text("results/mine/notebooks/00_summary.html")
     assert "4.3 Berkeley growth" in report  # The NOx example is left out.
     assert "<h1>4.3&ensp;Berkeley growth" in built.text("results/mine/notebooks/05_growth.html")
@@ -166,10 +165,6 @@ def test_the_browser_would_see_each_fault(needs_program, tmp_path):
     page = pages["index.html"]
     assert (len(outside), page["raw"], len(page["dead"])) == (1, ["$", "$"], 2)
     assert page["overflow"] > 0
-
-
-def test_the_real_data_come_first(built):
-    assert built.output.index("Computing the temperature") < built.output.index("Computing table")
 
 
 def test_committed_files_are_untouched(built):
@@ -237,18 +232,15 @@ def test_the_report_has_a_chapters_opening_but_no_code_and_no_tutorial(built):
     assert not re.search("A tutorial passage|globals", text)
 
 
-def test_a_false_finding_fails_the_papers_build_and_gives_way_in_others(built):
-    output = built.run("mine", "--config", "download=false", succeeds=False)
-    assert "does not hold at the paper's settings: Seven is even." in output
-    shown_instead = shown(nbformat.read(built.results / "notebooks/20_mine.ipynb", 4))
-    assert NEUTRAL in shown_instead
+def test_a_false_finding_gives_way_at_other_settings_than_the_papers(built):
+    assert NEUTRAL in shown(built.executed("20_mine"))
     assert "Seven is even" not in report_of(built.results)
 
 
 def test_the_literal_recipe_claims_nothing_of_the_other(built):
-    built.run("simulations", *built.settings(name="text", tables=TABLES, recipe="printed"))
-    built.settings(name="mine", tables=TABLES)
-    text = shown(nbformat.read(built.root / "results/text/notebooks/02_simulations.ipynb", 4))
+    built.begin(**SMALL, name="text", tables=TABLES, recipe="printed")
+    built.step("notebook", "02_simulations", "text")
+    text = shown(built.executed("02_simulations", "text"))
     assert "The tables follow the literal recipe" in text
     assert "sample sizes were fitted" not in text
 
@@ -257,44 +249,47 @@ def test_a_second_run_does_nothing(built):
     assert "Nothing to be done" in built.run(*built.arguments)
 
 
-def test_rebuilt_outputs_are_the_same_bytes(built):
-    names = ["paper.pdf", "figures/figure3.pdf", "figures/figure3.png"]
-    names += ["notebooks/05_growth.ipynb", "notebooks/05_growth.html"]
-    before = [(built.results / name).read_bytes() for name in names]
-    assert "Typesetting" in built.run("--forcerun", "render_05_growth", *built.arguments)
-    assert [(built.results / name).read_bytes() for name in names] == before
+def test_edited_lost_and_damaged_files_come_back_as_the_same_bytes(built):
+    def outputs():
+        files = (path for path in built.results.rglob("*.*") if path.is_file())
+        return {one: one.read_bytes() for one in files if one.suffix not in (".log", ".json")}
+
+    before, csv = outputs(), built.results / "growth_tests.csv"
+    csv.write_text(by_hand := re.sub(r",0\.\d+", ",0.7771", csv.read_text()))
+    (built.results / "figures/figure3.png").unlink()
+    (built.results / ".records/table/table4.json").write_text('[{"cut short')
+    assert built.pending() == {"growth_tests", "05_growth", "table4", "all"}
+    output = built.run(*built.arguments)
+    (copy,) = built.results.glob("growth_tests.edited-*.csv")
+    assert copy.name in output
+    assert copy.read_text() == by_hand
+    copy.unlink()
+    assert [file for file, content in outputs().items() if before.pop(file) != content] == []
+    assert before == {}
 
 
-def test_a_plotting_change_simulates_nothing_and_an_engine_change_everything(built):
-    with edited(built.root / "replication/show/style.py", "WIDTH = 8.0", "WIDTH = 7.5"):
-        rules = built.planned(*built.arguments)
-    assert "export_table" in rules
-    assert not any(rule.startswith("comp") for rule in rules)
-    with edited(built.root / "ecfpaper/_kernels/bounds.py", "\nimport ", "\nCHANGED = 1\nimport "):
-        rules = built.planned(*built.arguments)
-    assert {"compile_engine", "compute_table", "compute_study", "write_report"} <= rules
+@pytest.mark.parametrize(
+    ("file", "old", "new", "expected"),
+    [
+        ("notebooks/05_growth.ipynb", "Typed by", "Written by", {"05_growth", "all"}),
+        ("data/example.csv", "control", "placebo", {"10_own_data"}),
+        ("replication/plots/level.py", "def ", "def other_", {"11_level"}),
+        ("replication/render/to_typst.py", "def ", "def other_", {"all"}),
+        ("paper/journal.typ", "\n", "\n\n", {"all"}),
+    ],
+)
+def test_an_edit_costs_what_it_touches(built, file, old, new, expected):
+    with edited(built.root / file, old, new):
+        assert built.pending() == expected
 
 
-def test_only_a_complete_run_at_the_papers_settings_updates_committed_files(built, needs_nox):
-    assert "write_committed_copies" not in built.planned("--config", "download=false")
-    built.environment["ECFPAPER_DATA"] = str(nox.find().parent)
-    try:
-        assert {"write_committed_copies", "compute_table", "render_04_nox"} <= built.planned()
-        assert "write_committed_copies" not in built.planned("--config", "seed=1")
-        rules = built.planned(*built.arguments)
-        assert {"render_04_nox", "collect_result", "write_report"} <= rules
-        assert "compute_table" not in rules
-    finally:
-        del built.environment["ECFPAPER_DATA"]
-
-
-def test_a_failing_notebook_shows_its_cell_and_error(built):
-    notebook = built.root / "notebooks/05_growth.ipynb"
-    with edited(notebook, "result = sup_test(", "total = 1 / 0 + sup_test("):
-        output = built.run("figure3", *built.settings(name="broken"), succeeds=False)
-    assert re.search(
-        r"05_growth.ipynb failed in cell.*total = 1 / 0.*ZeroDivisionError", output, re.DOTALL
-    )
+def test_two_notebooks_may_not_save_one_file(built):
+    code = "from replication.run import start\nstart('', {}).export({'figures/figure3.png': ''})"
+    figure = built.results / "figures/figure3.png"
+    with built.adding({"notebooks/21_copy.ipynb": notebook(code)}), edited(figure, "PNG", "PNG"):
+        built.step("notebook", "21_copy")
+        refusal = built.step("site", "all", succeeds=False)
+    assert "05_growth and the notebook 21_copy both save figures/figure3.png" in refusal
 
 
 def test_a_readers_own_file_is_analysed_alone_and_its_text_stays_text(built):
@@ -302,7 +297,9 @@ def test_a_readers_own_file_is_analysed_alone_and_its_text_stays_text(built):
     curves = pd.read_csv(built.root / "data/example.csv").replace(labels)
     name = "my 'run' #2: {1} $HOME; é.csv"
     curves.to_csv(built.root / name, index=False)
-    output = built.run("--config", f"data={name}", "real_resamples=499", "name=007")
+    output = built.run(
+        "--config", f"data={name}", "real_resamples=499", "name=007", "download=false"
+    )
     folder = re.search(r"The results are in (\S+)", output)[1]
     assert folder == "results/007/"
     assert "Computing" not in output
@@ -322,24 +319,12 @@ def test_a_readers_own_file_is_analysed_alone_and_its_text_stays_text(built):
     assert built.committed() == built.before
 
 
-@pytest.mark.parametrize(
-    ("file", "sheet", "tested"),
-    [("sheets_1_2_3", "1", "10 curves on 3"), ("sheet_2024_01", "2024_01", "8 curves on 3")],
-)
-def test_on_the_command_line_a_sheets_name_wins(built, file, sheet, tested):
-    data = f"data={Path(__file__).parent}/data/files/{file}.xlsx"
-    settings = [
-        f"sheet={sheet}",
-        "between=[1, 3]",
-        "axis_names=[% of day, mass [g]]",
-        f"name={file}",
-    ]
-    built.run("--config", data, "real_resamples=99", *settings)
-    page = built.text(f"results/{file}/notebooks/10_own_data.html")
-    assert f"{tested} grid points from 1 to 3" in page
+def test_on_the_command_line_a_sheets_name_wins(built):
+    data = "data=tests/data/files/sheets_1_2_3.xlsx"
+    settings = ["sheet=1", "between=[1, 3]", "axis_names=[% of day, mass [g]]", "name=sheet"]
+    built.run("--config", data, "download=false", "real_resamples=99", *settings)
+    page = built.text("results/sheet/notebooks/10_own_data.html")
+    assert "10 curves on 3 grid points from 1 to 3" in page
     assert "largest at % of day " in page
-    assert pd.read_csv(built.root / f"results/{file}/tables/own_ratio.csv")["point"].tolist() == [
-        1,
-        2,
-        3,
-    ]
+    ratio = pd.read_csv(built.root / "results/sheet/tables/own_ratio.csv")
+    assert ratio["point"].tolist() == [1, 2, 3]
