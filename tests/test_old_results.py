@@ -74,7 +74,7 @@ def test_a_folder_says_what_it_lacks(format, name, lacks):
     assert migration.frame_of(DATA / format / "paper_run", name)[1] == lacks
 
 
-@every_format
+@pytest.mark.parametrize("format", ["format2", "format3", "format4"])  # The first had other claims.
 def test_its_claims_get_the_keys_by_which_the_abstract_finds_them(format):
     claims, _ = migration.frame_of(DATA / format / "paper_run", "claims")
     assert set(TRAILING) <= set(claims["key"])
