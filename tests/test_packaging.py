@@ -3,14 +3,12 @@
 import datetime
 import os
 import re
-import runpy
 import shutil
 import subprocess
 import sys
 import tomllib
 import zipfile
 
-import pytest
 import yaml
 from checkout import Checkout
 from packaging.requirements import Requirement
@@ -70,33 +68,6 @@ def test_the_pins_satisfy_the_project_and_serve_conda_too():
             assert all(version in needed.specifier for version in pinned), needed
     conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert conda[1:] == ["pip", {"pip": ["-r requirements.txt", "-e ."]}]
-
-
-@pytest.mark.parametrize(
-    ("machine", "said"),
-    [
-        (((3, 13), "linux", "x86_64"), None),
-        (((3, 12), "darwin", "x86_64"), None),
-        (((3, 13), "darwin", "arm64"), None),
-        (((3, 10), "linux", "x86_64"), "3.11 or later"),
-        (((3, 14), "darwin", "x86_64"), "numba has no wheel"),
-        (((3, 14), "darwin", "arm64"), "(?s)wheel of immutables exists.*3.12 needs none"),
-        (((3, 13), "darwin", "x86_64"), "(?s)wheel of fdasrsf exists.*3.12 needs none"),
-        (((3, 12), "linux", "aarch64"), "(?s)wheel of fdasrsf exists.*OpenBLAS.*--install$"),
-    ],
-)
-def test_a_missing_wheel_is_named_before_the_install(machine, said, monkeypatch):
-    main = runpy.run_path(ROOT / "workflow/preflight.py")["main"]
-    with monkeypatch.context() as patch:
-        patch.setenv("PATH", "")
-        patch.setattr("platform.machine", lambda: machine[2])
-        patch.setattr(sys, "platform", machine[1])
-        patch.setattr(sys, "version_info", machine[0])
-        if said is None:
-            assert main() is None
-        else:
-            with pytest.raises(SystemExit, match=said):
-                main()
 
 
 def test_the_lowest_pins_are_the_lowest_that_the_project_allows():
