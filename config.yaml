@@ -49,7 +49,7 @@ between: null # a stretch of the grid, such as [10, 90] or [09:00, 17:00]; choos
 axis_names: [] # of the grid and of the values, such as [hour, angle]
 # These are read_curves' arguments; null finds what is plain from the file.
 group: null # the column of groups
-subject: null # the column of subjects, if one gives several curves; false if ids merely repeat
+subject: null # the column of subjects, if one gives several curves; false if all curves are independent
 layout: null # rows, columns or long
 header: true # false if the file has none; its columns are then called 1, 2, 3, ...
 skip: [] # lines to leave out
@@ -63,5 +63,6 @@ sheet: null # a workbook's sheet; with "*" or a list, each is one group
 encoding: null # such as cp1251
 decimal: null # "." or ","
 dayfirst: null # true if 01/02/2024 is 1 February
+missing: null # codes for a missing value, such as [-999]; [] if all values are data
 reconstruct: false # true smooths the curves onto a common grid
 bandwidth: null # of that smoother, in grid units

@@ -1,9 +1,9 @@
-"""What a refusal costs, against one reading of the same file."""
+"""`read_curves` against pandas.read_csv, on clean files of a million values."""
 
+import subprocess
+import sys
 import tempfile
-from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,31 +12,38 @@ from ecfpaper import read_curves
 
 from .speed import seconds
 
-
-def _refuse(path: Path) -> None:
-    with suppress(ValueError):
-        read_curves(path)
-        raise AssertionError(f"{path.name} was not refused")
+# The growth of a new process's peak, once the packages have been loaded.
+_MEMORY = """
+import resource, sys, ecfpaper
+ecfpaper.read_curves("data/example.csv")
+before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+ecfpaper.read_curves(sys.argv[1])
+growth = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
+print(growth * (1 if sys.platform == "darwin" else 1024))
+"""
 
 
 def main() -> None:
-    rng = np.random.default_rng(0)
-    wide = pd.DataFrame(rng.normal(size=(1500, 400)).round(4))
-    wide = wide.assign(id=[f"c{row}" for row in wide.index], group=["a", "b"] * 750)
-    long = wide[:400].melt(["id", "group"], var_name="time", value_name="force")
-    with_gap = wide.copy()
-    with_gap.iloc[-1, 399] = np.nan
-    cases: dict[str, tuple[pd.DataFrame, dict[str, Any]]] = {
-        "a gap in the last cell": (with_gap, {"exclude": "c1499"}),
-        "a stray column": (wide.assign(mass=rng.random(len(wide))), {"ignore": "mass"}),
-        "two measures": (long.assign(angle=rng.random(len(long))), {"value": "force"}),
+    values = np.random.default_rng(0).normal(size=(2500, 400)).round(4)
+    groups = np.repeat(["control", "treated"], 1250)
+    ids = [f"{group}{row}" for row, group in enumerate(groups)]
+    rows = pd.concat([pd.DataFrame({"id": ids, "group": groups}), pd.DataFrame(values)], axis=1)
+    layouts = {
+        "a row per curve": rows,
+        "a column per curve": pd.DataFrame(values.T, columns=ids).reset_index(names="time"),
+        "a row per observation": rows.melt(["id", "group"], var_name="time"),
     }
-    print("\nA refusal, against the reading that settles it")
+    print("\nread_curves, against pandas.read_csv")
     with tempfile.TemporaryDirectory() as folder:
-        for name, (frame, settled) in cases.items():
+        for name, frame in layouts.items():
             frame.to_csv(path := Path(folder, "curves.csv"), index=False)
-            reading, refusal = seconds(read_curves, path, **settled), seconds(_refuse, path)
+            ours, theirs = (
+                min(seconds(read, path) for _ in range(3)) for read in (read_curves, pd.read_csv)
+            )
+            # A process inherits its parent's peak, and so is started by a small one.
+            command = ["sh", "-c", '"$@"; exit', "sh", sys.executable, "-c", _MEMORY, str(path)]
+            memory, size = int(subprocess.check_output(command)), path.stat().st_size
             print(
-                f"{name}, {path.stat().st_size / 1e6:.1f} MB: {refusal / reading:.2f} times the "
-                f"reading's {reading:.2f} s"
+                f"{name}, {size / 1e6:.0f} MB: {ours:.2f} s, {ours / theirs:.1f} times as long; "
+                f"memory {memory / size:.1f} times the file's size"
             )

@@ -21,17 +21,15 @@ from ._sup import sup_test
 
 if TYPE_CHECKING:
     from ._reading import read_curves
-    from ._reading.subjects import RepeatedIdWarning
 
 # Imported on first use, so that a simulation neither loads them nor depends on their code.
-_LATE = {"read_curves": "._reading", "RepeatedIdWarning": "._reading.subjects"}
+_LATE = {"read_curves": "._reading"}
 
 __all__ = [
     "CovarianceResult",
     "Curves",
     "Design",
     "L2Result",
-    "RepeatedIdWarning",
     "SmallGroupWarning",
     "SpreadRatio",
     "SupResult",

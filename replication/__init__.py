@@ -40,3 +40,7 @@ SCORES = {"gaussian": "Gaussian", "t4": "t₄"}
 
 class UserError(ValueError):
     """A fault in the settings or the data, to be shown without a traceback."""
+
+    def _render_traceback_(self) -> list[str]:
+        """What IPython shows in a traceback's place."""
+        return [f"Error: {self}"]

@@ -76,5 +76,6 @@ sheet: null
 encoding: null
 decimal: null
 dayfirst: null
+missing: null
 reconstruct: false
 bandwidth: null

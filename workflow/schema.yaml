@@ -114,5 +114,9 @@ properties:
   encoding: {type: [string, "null"], description: the name of an encoding}
   decimal: {type: [string, "null"], enum: [".", ",", null], description: "'.' or ','"}
   dayfirst: {type: [boolean, "null"], description: true or false}
+  missing:
+    type: [array, "null"]
+    items: {type: number, description: a number}
+    description: a list of numbers, such as [-999]
   reconstruct: *switch
   bandwidth: {type: [number, "null"], exclusiveMinimum: 0, description: a positive number}

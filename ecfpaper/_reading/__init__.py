@@ -24,25 +24,26 @@ def read_curves(
     encoding: str | None = None,
     decimal: str | None = None,
     dayfirst: bool | None = None,
+    missing: Any = None,
     reconstruct: bool = False,
     bandwidth: float | None = None,
 ) -> Curves:
     """Read labelled curves from a CSV, TSV or Excel file, or from a DataFrame.
 
-    Whatever is plain from the file is found unaided. Otherwise a ValueError gives the
-    cause, shows the first lines, and names the arguments that would settle the matter.
-    Headers are matched whatever their case and spacing.
+    A file is read unaided only if every line and column is accounted for, in just one way.
+    Otherwise a ValueError gives the cause, shows the first lines, and lists the arguments.
+    A column goes by its header, whatever the case and spacing, or by its place, as "column 2".
 
     Parameters
     ----------
     path
         The file, of at most 200 MB; a list of files, each of one group; or a DataFrame.
     group
-        The column that holds the groups (the row, with a column per curve), or False if
-        the file has none.
+        The column that holds the groups, or False if the file has none. With a column per curve
+        it is a line, by the name in its corner or as "line 2".
     subject
         The column (or row) that says whose curve each is, if a subject gives several. Without
-        it, ids that repeat raise a RepeatedIdWarning; False says that they mean nothing.
+        it, ids that repeat are refused; False says that they mean nothing.
     layout
         "rows" for a row per curve, "columns" for a column per curve, or "long" for a row
         per observation.
@@ -64,14 +65,17 @@ def read_curves(
         A workbook's sheet, by name or counted from 0. With "*" or a list, each is one group.
         Text such as "1" is a name first, and a position only if no sheet has that name.
     encoding
-        By default UTF-8, UTF-16 or, failing those, Windows-1252.
+        By default UTF-8, marked UTF-16 or, failing those, Windows-1252.
     decimal
         The decimal mark, "." or ",".
     dayfirst
         Whether 01/02/2024 is 1 February.
+    missing
+        Numbers that stand for a missing value, such as [-999]. Without it, a value that looks
+        like such a code is refused; [] says that all values are data.
     reconstruct
-        Whether to smooth every curve onto a common grid with scikit-fda's local linear
-        smoother. Missing values, and curves observed at different times, need this.
+        Whether to smooth every curve onto a common grid, by local linear regression.
+        Missing values, and curves observed at different times, need this.
     bandwidth
         That smoother's bandwidth, in grid units (days, for dates).
 

@@ -1,262 +1,157 @@
-"""A column per curve, with the groups in a row of their own or in the curves' names."""
-
-import re
-from collections import Counter
-from itertools import compress
+"""The readings of a table with a curve in each column, whose header may have several lines."""
 
 import numpy as np
+import pandas as pd
 
-from .._samples.grid import describe_point
-from . import roles
-from .axes import axes_among, require_running_clock
-from .blocks import require_one_run
-from .doubts import clock_times
-from .groups import group_labels
-from .listing import Listing, Readings
-from .names import (
-    are_groups,
-    could_name_subjects,
-    fold,
-    is_group_name,
-    is_time_name,
-    renumbered,
-    stems,
-    summaries,
-    tidy,
+from .._samples.grid import pattern_of
+from .by_row import with_unit
+from .names import are_groups, are_wells, fold, is_number, is_unit, role_of, stems
+from .readings import (
+    GROUP,
+    ID,
+    NAME,
+    PLACE,
+    SUBJECT,
+    Readings,
+    from_matrix,
+    has_readings,
+    not_excluded,
 )
-from .notes import in_ranges, left_out, some
-from .numbers import is_missing, is_number
-from .options import Options
-from .refusal import Unclear
+from .refusal import left_out, lines_called
+from .roles import Roles, account_for_the_rest
 from .table import Table
 
-_WELLS = "The names look like the wells of a plate, whose rows need not be its groups."
-_ADD_GROUPS = "A row under the header that starts with 'group' would name the groups"
+Lines = dict[int, list[str]]
 
 
-def read(table: Table, options: Options) -> Listing:
-    headings, table = _split(table, options)
-    group, subjects = _group_row(headings, options), _subject_rows(headings, options)
-    for argument, found in [("group", group), ("subject", subjects)]:
-        if (name := getattr(options, argument)) and not found:
-            raise ValueError(f"{argument}={name!r} matches no row of labels")
-    names = [line for line in headings if line != group and any(headings[line][1:])]
-    own = headings[names[0]] if names and group else table.header
+def by_column(table: Table, roles: Roles, wants_groups: bool) -> Readings:
+    lines, first = _header_lines(table, roles)
+    starts = [row[roles.time] for row in table.below(first - 1).values() if roles.time is not None]
+    table.split(min(lines, default=first), first, roles.measured, starts)
+    corners = {line: "" if roles.time is None else row[roles.time] for line, row in lines.items()}
+    labels = {line: _spread(row, roles) for line, row in lines.items()}
+    axes = [next((name for name in corners.values() if role_of(name) == "time"), ""), ""]
+    for line, row in list(labels.items()):
+        if line > table.header_line and all(map(is_unit, filter(None, row))):
+            axes = [with_unit(axes[0], corners[line]), row[0]] if any(row) else axes
+            table.notes += [f"Line {line} gives units."] * any(row)
+            del labels[line]
+    merged = [line for line in labels if labels[line] != [lines[line][at] for at in roles.measured]]
+    curves = _curves(table, roles, labels, corners, merged, wants_groups)
+    kept = not_excluded(table, curves)
+    measured = np.array(roles.measured)[kept].tolist()
 
-    originals = renumbered(own)
-    shared = [originals.get(at, name) for at, name in enumerate(own)]
-    labels = headings[group] if group else shared if _are_names_of_groups(shared) else stems(shared)
-    time, curves = _time_and_curves(table, labels, options)
-    if not options.columns:
-        _question(table, curves, [own[at] for at in curves], group is not None)
-    if len(units := {table.units[at] for at in curves} - {""}) > 1:
-        raise Unclear(f"the columns are in different units, {some(sorted(units))}", "columns")
-    notes = [*table.notes, f"A column per curve, on the grid in column {table.name(time)}."]
-    groups = None
-    if options.group is not False:
-        chosen = [labels[column] for column in curves]
-        if not group:
-            _require_plain_groups(table, curves, chosen)
-        groups = group_labels(chosen, options, notes)
-        notes.append(f"Groups from line {group}." if group else "Groups from the columns' names.")
-        if not group and _are_wells(table.names(curves)):
-            notes.append(_WELLS)
-    used = [table.header, own, *subjects.values()]
-    spare = [line for line, row in headings.items() if row not in used]
-    spare = [line for line in spare if line != group or groups is None]
-    notes += left_out("line", in_ranges(spare), "labels that are not used")
-    notes += table.note_unused(sorted(set(table.columns) - {time, *curves}))
-    notes += clock_times(table.body[:, time])
-
-    def read_kept(kept: np.ndarray) -> Readings:
-        times = roles.times_in(table, time, options)
-        require_one_run(table, times, options.skip)
-        require_running_clock(table.body[:, time], times, np.zeros(len(times)), table.lines)
-        _require_each_time_once(table, times)
-        columns = list(compress(curves, kept))
-        values = roles.values_in(table, columns, options).T
-        if not options.columns:
-            _require_no_second_axis(table, list(compress(columns, axes_among(values, times))))
-        return Readings.of_matrix(values, times)
-
-    axis = roles.axis_name(table, time)
-    if could_name_subjects(axis) or is_group_name(axis) or not options.header:
-        axis = ""
-    places = {at: (f"column {at + 1}",) for at in curves}
-    return Listing(
-        [f"the curve in column {table.name(column)}" for column in curves],
-        [[(own[at],), places[at]] if own.count(own[at]) == 1 else [places[at]] for at in curves],
-        groups,
-        notes,
-        {name: [tidy(row[at]) for at in curves] for name, row in subjects.items()},
-        (axis, "".join(units).strip("()[]")),
-        read_kept,
-    )
+    is_filled, body = has_readings(table, measured), table.body
+    times = pd.Series(np.cumsum(is_filled).astype(str), body.index)
+    if roles.time is not None:
+        times = table.labels(roles.time).astype(object)
+        is_point = is_filled | np.array([bool(pattern_of(one)) for one in times])
+        remarks, last = body.index[~is_point & (times != "")], body.index[is_point].max()
+        if len(remarks) and remarks[0] < last:
+            raise ValueError(f"line {remarks[0]} has no readings, and may start a second table")
+        table.notes += left_out(lines_called(remarks), "below the table")
+        is_filled = is_point
+    table.body, times = body[is_filled], times[is_filled]
+    if (times == "").any():
+        raise ValueError(f"line {(times == '').idxmax()} has no grid point")
+    account_for_the_rest(table, roles)
+    table.notes.append("A column per curve.")
+    values = table.numbers(measured).T
+    return from_matrix(table, curves[kept], times.tolist(), values, (axes[0], axes[1]))
 
 
-def _require_no_second_axis(table: Table, axes: list[int]) -> None:
-    if axes:
-        names = table.names(axes)
-        is_theirs_alone = sum(map(table.header.count, names)) == len(axes) and all(names)
-        raise Unclear(
-            f"these columns follow the grid, as a second axis or a curve's own clock would: "
-            f"{some(list(map(table.name, axes)))}. If they are curves, list them with the others",
-            "columns",
-            ignore=names if is_theirs_alone else [],
-        )
-
-
-def _require_each_time_once(table: Table, times: np.ndarray) -> None:
-    again = np.setdiff1d(np.arange(len(times)), np.unique(times, return_index=True)[1])
-    if len(again):
-        point = describe_point(times[again[0]])
-        raise Unclear(
-            f"line {table.lines[again[0]]} repeats a time, so each curve has several values at "
-            f"grid point {point}",
-            skip=table.lines_at_fault(again),
-        )
-
-
-def _split(table: Table, options: Options) -> tuple[dict[int, list[str]], Table]:
-    """The header with the lines of labels around it, and the table without them."""
-    headings = {}
-    for line, row in table.headings.items():
-        words = [cell for cell in row[1:] if not is_missing(cell)]
-        is_text = not any(map(is_number, words)) and not roles.looks_like_times(row[:1])
-        is_labels = is_text or any(_labels_a_row(cell, options) for cell in row[:2])
-        if line == table.lines[-1] or (line >= table.lines[0] and not is_labels):
+def _header_lines(table: Table, roles: Roles) -> tuple[Lines, int]:
+    """The lines that label the curves, and the first line of data."""
+    corner = roles.time or 0
+    if not table.options.header:
+        return {}, table.header_line + 1
+    lines = {table.header_line: table.header}
+    for line in sorted((one for one in table.rows if one < table.header_line), reverse=True):
+        row = table.rows[line]
+        is_label = not row[corner] or role_of(row[corner]) or _is_given(table, line, row[corner])
+        if not (is_label and sum(bool(row[at]) for at in roles.measured) > 1):
             break
-        headings[line] = row
-    return headings, table.without(np.flatnonzero(np.isin(table.lines, [*headings])).tolist(), [])
+        lines[line] = row
+    for line, row in table.below(table.header_line).items():
+        is_numeric = any(is_number(row[at]) for at in roles.measured)
+        is_label = role_of(row[corner]) or _is_given(table, line, row[corner])
+        if pattern_of(row[corner]) or (is_numeric and not is_label):
+            return dict(sorted(lines.items())), line
+        lines[line] = row
+    raise ValueError("it has no rows of data")
 
 
-def _labels_a_row(cell: str, options: Options) -> bool:
-    given = [fold(name) for name in (options.group, options.subject) if name]
-    return is_group_name(cell) or could_name_subjects(cell) or fold(cell) in given
+def _is_given(table: Table, line: int, corner: str) -> bool:
+    given = (table.options.group, table.options.subject)
+    return any(one and fold(one) in (fold(corner), f"line {line}") for one in given)
 
 
-def has_row_of_groups(table: Table, options: Options) -> bool:
-    """Whether shared labels stand over columns of numbers, the first of which could be a grid."""
-    headings, data = _split(table, options)
-    rows = [
-        row for row in headings.values() if row != table.header or _labels_a_row(row[0], options)
-    ]
-    texts = [at for at in data.columns if not data.is_numeric(at)]
-    first = (at for at in data.columns[:2] if not data.repeats(at))
-    return (
-        any(are_groups(row[1:]) for row in rows)
-        and any(roles.looks_like_times(data.body[:, at]) for at in first)
-        and 2 * len(texts) < len(data.columns)
-        and not any(data.repeats(at) for at in texts if at < 3)
-    )
+def _spread(row: list[str], roles: Roles) -> list[str]:
+    """A line's label for each curve. Merged cells are saved as a label followed by blanks."""
+    start = min(roles.measured + [at for at in roles.ignored if at > (roles.time or 0)])
+    cells = pd.Series(row[start : max(roles.measured) + 1], dtype=object)
+    filled = cells[cells != ""]
+    is_regular = len(set(np.diff([*filled.index, len(cells)]))) == 1
+    if (filled.is_unique or is_regular) and len(filled) <= 2 * len(cells) / 3:
+        row = row[:start] + filled.reindex(cells.index, method="ffill", fill_value="").tolist()
+    return [row[at] for at in roles.measured]
 
 
-def _group_row(headings: dict[int, list[str]], options: Options) -> int | None:
-    def is_named(cell: str) -> bool:
-        return fold(cell) == fold(options.group) if options.group else is_group_name(cell)
+def _curves(
+    table: Table,
+    roles: Roles,
+    labels: Lines,
+    corners: dict[int, str],
+    merged: list[int],
+    wants_groups: bool,
+) -> pd.DataFrame:
+    def given(argument: str, name: str | None) -> int | None:
+        found = [line for line in labels if fold(name) in (fold(corners[line]), f"line {line}")]
+        if name and len(found) != 1:
+            raise ValueError(f"{argument}={name!r} matches no single line of the header")
+        return found[0] if name else None
 
-    found = [
-        line
-        for line, row in headings.items()
-        if is_named(row[0]) or (is_named(row[1]) and row.count(row[1]) == 1)
-    ]
-    if not (found or options.group) and len(headings) > 1:
-        subject = fold(options.subject) if options.subject else None
-        others = [line for line, row in headings.items() if fold(row[0]) != subject]
-        found = [line for line in others if _are_names_of_groups(headings[line])]
-    if len(found) > 1 and options.group is not False:
-        raise Unclear(
-            f"lines {found} could each hold the groups: skip all but one", "skip", "group"
-        )
-    return found[0] if found else None
-
-
-def _are_names_of_groups(row: list[str]) -> bool:
-    """Shared words, but not numbers, nor rep1, rep2, ... that start again in each group."""
-    shared = [cell for cell in row[1:] if row.count(cell) > 1 and not summaries([cell])]
-    bare = set(stems(shared)) - {""}
-    counts_again = all(could_name_subjects(stem) or fold(stem) in ("trial", "run") for stem in bare)
-    return are_groups(row[1:]) and not counts_again
-
-
-def _subject_rows(headings: dict[int, list[str]], options: Options) -> dict[str, list[str]]:
-    """The row of subjects or, if none is named, those that could be it."""
-    if options.subject is None:
-        return {row[0]: row for row in headings.values() if could_name_subjects(row[0])}
-    named = (row for row in headings.values() if fold(row[0]) == fold(options.subject))
-    return {row[0]: row for row in named} if options.subject else {}
-
-
-def _time_and_curves(table: Table, labels: list[str], options: Options) -> tuple[int, list[int]]:
-    counts, chosen = Counter(labels), table.matching(options.columns, "columns")
-    # A column that shares its label with another is a curve, whatever it is called.
-    alone = [at for at in table.columns if counts[labels[at]] == 1 or not labels[at]]
-    ids = [at for at in alone if roles.is_id(table, at) and (table.header[at] or at == 0)]
-    words = [at for at in alone if any(table.body[:, at]) and not table.is_numeric(at)]
-    # Remarks beside the last curve fall under its group's merged name.
-    remarks = [cell for cell in table.body[:, -1] if not is_missing(cell)]
-    if remarks and not re.search(r"\d|#", "".join(remarks)):
-        words.append(table.columns[-1])
-    if options.time is not None:
-        time = table.find(options.time, "time")
-    else:
-        named = [at for at in alone if is_time_name(table.header[at]) and at not in ids]
-        counted = 0 in ids and 1 in alone and table.counts_rows(0)
-        first = int(counted and roles.looks_like_grid(table, 1))
-        if not (named or (first in alone and (options.header or roles.looks_like_grid(table, 0)))):
-            raise Unclear(
-                f"column {table.name(first)} is like a curve, so the grid is missing: add a first "
-                "column of grid points, or name the one that holds them",
-                "time",
-            )
-        if len(named) > 1:
-            raise Unclear(roles.doubt_about(table, named, "the grid"), "time")
-        time = named[0] if named else first
-    curves = chosen or [at for at in table.columns if at not in ids + words]
-    if not (curves := [at for at in curves if at != time]):
-        raise ValueError("there are no columns of curves beside the grid; see layout=")
-    return time, curves
+    group, subject = given("group", table.options.group), given("subject", table.options.subject)
+    free = [line for line in labels if line not in (group, subject)]
+    if group is None and wants_groups:
+        group = _line_of_groups(labels, corners, merged, free)
+    if group is not None:
+        table.notes.append(f"Groups from line {group}.")
+    blank = [""] * len(roles.measured)
+    naming = [line for line in free if line != group or not are_groups(labels[line])]
+    naming.sort(key=lambda line: -len(set(labels[line])))
+    if wants_groups:
+        for line in (one for one in naming[1:] if role_of(corners[one]) != "id"):
+            raise ValueError(f"line {line} of the header has no role")
+    columns = {
+        NAME: labels[naming[0]] if naming else labels.get(subject or 0, blank),
+        PLACE: [f"column {at + 1}" for at in roles.measured],
+        GROUP: labels.get(group or 0, blank),
+        SUBJECT: labels.get(subject or 0, blank),
+    }
+    # Under any other name than an id's, labels such as rep1 may start again in each group.
+    for line in naming:
+        if role_of(corners[line]) == "id":
+            columns[f"{ID}line {line}"] = labels[line]
+        elif group not in (None, line):
+            pairs = zip(labels[group], labels[line], strict=True)
+            columns[f"{ID}line {line}"] = [f"{one}/{name}" if name else "" for one, name in pairs]
+    return pd.DataFrame(columns, dtype=object)
 
 
-def _question(table: Table, curves: list[int], names: list[str], labelled: bool) -> None:
-    """Summaries, a second grid and a name that is unlike the rest are seldom curves."""
-    alone = [at for at, name in enumerate(names) if names.count(name) == 1]
-    odd = summaries(names) + [at for at in alone if is_time_name(names[at])]
-    plain = [at for at in alone if not re.search(r"\d", names[at])]
-    bare = Counter(stems(names))
-    if not labelled and 3 * len(plain) < len(names):
-        odd += [at for at in plain if bare[names[at]] == 1]
-    if odd := [curves[at] for at in sorted(set(odd))]:
-        cause = (
-            f"these columns look like summaries or other measures: "
-            f"{some(list(map(repr, table.names(odd))))}. If they are curves, list them "
-            "with the others"
-        )
-        if _are_wells([table.header[at] for at in curves if at not in odd]):
-            cause += f". {_WELLS} {_ADD_GROUPS}"
-        raise Unclear(cause, "columns", ignore=table.names(odd))
-
-
-def _are_wells(names: list[str]) -> bool:
-    if not (names and all(re.fullmatch(r"[A-P](0?[1-9]|1\d|2[0-4])", name) for name in names)):
-        return False
-    rows = {ord(name[0]) for name in names}
-    return len(rows) > 2 or max(rows) - min(rows) < 2  # M and F are no plate.
-
-
-def _require_plain_groups(table: Table, curves: list[int], labels: list[str]) -> None:
-    counts = Counter(labels)
-    unclear = [
-        at for at, label in zip(curves, labels, strict=True) if not label or counts[label] == 1
-    ]
-    if len(counts) == 1 or 2 * len(unclear) > len(curves):
-        # Without groups, little speaks for this layout over the others.
-        cause = "the groups are not plain from the columns' names"
-        raise Unclear(f"{cause}. {_ADD_GROUPS}", "group", "layout")
-    if unclear:
-        names = some(list(map(table.name, unclear)))
-        raise Unclear(
-            f"the group of columns {names} is not plain from their names. {_ADD_GROUPS}",
-            "group",
-            ignore=table.names(unclear),
-        )
+def _line_of_groups(
+    labels: Lines, corners: dict[int, str], merged: list[int], free: list[int]
+) -> int:
+    """The one that is called so; or else that has merged cells, shared labels or plain stems."""
+    for is_of_groups in (
+        lambda line: role_of(corners[line]) in ("group", "group-like"),
+        lambda line: line in merged,
+        lambda line: are_groups(labels[line]) and role_of(corners[line]) != "id",
+        lambda line: are_groups(stems(labels[line])) and not are_wells(labels[line]),
+    ):
+        found = list(filter(is_of_groups, free))
+        if len(found) > 1:
+            raise ValueError(f"{lines_called(found)} could each hold the groups")
+        if found:
+            return found[0]
+    raise ValueError("no line of the header plainly holds the groups")

@@ -1,179 +1,193 @@
-"""Rows of text cells, from the bytes of a text file or from a DataFrame."""
+"""From bytes or a DataFrame to delimited text, and from that to cells."""
 
-import codecs
 import csv
-import datetime
 import io
 import re
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from bs4 import UnicodeDammit
+from clevercsv import Detector
 
 from .._samples.inputs import as_sample, functional_column
-from .notes import in_ranges, left_out
-from .refusal import Unclear
+from .names import is_number, tidy
+from .refusal import left_out, lines_called
 
-# What other encodings, or UTF-8 with a damaged byte, look like when read as Windows-1252.
-_NOT_WESTERN = re.compile("\ufffd|[^\0-\x7f\xa0]{4}|[ÂÃ][\x80-\xbf]")
-_FENCE = re.compile(r"(```+|~~~+) ?\w*")
-_RULE = re.compile(r"^\|? *:?-{3,}:? *(\| *:?-{3,}:? *)+\|?(?=\r?$)", re.MULTILINE)
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-]
+MISSING = ["", "NA", "N/A", "n/a", "na", "NaN", "nan", "NAN", "null", "NULL", "None", "#N/A"]
+MISSING += ["<NA>", "-", "--", "–", "—", ".", "?"]
+_SEPARATORS = [",", ";", "\t", "|", " "]
+_FEWEST_ROWS, _MOST_ROWS, _MOST_CELLS = 12, 200, 5000  # to look at, before the rest is split
+# A comment, and Markdown's fence and rule. They start with a newline, which is quick to search for.
+_COMMENT = re.compile(r"\n(?:#(?=[ #\n])|```|~~~|\|? ?:?---)[^\n]*")
 
 
 @dataclass
 class Cells:
-    rows: dict[int, list[str]]  # by line number
-    delimiter: str | None
-    notes: list[str]
-    spread: dict[int, list[str]] = field(default_factory=dict)  # lines with merged cells repeated
-    unsaved: list[str] = field(default_factory=list)  # formulas without a value, such as "E2"
+    """A line that is left out is empty here, so that the others keep their numbers."""
+
+    text: str
+    separator: str = ","
+    notes: list[str] = field(default_factory=list)
+    doubts: dict[int, str] = field(default_factory=dict)  # by place, why a column is unfit to use
+
+    @cached_property
+    def top(self) -> dict[int, list[str]]:
+        """The first lines that have anything in them, by number."""
+        reader = csv.reader(_lines(self.text), delimiter=self.separator, skipinitialspace=True)
+        rows: dict[int, list[str]] = {}
+        line = cells = 0
+        try:
+            for row in reader:
+                if any(row := [tidy(cell) for cell in row]):
+                    rows[line + 1], cells = row, cells + len(row)
+                if len(rows) >= (_MOST_ROWS if cells < _MOST_CELLS else _FEWEST_ROWS):
+                    break
+                line = reader.line_num
+        except csv.Error:
+            raise ValueError(f"the quotes from line {line + 1} on are not closed") from None
+        return rows
+
+    def split(self, first: int, width: int, numeric: Collection[int], decimal: str) -> pd.DataFrame:
+        """The cells from line `first` on, by line number. Those not `numeric` are labels."""
+        texts = sorted(set(range(width)) - set(numeric))
+        content = self.text.split("\n", first - 1)[-1].encode()
+        # Both keep a label such as NA or 007. The first is quick for many lines. The second is
+        # quick for many columns, and puts a space in front, which is tidied away.
+        kinds: dict[str, Any] = {"na_values": dict.fromkeys(numeric, MISSING)}
+        kinds["dtype"] = dict.fromkeys(texts, object)
+        if len(numeric) > len(texts):
+            kinds = {"na_values": MISSING, "converters": dict.fromkeys(texts, " {}".format)}
+        try:
+            frame = pd.read_csv(
+                io.BytesIO(content),
+                sep=r"\s+" if self.separator == " " else self.separator,
+                names=range(width),
+                decimal=decimal,
+                keep_default_na=False,
+                skipinitialspace=True,
+                skip_blank_lines=False,
+                low_memory=False,
+                **kinds,
+            )
+        except pd.errors.ParserError as error:
+            found = re.search(r"in line (\d+)|at row (\d+)", str(error))
+            if found and found[1]:
+                line = first + int(found[1]) - 1
+                raise ValueError(f"line {line} has more cells than those above it") from None
+            line = first + int(found[2]) if found else first
+            raise ValueError(f"the quotes from line {line} on are not closed") from None
+        frame.index = pd.Index(first + np.arange(len(frame)))
+        if b'"' in content:
+            frame.index += self._further_lines(frame, texts)
+        del content
+        for at in texts:
+            frame[at] = as_labels(frame[at])
+        return frame.copy()  # which joins the columns of numbers into one array
+
+    def _further_lines(self, frame: pd.DataFrame, texts: list[int]) -> np.ndarray:
+        """A cell in quotes may run over several lines, but not over whole rows."""
+        further = np.zeros(len(frame), int)
+        for at in texts:
+            codes, cells = pd.factorize(frame[at])
+            further += np.array([cell.count("\n") for cell in [*cells, ""]])[codes]
+            for cell in (one for one in cells if "\n" in one and self.separator != " "):
+                if cell.count(self.separator) >= frame.shape[1] - 1:
+                    line = (frame[at] == cell).idxmax()
+                    raise ValueError(f"the quotes from line {line} on swallow whole rows")
+        return np.cumsum(further) - further
 
 
-def text_cells(content: bytes, encoding: str | None, skip: set[int]) -> Cells:
-    """The lines in `skip` decide nothing, and no fault in them counts."""
-    text, notes = _decode(content, encoding, skip)
-    text = _without_markdown(text, notes, skip)
-    if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text):
-        delimiter, text = declared[1], text[declared.end() :]
+def as_labels(column: pd.Series) -> pd.Series:
+    """Tidy text, in categories. pandas' own reading of categories would make 007 into 7."""
+    codes, cells = pd.factorize(column)
+    tidied, labels = pd.factorize(np.array([*(tidy(str(cell)) for cell in cells), ""], object))
+    categories = pd.Index(labels, object)
+    return pd.Series(pd.Categorical.from_codes(tidied[codes], categories), column.index)
+
+
+def _lines(text: str) -> Iterator[str]:
+    return (found[0].strip(" ") + "\n" for found in re.finditer(r"(?m)^.*$", text))
+
+
+def from_bytes(content: bytes, encoding: str | None, skip: Collection[int]) -> Cells:
+    if encoding is None:
+        decoded = UnicodeDammit(content, user_encodings=["utf-8", "windows-1252"])
+        text, encoding = decoded.unicode_markup or "", decoded.original_encoding
     else:
-        delimiter = _find_delimiter(_without_lines(text, skip).lstrip("\r\n"))
-    try:
-        # Whole at first, since a row that is skipped may run over several lines.
-        return Cells(_rows(text, delimiter), delimiter, notes)
-    except ValueError:
-        return Cells(_rows(_without_lines(text, skip), delimiter), delimiter, notes)
+        try:
+            text = content.decode(encoding).removeprefix("\ufeff")
+        except (LookupError, UnicodeError) as error:
+            raise ValueError(f"it cannot be read with encoding={encoding!r}: {error}") from None
+    notes = [f"The text was read as {encoding}."] if encoding != "utf-8" else []
+    text = text.rstrip("\0\x1a")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = _without_comments(without_lines(text, skip, notes), notes)
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ValueError(f"line {line} has NUL bytes: this is no text in a known encoding, or CSV")
+    return Cells(text, _separator(text), notes)
 
 
-def _rows(text: str, delimiter: str) -> dict[int, list[str]]:
-    reader, rows, line = _split(text, delimiter, strict=True), {}, 1
-    try:
-        for row in reader:
-            rows[line], line = [cell.strip() for cell in row], reader.line_num + 1
-    except csv.Error as error:
-        raise Unclear(f"the quotes from line {line} on do not pair up ({error})", "skip") from None
-    return rows
-
-
-def _without_lines(text: str, skip: set[int]) -> str:
-    """The other lines keep their numbers."""
+def without_lines(text: str, skip: Collection[int], notes: list[str]) -> str:
     if not skip:
         return text
-    lines = enumerate(io.StringIO(text, newline=None), 1)
-    return "".join("\n" if number in skip else line for number, line in lines)
+    lines = text.split("\n")
+    skipped = [line for line in skip if line <= len(lines)]
+    for line in skipped:
+        # A row whose quotes are closed on the next line goes by its first.
+        pair = [one.count('"') % 2 for one in lines[line - 1 : line + 1]]
+        lines[line - 1 : line + (pair == [1, 1])] = [""] * (1 + (pair == [1, 1]))
+    notes += left_out(lines_called(skipped), "skipped")
+    return "\n".join(lines)
 
 
-def _decode(content: bytes, encoding: str | None, skip: set[int]) -> tuple[str, list[str]]:
-    notes = []
-    encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    # In UTF-16 every other byte is NUL. Long runs of them are padding.
-    start = re.sub(rb"\0{8,}", lambda run: run[0][: len(run[0]) % 2], content)[:2000]
-    if encoding is None and start.rstrip(b"\0").count(0) > len(start) / 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    if (encoding or "").startswith("utf-16") and len(content) % 2:
-        content = content.removesuffix(b"\0")
-    try:
-        text = content.decode(encoding or "utf-8")
-    except LookupError:
-        raise ValueError(f"unknown encoding {encoding!r}") from None
-    except UnicodeError:
-        text = content.decode(encoding or "utf-8", "replace")
-        if "\ufffd" in _without_lines(text, skip):
-            text = content.decode("cp1252", "replace")
-            if encoding or _NOT_WESTERN.search(_without_lines(text, skip)):
-                raise ValueError(
-                    f"this is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}: "
-                    "name its encoding with encoding=, or save it as CSV or Excel"
-                ) from None
-            notes.append("Read as Windows-1252; if names look wrong, set encoding=.")
-    if "\0" in (text := text.strip("\0")):
-        text = _without_lines(text, skip)
-    if inside := re.search("\0", text):
-        if inside.start() < 16 or re.search("[\x01-\x08]", text):
-            raise ValueError("this is not a CSV, TSV or Excel file")
-        line = len((text[: inside.start()] + "x").splitlines())
-        raise ValueError(
-            f"line {line} has NUL bytes, where a crash or a logger may have lost some text: "
-            "check that line, and remove them or leave it out with skip="
-        )
-    return re.sub("[\ufeff\u200b\x1a]", "", text), notes
-
-
-def _without_markdown(text: str, notes: list[str], skip: set[int]) -> str:
-    """The text inside code fences, and no rule under a table's header. Lines keep their numbers."""
-    text = _RULE.sub("", text)
-    if "```" not in text and "~~~" not in text:
+def _without_comments(text: str, notes: list[str]) -> str:
+    """NumPy writes its header as a comment. That one has as many cells as the numbers below it."""
+    if not (text.startswith(("#", "`", "~")) or _COMMENT.search(text)):
         return text
-    lines = io.StringIO(text, newline="").readlines()
-    fences = [at for at, line in enumerate(lines) if _FENCE.fullmatch(line.strip())]
-    fences = [at for at in fences if at + 1 not in skip]
-    if len(fences) > 2:
-        raise ValueError(f"Markdown fences start a second block on line {fences[2] + 1}: keep one")
-    if len(fences) < 2:
-        return "".join("\n" if at in fences else line for at, line in enumerate(lines))
-    start, end = fences
-    outside = [at + 1 for at, line in enumerate(lines) if line.strip() and not start < at < end]
-    notes += left_out("line", in_ranges(outside), "Markdown fences, and any text outside them")
-    return "\n" * (start + 1) + "".join(lines[start + 1 : end]) + "\n" * (len(lines) - end)
-
-
-def _split(text: str, delimiter: str, strict: bool = False) -> Any:
-    if '"' in text and delimiter != " ":
-        # Strict parsing catches an unclosed quote, but must not trip on spaces after one.
-        text = re.sub(rf'" +(?={re.escape(delimiter)}|[\r\n]|$)', '"', text)
-    stream = io.StringIO(text, newline="")
-    return csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=strict)
-
-
-def _find_delimiter(text: str) -> str:
-    """The first that splits most lines. Commas come late, since they may be decimal marks."""
-    for delimiter in "\t;|, ":
-        try:
-            rows = islice(_split(text[:2_000_000], delimiter), 200)
-            split = [len(row) > 1 for row in rows if row and not row[0].startswith(("#", "%"))]
-        except csv.Error:
+    lines, comments, has_begun = text.split("\n"), [], False
+    fences = [at for at, line in enumerate(lines) if line.startswith(("```", "~~~"))]
+    inside = range(*fences) if len(fences) == 2 else range(len(lines))
+    for at, line in enumerate(lines):
+        if not line or (at in inside and not _COMMENT.fullmatch(f"\n{line}")):
+            has_begun = has_begun or bool(line.strip())
             continue
-        if 2 * sum(split) > len(split) and (delimiter == "," or _is_between_cells(text, delimiter)):
-            return delimiter
-    return ","
+        bare, following = line.lstrip("# "), "".join(lines[at + 1 : at + 2])
+        above, below = (re.findall(r"[^\s,;]+", one) for one in (bare, following))
+        if not has_begun and len(above) == len(below) > 1 and all(map(is_number, below)):
+            lines[at] = bare
+        else:
+            lines[at] = ""
+            comments.append(at + 1)
+    notes += left_out(lines_called(comments), "comments")
+    return "\n".join(lines)
 
 
-def _is_between_cells(text: str, delimiter: str) -> bool:
-    """False for a mark that only stands in the labels of a comma-separated file."""
-    lines = [line for line in text[:2_000_000].splitlines()[:200] if "," in line]
-    cells = [cell for line in lines[len(lines) // 2 :] for cell in line.split(delimiter)]
-    return not any(cell.count(",") > 2 and '"' not in cell and " " not in cell for cell in cells)
+def _separator(text: str) -> str:
+    """From the starts of lines that lie below any titles."""
+    lines = (line.strip(" \n") for line in _lines(text))
+    filled = [line[:200] for _, line in zip(range(60), filter(None, lines), strict=False)]
+    sample = re.sub(" +", " ", "\n".join(filled[-30:]))
+    dialect = Detector().detect(sample, delimiters=_SEPARATORS, method="consistency")
+    return (dialect and dialect.delimiter) or ","
 
 
-def as_text(cell: Any) -> str:
-    if np.ndim(cell) == 0 and pd.isna(cell):
-        return ""
-    if isinstance(cell, datetime.timedelta):
-        minutes, seconds = divmod(abs(cell.total_seconds()), 60)
-        sign = "-" if cell.total_seconds() < 0 else ""
-        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
-    return str(cell).strip()
-
-
-def frame_cells(frame: pd.DataFrame) -> Cells:
-    """The cells of the file that `frame.to_csv()` would write, less an index that only counts."""
+def from_frame(frame: pd.DataFrame, skip: Collection[int]) -> Cells:
+    """A DataFrame is read as the file that it would be saved as, less mere row numbers."""
     if (column := functional_column(frame, "the DataFrame")) is not None:
-        sample = as_sample(frame, "the DataFrame", None)
+        sample = as_sample(frame[column], "the DataFrame", None)
         curves = pd.DataFrame(sample.values, frame.index, sample.grid)
-        frame = pd.concat([frame.drop(columns=column), curves], axis=1)
-    index, rows = frame.index.to_frame(), []
-    if frame.index.name is None and frame.index.equals(pd.RangeIndex(len(frame))):
-        index = index.iloc[:, :0]
-    for level in range(levels := frame.columns.nlevels):
-        names = [name if level == levels - 1 else None for name in frame.index.names]
-        rows.append([*names[: index.shape[1]], *frame.columns.get_level_values(level)])
-    rows += np.hstack([index.to_numpy(object), frame.to_numpy(object)]).tolist()
-    return Cells({line: list(map(as_text, row)) for line, row in enumerate(rows, 1)}, None, [])
+        frame = pd.concat([frame.drop(columns=[column]), curves], axis=1)
+    has_labels = any(frame.index.names) or frame.index.dtype.kind not in "iu"
+    # As objects, durations are written with their hours even if they are whole days.
+    frame = frame.astype({name: object for name, kind in frame.dtypes.items() if kind.kind == "m"})
+    if frame.index.dtype.kind == "m":
+        frame.index = frame.index.astype(object)
+    notes: list[str] = []
+    text = frame.to_csv(index=has_labels, lineterminator="\n")
+    return Cells(without_lines(text, skip, notes), ",", notes)

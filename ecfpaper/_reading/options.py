@@ -1,7 +1,7 @@
 """The arguments of `read_curves`, validated."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -26,8 +26,10 @@ class Options:
     encoding: str | None
     decimal: str | None
     dayfirst: bool | None
+    missing: Any
     reconstruct: bool
     bandwidth: float | None
+    used: list[tuple[str, Any]] = field(default_factory=list)  # of `ignore` and `exclude`
 
     def __post_init__(self) -> None:
         if self.layout is not None:
@@ -53,6 +55,17 @@ class Options:
                 self, name, [] if given is None else [given] if np.isscalar(given) else list(given)
             )
         self.skip = {line for entry in self.skip for line in _lines(entry)}
+        if self.missing is not None:
+            self.missing = [self.missing] if np.isscalar(self.missing) else list(self.missing)
+            if not all(map(checks.is_finite_number, self.missing)):
+                raise ValueError(f"missing must list numbers, not {self.missing!r}")
+
+    def require_all_used(self) -> None:
+        """With several files or sheets, a name need only be in one."""
+        for argument, kind in [("ignore", "column"), ("exclude", "curve")]:
+            for one in getattr(self, argument):
+                if (argument, one) not in self.used:
+                    raise ValueError(f"{argument}={one!r} matches no {kind}")
 
 
 def _lines(entry: Any) -> range:

@@ -1,128 +1,97 @@
-"""From sources to curves: cells, a table, a listing of its curves, then a common grid."""
+"""Bytes, a table of cells, the role of each column, and then curves."""
 
-import os
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from .._samples.curves import Curves
 from .assemble import assemble
-from .groups import check_groups
-from .layouts import listing_of
-from .listing import Listing, blaming
-from .notes import some
+from .by_column import by_column
+from .by_row import by_observation, by_row
+from .cells import Cells, from_bytes, from_frame
 from .options import Options
-from .refusal import Opened, Unclear, explained
-from .sources import Source
-from .subjects import subjects_of, warn_of_repeats
-from .table import read_table
+from .readings import GROUP, PLACE, Readings
+from .refusal import quoted, refusal
+from .roles import roles_in
+from .table import Table
+from .workbook import SUFFIXES, sheets_of
+
+MAX_BYTES = 200_000_000
 
 
-def read(path: Any, options: Options) -> Curves:
-    if isinstance(path, pd.DataFrame):
-        options = replace(options, decimal=options.decimal or ".")
-    sources = _sources(path, options)
-    opened: list[Opened] = []
-    try:
-        if isinstance(path, list | tuple):
-            listing = _files(sources, options, opened)
-        else:
-            listing = _tables(sources[0], options, opened)
-        listing = listing.without(options.exclude)
-        check_groups(listing, options)
-        curves = replace(assemble(listing, options), subjects=subjects_of(listing, options))
-    except ValueError as error:
-        raise ValueError(_refusal(error, sources, opened, options)) from None
-    if options.subject is None:
-        warn_of_repeats(listing)
-    notes, names = tuple(listing.notes), np.array(listing.names, object)
-    return replace(curves, notes=notes, names=names, axis_names=listing.axis_names)
+@dataclass
+class _Progress:
+    """How far the reading has got, for a refusal to show."""
+
+    source: str = ""
+    rows: Any = None
+    header: Any = ()
 
 
-def _refusal(
-    error: ValueError, sources: list[Source], opened: list[Opened], options: Options
-) -> str:
-    """It starts with the name of the file at fault or, if none is, with all their names."""
-    blamed = [one for one in opened if str(error).startswith(f"{one.source}: ")]
-    names = [source.name for source in sources]
-    if str(error).startswith(tuple(f"{name}: " for name in names)):
-        return explained(error, next(reversed(blamed), None), options)
-    return f"{some(names)}: {explained(error, next(iter(blamed + opened), None), options)}"
-
-
-def _sources(path: Any, options: Options) -> list[Source]:
-    if isinstance(path, str | os.PathLike | pd.DataFrame):
-        return [Source(path)]
-    is_list = isinstance(path, list | tuple) and len(path) > 0
-    if not (is_list and all(isinstance(one, str | os.PathLike) for one in path)):
-        raise ValueError(
-            f"path must be the name of a file, a list of them or a DataFrame, "
-            f"not {type(path).__name__}"
-        )
-    if _names_several(options.sheet):
-        raise ValueError("give several files or several sheets, but not both")
-    if len({Path(one).resolve() for one in path}) < len(path):
-        raise ValueError("a file is given twice")
-    return list(map(Source, path))
-
-
-def _as_one_group(options: Options) -> Options:
-    if options.group:
+def read(given: Any, options: Options) -> Curves:
+    sources = list(given) if isinstance(given, list | tuple) else [given]
+    are_groups = len(sources) > 1 or options.sheet == "*" or type(options.sheet) in (list, tuple)
+    if are_groups and options.group:
         raise ValueError("group= does not apply when each file or sheet is a group")
-    return replace(options, group=False)
+    parts, notes = [], []
+    with _refusing() as progress:
+        for source in sources:
+            is_frame = isinstance(source, pd.DataFrame)
+            name = progress.source = "the DataFrame" if is_frame else Path(source).name
+            progress.rows, progress.header = None, ()
+            for sheet, cells in _cells_of(source, options).items():
+                progress.source = f"{name}, sheet {quoted(sheet)}" if sheet else name
+                progress.rows, progress.header = cells.top, ()
+                table = Table(cells, options)
+                progress.header = table.header
+                parts.append(_readings(table, options.group is not False and not are_groups))
+                if are_groups:
+                    group = sheet if len(sources) == 1 else "" if is_frame else Path(source).stem
+                    _as_group(parts, group or str(len(parts)))
+                    table.notes = [f"{one[:-1]}, in {quoted(group)}." for one in table.notes]
+                notes += table.notes
+        options.require_all_used()
+        return assemble(parts, options, notes)
 
 
-def _files(sources: list[Source], options: Options, opened: list[Opened]) -> Listing:
-    groups = [Path(source.given).stem for source in sources]
-    if len(set(groups)) < len(groups):
-        groups = [str(source.given) for source in sources]
-    parts, options = {}, _as_one_group(options)
-    for group, source in zip(groups, sources, strict=True):
-        with blaming(source.name):
-            parts[group] = _tables(source, options, opened, source.name)
-    return Listing.of_groups(parts, [source.name for source in sources])
+def _cells_of(source: Any, options: Options) -> dict[str, Cells]:
+    """A workbook's sheets by name, or else the only table."""
+    if not isinstance(source, pd.DataFrame):
+        if not (source := Path(source).expanduser()).is_file():
+            raise FileNotFoundError(f"there is no file {str(source)!r}")
+        if (size := source.stat().st_size) > MAX_BYTES:
+            raise ValueError(f"{size / 1e6:,.0f} MB is past the limit of {MAX_BYTES // 10**6} MB")
+        if source.suffix.lower() in SUFFIXES:
+            return sheets_of(source, options.sheet, options.skip)
+    if options.sheet is not None:
+        raise ValueError("sheet= applies to Excel workbooks only")
+    if isinstance(source, pd.DataFrame):
+        return {"": from_frame(source, options.skip)}
+    return {"": from_bytes(source.read_bytes(), options.encoding, options.skip)}
 
 
-def _names_several(sheet: Any) -> bool:
-    return isinstance(sheet, list | tuple) or sheet == "*"
+def _readings(table: Table, wants_groups: bool) -> Readings:
+    roles = roles_in(table, wants_groups)
+    if roles.layout == "columns":
+        return by_column(table, roles, wants_groups)
+    return by_row(table, roles) if roles.layout == "rows" else by_observation(table, roles)
 
 
-def _tables(source: Source, options: Options, opened: list[Opened], label: str = "") -> Listing:
-    """Each table joins `opened` as it is reached, so that a refusal can show it."""
-    tables = source.tables(options)
-    if not _names_several(options.sheet):
-        (name, cells), *others = tables.items()
-        opened.append(Opened(label or (name and f"sheet {name!r}"), cells))
-        if others:
-            with suppress(ValueError):
-                opened[-1].table = read_table(cells, options)
-            raise Unclear(f"sheets {some(list(map(repr, tables)))} all hold numbers", "sheet")
-        return _listing(opened[-1], options)
-    if not tables:
-        raise ValueError("sheet= lists no sheet")
-    parts, options = {}, _as_one_group(options)
-    for name, cells in tables.items():
-        opened.append(Opened(f"sheet {name!r}", cells))
-        with blaming(opened[-1].source):
-            parts[name] = _listing(opened[-1], options)
-    return Listing.of_groups(parts, [f"sheet {name!r}" for name in parts])
+def _as_group(parts: list[Readings], group: str) -> None:
+    if any((one.curves[GROUP] == group).any() for one in parts[:-1]):
+        raise ValueError(f"two files or sheets would both be the group {quoted(group)}")
+    curves = parts[-1].curves
+    parts[-1].curves = curves.assign(**{GROUP: group, PLACE: curves[PLACE] + f" of {group}"})
 
 
-def _listing(opened: Opened, options: Options) -> Listing:
-    cells = opened.cells
-    unsaved = (
-        f"{len(cells.unsaved)} cells, from {', '.join(cells.unsaved[:3])} on, are formulas with no "
-        "saved value: open the workbook in a spreadsheet and save it again"
-    )
+@contextmanager
+def _refusing() -> Iterator[_Progress]:
     try:
-        opened.table = read_table(cells, options)
-        listing = listing_of(opened.table, options)
+        yield (progress := _Progress())
     except ValueError as error:
-        if cells.unsaved:
-            raise ValueError(f"{unsaved}. Without them, {error}") from None
-        raise
-    return listing.refusing_gaps(unsaved) if cells.unsaved else listing
+        message = refusal(progress.source, str(error), progress.rows or {}, progress.header)
+        raise ValueError(message) from None

@@ -3,40 +3,77 @@
 import numpy as np
 
 from .. import _checks as checks
-from .._samples.curves import Curves
 from .._samples.grid import describe_point, positions_of
-from .listing import Listing, Readings
+from .readings import Readings, called
+from .refusal import some
+
+_FEWEST_TO_SMOOTH = 3
+_REACH = 40  # bandwidths, beyond which a Gaussian weight is 0 in floating point
+_POINTS_AT_ONCE = 64
 
 
 def reconstruct(
-    listing: Listing, readings: Readings, ends: np.ndarray, bandwidth: float | None
-) -> Curves:
-    """The curves between these two `ends` of the grid, from readings with none missing."""
-    grid, points = np.unique(readings.times, return_inverse=True)
-    places, (first, last) = positions_of(grid), np.searchsorted(grid, ends)
-    counts = np.bincount(readings.curves)
-    curves = np.split(np.lexsort((points, readings.curves)), np.cumsum(counts)[:-1])
+    readings: Readings, bandwidth: float | None, notes: list[str]
+) -> tuple[np.ndarray, np.ndarray]:
+    """The grid of the range that all curves cover, and the curves on it."""
+    names = np.array(called(readings.curves))
+    order, counts = np.lexsort((readings.point, readings.curve)), np.bincount(readings.curve)
+    if (is_sparse := counts < _FEWEST_TO_SMOOTH).any():
+        raise ValueError(f"there are too few values to smooth in {some(names[is_sparse])}")
+    rows = np.split(order, np.cumsum(counts)[:-1])
+    starts, ends = (readings.point[[own[end] for own in rows]] for end in (0, -1))
+    first, last = starts.max(), ends.min()
+    if first >= last:
+        raise ValueError(
+            f"{names[ends.argmin()]} ends before {names[starts.argmax()]} starts, so there is no "
+            "range in which to compare them"
+        )
+    _note_the_loss(readings, "before", first, names[starts == first], notes)
+    _note_the_loss(readings, "after", last, names[ends == last], notes)
+    rows = [own[_within(readings.point[own], first, last)] for own in rows]
+    readings.require_single(names, np.concatenate(rows))
 
-    usual = int(np.median(counts))
-    if len(grid) <= 2 * usual:
-        target, common = places[first : last + 1], grid[first : last + 1]
+    places, usual = positions_of(readings.grid), int(np.median([len(own) for own in rows]))
+    observed = np.unique(readings.point[np.concatenate(rows)])
+    if len(observed) <= 2 * usual:
+        shared = observed[(first <= observed) & (observed <= last)]
+        target, grid = places[shared], readings.grid[shared]
     else:
-        target = common = np.linspace(places[first], places[last], usual)
-        if grid.dtype.kind == "M":
-            common = grid[0] + (target * 86_400).round().astype("timedelta64[s]")
-    checks.within_limits(len(curves), max(len(target), counts.max()), 2)
-
-    times = [places[points[curve]] for curve in curves]
+        target = grid = np.linspace(places[first], places[last], usual)
+        if readings.grid.dtype.kind == "M":
+            grid = readings.grid[0] + (target * 86_400).round().astype("timedelta64[s]")
+    checks.within_limits(len(rows), len(target), 2)
+    times = [places[readings.point[own]] for own in rows]
     bandwidth = _bandwidth(times, target, bandwidth)
     values = [
-        _smooth(own, readings.values[curve], target, bandwidth)
-        for own, curve in zip(times, curves, strict=True)
+        _local_linear(own, readings.value[row], target, bandwidth)
+        for own, row in zip(times, rows, strict=True)
     ]
-    listing.notes.append(
+    notes.append(
         f"Every curve was smoothed (local linear, bandwidth {bandwidth:.3g}) onto the range that "
-        f"all cover, {describe_point(common[0])} to {describe_point(common[-1])}."
+        f"all cover, {describe_point(grid[0])} to {describe_point(grid[-1])}."
     )
-    return Curves(np.array(values), common, listing.groups)
+    return grid, np.array(values)
+
+
+def _within(points: np.ndarray, first: int, last: int) -> slice:
+    """A curve with no reading at an end of the range keeps the next one beyond it."""
+    return slice(np.searchsorted(points, first, "right") - 1, np.searchsorted(points, last) + 1)
+
+
+def _note_the_loss(
+    readings: Readings, side: str, bound: int, to_blame: np.ndarray, notes: list[str]
+) -> None:
+    points = len(readings.grid)
+    lost = np.arange(bound) if side == "before" else np.arange(bound + 1, points)
+    if len(lost):
+        who = "most curves" if len(to_blame) > 0.75 * len(readings.curves) else some(to_blame)
+        notes.append(
+            f"Left out: the grid {side} {describe_point(readings.grid[bound])}, since that is the "
+            f"{'start' if side == 'before' else 'end'} of {who}. This costs {len(lost):,} of "
+            f"{points:,} points, and {np.isin(readings.point, lost).sum():,} of "
+            f"{len(readings.value):,} values."
+        )
 
 
 def _bandwidth(times: list[np.ndarray], target: np.ndarray, given: float | None) -> float:
@@ -54,14 +91,21 @@ def _bandwidth(times: list[np.ndarray], target: np.ndarray, given: float | None)
     return given
 
 
-def _smooth(times: np.ndarray, values: np.ndarray, target: np.ndarray, width: float) -> np.ndarray:
-    try:
-        from skfda import FDataGrid
-        from skfda.misc.hat_matrix import LocalLinearRegressionHatMatrix
-        from skfda.preprocessing.smoothing import KernelSmoother
-    except ImportError as error:
-        raise ImportError(
-            "reconstruct=True needs scikit-fda: pip install scikit-fda 'multimethod<2.1'"
-        ) from error
-    smoother = KernelSmoother(LocalLinearRegressionHatMatrix(bandwidth=width), output_points=target)
-    return smoother.fit_transform(FDataGrid(values[None], times)).data_matrix[0, :, 0]
+def _local_linear(
+    times: np.ndarray, values: np.ndarray, target: np.ndarray, bandwidth: float
+) -> np.ndarray:
+    """The height of the line that is fitted around each target, with Gaussian weights."""
+    fitted = []
+    for near in np.split(target, range(_POINTS_AT_ONCE, len(target), _POINTS_AT_ONCE)):
+        reach = slice(
+            *np.searchsorted(times, near[[0, -1]] + _REACH * bandwidth * np.array([-1, 1]))
+        )
+        offsets = (times[reach] - near[:, None]) / bandwidth
+        weights = np.exp(-(offsets**2) / 2)
+        weights /= weights.sum(axis=1, keepdims=True)
+        centre = np.sum(weights * offsets, axis=1, keepdims=True)
+        offsets -= centre
+        spread = np.sum(weights * offsets**2, axis=1, keepdims=True)
+        lean = np.divide(centre, spread, out=np.zeros_like(centre), where=spread > 0)
+        fitted.append(weights * (1 - lean * offsets) @ values[reach])
+    return np.concatenate(fitted)

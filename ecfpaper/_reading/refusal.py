@@ -1,146 +1,78 @@
-"""A refusal gives its cause, shows the table, and names the arguments that would settle it."""
+"""The one form in which a file is refused, and the words of the notes."""
 
-import textwrap
-from dataclasses import dataclass
-from itertools import islice, zip_longest
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
 
-from .notes import in_ranges
-from .options import Options
+import numpy as np
 
-if TYPE_CHECKING:
-    from .cells import Cells
-    from .table import Table
-
-# So that a refusal fits a screen, however wide the file.
-_WIDTH, _CELL_WIDTH, _MOST_LINES, _MOST_COUNT_LINES, _LONGEST_CAUSE = 100, 14, 7, 3, 400
-_MEANINGS = {
-    "layout": "whether a curve is a row ('rows'), a column ('columns') or several rows ('long')",
-    "header": "if the first line is data; the columns are then called 1, 2, 3, ...",
-    "skip": "lines to leave out",
-    "group": "the column or row of groups, or False if there is none",
-    "columns": "the columns that hold the curves, by names or patterns",
-    "curve": "the column, or the columns, that tell the curves apart",
-    "time": "the column of grid points",
-    "value": "the column of measurements",
-    "ignore": "columns to leave out",
-    "exclude": "curves to leave out",
-    "sheet": "the sheet to read; with '*' or a list, each is one group",
-    "decimal": "the decimal mark, '.' or ','",
-    "dayfirst": "whether 01/02/2024 is 1 February",
-    "reconstruct": "smooths the curves onto a common grid, within the range that all of them cover",
-}
-_SWITCHES = {"header": "header=False", "reconstruct": "reconstruct=True"}
+_LINES_SHOWN, _WIDTH, _CELL_WIDTH = 7, 100, 16
+# Each is spelled so that it works in Python, in a notebook's parameters and after --config.
+_ARGUMENTS = """\
+The arguments, each with an example. A column may be given by its place, as "column 2".
+  layout="rows"     a curve in each row; or "columns", or "long" for an observation in each row
+  group="sex"       the column of groups, or their line, as "line 1"; False if there are none
+  subject="id"      the same for subjects; False if all curves are independent
+  curve="id"        the column that names the curves, or a list of several
+  time="age"        the column of grid points
+  value="height"    the column of measurements, in the long layout
+  columns="p*"      the columns that hold the curves, which are then taken as they stand
+  ignore=["bmi"]    columns to leave out
+  exclude=["c2"]    curves to leave out
+  skip=[2,"6-9"]    lines to leave out
+  header=False      the file has no header
+  sheet="Day1"      a workbook's sheet; with "*" or a list, each is a group
+  missing=[-999]    codes for a missing value; [] if all values are data
+  reconstruct=True  smooth curves that have gaps, or times of their own, onto one grid
+  decimal=","  dayfirst=True  encoding="cp1251"    how numbers, dates and text are written"""
 
 
-class Unclear(ValueError):
-    """A refusal, with the names of the arguments that could settle it.
-
-    Their values are the user's to choose. Only the lines, columns or curves at fault are filled in.
-    """
-
-    def __init__(self, cause: str, *arguments: str, **at_fault: list[Any]) -> None:
-        super().__init__(cause)
-        self.arguments: dict[str, list[Any]] = at_fault | {name: [] for name in arguments}
-
-
-@dataclass
-class Opened:
-    """A table that was being read, as far as the reader got."""
-
-    source: str
-    cells: "Cells"
-    table: "Table | None" = None
-
-
-def explained(error: ValueError, opened: Opened | None, options: Options) -> str:
-    lines = [_shortened(str(error), _LONGEST_CAUSE)]
-    if opened and (shown := _lines_to_show(opened, options)):
-        lines[0] = lines[0].removesuffix(".") + "."
-        lines.append(
-            f"The first lines{opened.source and f' of {opened.source}'}, as they were split:"
-        )
-        lines += _aligned(shown)
-        lines += ["Different values in each column:", *_counts(opened, options)]
-    if isinstance(error, Unclear) and error.arguments:
-        lines.append("These arguments can settle it:")
-        for name, at_fault in error.arguments.items():
-            lines.append(f"- {_written(name, at_fault, options)}  {_MEANINGS[name]}")
-    return "\n".join(lines)
-
-
-def _written(name: str, at_fault: list[Any], options: Options) -> str:
-    if at_fault:  # They join what the argument lists already.
-        listed = [*getattr(options, name), *at_fault]
-        written = f"{name}={in_ranges(set(listed)) if name == 'skip' else listed!r}"
-        if len(written) <= 2 * _WIDTH:
-            return written
-    return _SWITCHES.get(name, f"{name}=")
-
-
-def _filled_rows(opened: Opened, options: Options) -> dict[int, list[str]]:
-    rows = opened.cells.rows.items()
-    return {line: row for line, row in rows if any(row) and line not in options.skip}
-
-
-def _lines_to_show(opened: Opened, options: Options) -> dict[int, list[str]]:
-    """The file's first lines and, after a long preamble, the table's."""
-    rows = _filled_rows(opened, options)
-    lines = list(islice(rows, _MOST_LINES))
-    if opened.table and opened.table.lines[0] > lines[-1]:
-        every = list(rows)
-        header = every.index(opened.table.lines[0]) - 1
-        lines = lines[:3] + every[header : header + _MOST_LINES - 3]
-    return {line: rows[line] for line in lines}
+def refusal(source: str, cause: str, rows: dict[int, list[str]], header: Sequence[str]) -> str:
+    """`rows` are a file's first lines, and `header` the names of its columns, if it got so far."""
+    parts = [f"{source}: {cause}."]
+    if shown := dict(list(rows.items())[:_LINES_SHOWN]):
+        parts += ["The first lines, as they were split:", *_aligned(shown)]
+    if header:
+        names = [_harmless(name) or f"column {at + 1}" for at, name in enumerate(header)]
+        parts += ["The columns:", f"  {some(names, 12)}"]
+    return "\n".join([*parts, _ARGUMENTS])
 
 
 def _aligned(rows: dict[int, list[str]]) -> list[str]:
-    margin, columns = len(str(max(rows))), list(zip_longest(*rows.values(), fillvalue=""))
-    most = max(_CELL_WIDTH, (_WIDTH - margin - 7) // len(columns) - 1)
-    cut = [[_shortened(cell, most) for cell in column] for column in columns]
-    padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in cut]
-    first, last = _ends_that_fit([len(column[0]) + 1 for column in padded], _WIDTH - margin - 7)
-    if first + last < len(padded):
-        padded = [*padded[:first], ["…"] * len(rows), *padded[len(padded) - last :]]
-    return [
-        f"  {line:>{margin}}: {'|'.join(cells)}".rstrip()
-        for line, cells in zip(rows, zip(*padded, strict=True), strict=True)
-    ]
+    cut = {line: [_harmless(cell) for cell in row[:_WIDTH]] for line, row in rows.items()}
+    columns = range(max(map(len, cut.values())))
+    widths = [max(len(row[at]) for row in cut.values() if at < len(row)) for at in columns]
+    lines = (
+        f"{line:>4}: " + "|".join(map(str.ljust, row, widths)).rstrip() for line, row in cut.items()
+    )
+    return [_shortened(line, _WIDTH) for line in lines]
 
 
-def _counts(opened: Opened, options: Options) -> list[str]:
-    """Below the header, if one was found."""
-    if table := opened.table:
-        names, columns = table.header, list(table.body.T)
-    else:
-        columns = list(zip_longest(*_filled_rows(opened, options).values(), fillvalue=""))
-        names = [""] * len(columns)
-    counts = [
-        f"{_shortened(name, 2 * _CELL_WIDTH) or f'column {at}'} ({len(set(column) - {''})})"
-        for at, (name, column) in enumerate(zip(names, columns, strict=True), 1)
-    ]
-    room = _MOST_COUNT_LINES * (_WIDTH - 2 * _CELL_WIDTH)
-    first, last = _ends_that_fit([len(count) + 2 for count in counts], room)
-    if (hidden := len(counts) - first - last) > 0:
-        counts = [*counts[:first], f"… {hidden:,} more …", *counts[len(counts) - last :]]
-    # No-break spaces keep a name and its count on one line.
-    text = ", ".join(count.replace(" ", "\xa0") for count in counts)
-    lines = textwrap.wrap(text, _WIDTH - 2, break_on_hyphens=False)
-    return ["  " + line.replace("\xa0", " ") for line in lines]
+def _harmless(cell: str) -> str:
+    return "".join(one if one.isprintable() else "?" for one in _shortened(cell, _CELL_WIDTH))
 
 
-def _ends_that_fit(widths: list[int], room: int) -> tuple[int, int]:
-    """How many items to show from the start, and from the end, where measurements often stand."""
-    first = last = 0
-    while first + last < len(widths):
-        from_end = 2 * last + 1 < first
-        if (room := room - widths[-1 - last if from_end else first]) < 0:
-            break
-        first, last = first + (not from_end), last + from_end
-    return first, last
+def _shortened(text: str, width: int) -> str:
+    return text if len(text) <= width else f"{text[: width - 1]}…"
 
 
-def _shortened(text: str, most: int) -> str:
-    """On one line, and with nothing that a terminal would act on."""
-    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[: most + 1])
-    return text if len(text) <= most else text[: most - 1] + "…"
+def quoted(label: object) -> str:
+    return repr(_shortened(str(label), 40))
+
+
+def some(names: Iterable[str], most: int = 5) -> str:
+    names = list(names)
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if names[most:] else "")
+
+
+def left_out(what: str, reason: str) -> list[str]:
+    """A note, unless there is nothing to tell."""
+    return [f"Left out: {what} ({reason})."] if what else []
+
+
+def lines_called(numbers: Iterable[int]) -> str:
+    """Such as "lines 1-3, 7"."""
+    lines = np.unique(np.fromiter(numbers, int))
+    if not len(lines):
+        return ""
+    runs = np.split(lines, np.flatnonzero(np.diff(lines) > 1) + 1)
+    spans = (f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
+    return f"line{'s' * (len(lines) > 1)} {some(spans, 20)}"

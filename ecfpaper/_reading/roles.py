@@ -1,159 +1,223 @@
-"""Which column of a table is the group, the grid, the time or the curve's name."""
+"""The layout, and the role of each column: from the arguments first, and then from plain names."""
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections import Counter
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from .._samples.grid import DayOrMonth, parse_points, pattern_of, positions_of
-from .._samples.inputs import is_id_name
-from .names import GROUP, could_name_subjects, fold, tidy
-from .notes import some
-from .numbers import NotNumbers, is_number, parse_numbers
-from .options import Options
-from .refusal import Unclear
+from .._samples.grid import pattern_of
+from .names import are_groups, fold, is_number, role_of
+from .refusal import left_out
 from .table import Table
 
 
-def is_group(table: Table, column: int) -> bool:
-    return bool(GROUP.fullmatch(fold(table.header[column])))
+@dataclass
+class Roles:
+    layout: str = ""
+    time: int | None = None
+    group: int | None = None
+    subject: int | None = None
+    ids: list[int] = field(default_factory=list)  # which together name a curve
+    other_ids: list[int] = field(default_factory=list)
+    measured: list[int] = field(default_factory=list)
+    ignored: list[int] = field(default_factory=list)
+    rest: list[int] = field(default_factory=list)  # which have no role yet
+
+    def take(self, places: list[int]) -> list[int]:
+        self.rest = sorted(set(self.rest).difference(places))
+        return places
 
 
-def is_id(table: Table, column: int) -> bool:
-    """A column without a name counts, since that is how R and pandas save row names."""
-    return is_id_name(table.header[column]) and not is_group(table, column)
+def roles_in(table: Table, wants_groups: bool) -> Roles:
+    options, roles = table.options, Roles()
+    used = range(table.width)
+    roles.rest = [at for at in used if table.header[at] or _sample(table, at)]
+    for one in options.ignore:
+        if found := roles.take(table.matching("ignore", one)):
+            roles.ignored += found
+            options.used.append(("ignore", one))
+    table.notes += left_out(table.names(roles.ignored), "ignored")
+    roles.time = _given(table, roles, "time", options.time)
+    named = _named(table, roles)
+    roles.layout = options.layout or _layout(table, roles, named)
+    if roles.layout != "columns":
+        _labelling(table, roles, named, wants_groups)
+    if roles.layout != "rows" and roles.time is None:
+        roles.time = _time(table, roles, named)
+    if roles.layout == "rows" and roles.time is not None:
+        raise ValueError("time= does not apply with a curve in each row")
+    roles.measured = roles.take(_measured(table, roles, named))
+    if not roles.measured:
+        raise ValueError("no column is left to hold the curves")
+    for at, doubt in table.cells.doubts.items():
+        if at not in roles.ignored:
+            raise ValueError(f"{table.name(at)} {doubt}")
+    return roles
 
 
-def has_id_name(table: Table, column: int) -> bool:
-    return bool(table.header[column]) and is_id(table, column)
+def _sample(table: Table, at: int) -> list[str]:
+    return [row[at] for row in table.below(table.header_line).values() if row[at]]
 
 
-def grid_families(table: Table) -> list[list[int]]:
-    """Sets of two or more columns with headers like grid points of one kind, largest first."""
-    families = defaultdict(list)
-    for column, name in enumerate(table.header):
-        # R calls a first column of labels V1, just as it calls the values V2, V3, ...
-        labels = column == 0 and any(table.body[:, 0]) and not any(map(is_number, table.body[:, 0]))
-        # And X.1 is its name for row numbers that were saved twice.
-        labels |= bool(re.fullmatch(r"X\.\d", name)) and table.counts_rows(column)
-        if (pattern := pattern_of(name)) and not labels:
-            families[pattern].append(column)
-    return sorted(
-        (family for family in families.values() if len(family) > 1), key=len, reverse=True
+def _is_numeric(table: Table, at: int) -> bool:
+    return sum(map(is_number, cells := _sample(table, at))) > len(cells) / 2
+
+
+def _given(table: Table, roles: Roles, argument: str, given: object) -> int | None:
+    if given is None or given is False:
+        return None
+    if len(found := table.matching(argument, given)) != 1:
+        raise ValueError(f"{argument}={given!r} matches {len(found) or 'none'} of the columns")
+    return roles.take(found)[0]
+
+
+def _named(table: Table, roles: Roles) -> dict[int, str]:
+    """The roles that names give, to columns that no argument speaks of."""
+    options = table.options
+    given = [options.group, options.subject, options.value, *options.curve]
+    spoken = {at for one in given if one for at in table.matching("", one)}
+    spoken |= {at for one in options.columns if one != "*" for at in table.matching("columns", one)}
+    free = (at for at in roles.rest if at not in spoken and not is_number(table.header[at]))
+    return {at: role for at in free if (role := role_of(table.header[at]))}
+
+
+def _with_role(roles: Roles, named: dict[int, str], *wanted: str) -> list[int]:
+    return [at for at, role in named.items() if role in wanted and at in roles.rest]
+
+
+def _points(table: Table, roles: Roles) -> list[int]:
+    """The columns whose names are grid points of the commonest kind."""
+    if not table.options.header:
+        return [at for at in roles.rest if _is_numeric(table, at)]
+    patterns = {at: pattern_of(table.header[at]) for at in roles.rest}
+    counts = Counter(filter(None, patterns.values()))
+    return [at for at, one in patterns.items() if one and one == counts.most_common(1)[0][0]]
+
+
+def _layout(table: Table, roles: Roles, named: dict[int, str]) -> str:
+    options, first = table.options, roles.rest[0] if roles.time is None else roles.time
+    if options.value or (options.curve and options.time):
+        return "long"
+    if not options.header:
+        if not (options.time or options.group):
+            raise ValueError("without a header, the layout has to be given")
+        return "columns" if options.time else "rows"
+    # Several lines of header, each with its name in the corner, stand above a curve in each column.
+    for row in list(table.below(table.header_line).values())[:3]:
+        is_of_groups = role_of(row[first]) == "group" or fold(row[first]) == fold(options.group)
+        is_of_names = role_of(row[first]) == "time" and not any(map(is_number, row))
+        if (is_of_groups or is_of_names) and not set(named) - {first}:
+            return "columns"
+    has_labels = options.curve or _with_role(roles, named, "id", "group", "group-like")
+    has_labels = has_labels or any(
+        table.matching("", one) for one in (options.group, options.subject)
     )
+    has_time = options.time or _with_role(roles, named, "time")
+    points = _points(table, roles)
+    if has_labels and not (options.time and options.columns):
+        return "long" if options.time or (has_time and not options.columns) else "rows"
+    if options.time:
+        return "columns"
+    # Numbers or dates for names, with grid points in the first column too, read both ways.
+    is_grid_above = len(points) > 1 and "#" not in str(pattern_of(table.header[points[0]]))
+    is_all_grid = len(points) >= len(roles.rest) - 1
+    if has_time and not is_grid_above:
+        return "columns"
+    if first in points or not (has_time or _is_numeric(table, first)):
+        if points:
+            return "rows"
+    elif not (is_grid_above or is_all_grid):
+        return "columns"
+    raise ValueError("its layout is not plain: a curve could be a row, a column, or neither")
 
 
-def doubt_about(table: Table, candidates: Sequence[int], holds: str) -> str:
-    if not candidates:
-        return f"no column plainly holds {holds}"
-    return f"any of columns {some(list(map(table.name, candidates)))} could hold {holds}"
+def _labelling(table: Table, roles: Roles, named: dict[int, str], wants_groups: bool) -> None:
+    """The columns of groups, subjects and names, when those are not lines."""
+    options = table.options
+    roles.group = _given(table, roles, "group", options.group)
+    roles.subject = _given(table, roles, "subject", options.subject)
+    given = (_given(table, roles, "curve", one) for one in options.curve)
+    roles.ids = [at for at in given if at is not None]
+    roles.other_ids = roles.take(_with_role(roles, named, "id"))
+    if not roles.ids:
+        roles.ids, roles.other_ids = roles.other_ids, []
+    if roles.layout == "rows" and not roles.ids:
+        unnamed = _with_role(roles, named, "row numbers")
+        roles.ids = roles.take([at for at in unnamed if at == 0 and not _is_numeric(table, at)])
+    if roles.group is None and wants_groups:
+        found = _with_role(roles, named, "group")
+        if not found and _with_role(roles, named, "group-like"):
+            texts = (at for at in roles.rest if not _is_numeric(table, at))
+            alike = [at for at in texts if are_groups(_sample(table, at))]
+            found = sorted({*alike, *_with_role(roles, named, "group-like")})
+        if len(found) > 1:
+            raise ValueError(f"any of {table.names(found)} could hold the groups")
+        if not found:
+            raise ValueError("no column is plainly that of the groups")
+        (roles.group,) = roles.take(found)
 
 
-def subject_columns(table: Table, options: Options, columns: Iterable[int]) -> list[int]:
-    """The column of subjects or, if none is named, those that could be it."""
-    if options.subject is None:
-        return [column for column in columns if could_name_subjects(table.header[column])]
-    return [] if options.subject is False else [table.find(options.subject, "subject")]
+def _time(table: Table, roles: Roles, named: dict[int, str]) -> int | None:
+    found = _with_role(roles, named, "time")
+    if len(found) > 1:
+        found = [at for at in found if fold(table.header[at]) != "x"]
+    if roles.layout == "columns":
+        if not table.options.header:
+            return None
+        found = found[:1] or _evenly_spaced_first(table, roles)
+    if len(found) != 1:
+        which = f"any of {table.names(found)} could be" if found else "no column is plainly"
+        raise ValueError(f"{which} that of the grid points")
+    return roles.take(found)[0]
 
 
-def ids_in(table: Table, options: Options, columns: list[int], rows: Any) -> dict[str, list[str]]:
-    owners = subject_columns(table, options, columns)
-    return {table.header[at]: list(map(tidy, table.body[rows, at])) for at in owners}
+def _evenly_spaced_first(table: Table, roles: Roles) -> list[int]:
+    """A first column with no name for a grid is one if a line calls it so, or if it is even."""
+    first = roles.rest[0]
+    cells = _sample(table, first)
+    if not table.header[first] or {"time", "group"} & {
+        *map(role_of, [table.header[first], *cells[:3]])
+    }:
+        return [first]
+    numbers = [float(cell) for cell in cells if cell.replace(".", "", 1).lstrip("-").isdecimal()]
+    steps = np.diff(numbers)
+    return [first] if len(steps) > 1 and steps[0] and np.allclose(steps, steps[0], 1e-2) else []
 
 
-def _kind_of(cell: str) -> str | None:
-    return "number" if is_number(cell) else pattern_of(cell)
+def _measured(table: Table, roles: Roles, named: dict[int, str]) -> list[int]:
+    options = table.options
+    if roles.layout == "long":
+        if (given := _given(table, roles, "value", options.value)) is not None:
+            return [given]
+        numeric = [at for at in roles.rest if _is_numeric(table, at)]
+        found = [at for at in numeric if named.get(at) != "row numbers"]
+        if len(found) > 1:
+            raise ValueError(f"any of {table.names(found)} could hold the values")
+        return found or _with_role(roles, named, "value")[:1]
+    if options.value:
+        raise ValueError("value= applies to the long layout only")
+    if options.columns:
+        for one in (one for one in options.columns if not table.matching("columns", one)):
+            raise ValueError(f"columns={one!r} matches none of the columns")
+        chosen = {at for one in options.columns for at in table.matching("columns", one)}
+        return [at for at in roles.rest if at in chosen]
+    if roles.layout == "rows":
+        return _points(table, roles)
+    after = [at for at in roles.rest if roles.time is None or at > roles.time or at not in named]
+    return [at for at in after if _is_numeric(table, at) or len(_sample(table, at)) < 2]
 
 
-def _steps(cells: Iterable[str]) -> np.ndarray:
-    """The steps between plain numbers, or one NaN if any is not."""
-    try:
-        return np.diff([float(cell.replace(",", ".")) for cell in cells])
-    except ValueError:
-        return np.array([np.nan])
-
-
-def looks_like_times(cells: Iterable[str]) -> bool:
-    kinds = set(map(_kind_of, set(cells)))
-    return len(kinds) == 1 and None not in kinds
-
-
-def is_monotone(cells: Sequence[str]) -> bool:
-    """Whether numbers, times or dates rise or fall all the way."""
-    if all(map(is_number, cells)):
-        steps = _steps(cells)
-    elif looks_like_times(cells) and "#" not in (pattern_of(cells[0]) or ""):
-        try:
-            steps = np.diff(positions_of(parse_points(cells)))
-        except ValueError:
-            return False
-    else:
-        return False
-    return bool(np.all(steps > 0) or np.all(steps < 0))
-
-
-def looks_like_grid(table: Table, column: int) -> bool:
-    """Whether a column holds dates or times, or numbers that rise or fall all the way."""
-    cells = table.body[:, column].tolist()
-    if all(map(is_number, cells)):
-        return is_monotone(cells)
-    return looks_like_times(cells) and "#" not in (pattern_of(cells[0]) or "")
-
-
-def is_even(cells: Sequence[str]) -> bool:
-    """Whether four numbers or more go in equal steps."""
-    steps = _steps(cells)
-    return len(steps) > 2 and steps[0] != 0 and np.allclose(steps, steps[0], rtol=1e-3, atol=0)
-
-
-def axis_name(table: Table, column: int) -> str:
-    name, unit = table.header[column], table.units[column].strip("()[]")
-    return f"{name} ({unit})" if name and unit else name or unit
-
-
-def times_in(table: Table, column: int, options: Options) -> np.ndarray:
-    """The grid point of each row."""
-    labels, first_rows, codes = np.unique(table.body[:, column], True, True)
-
-    def place(at: int) -> str:
-        return f"line {table.lines[first_rows[at]]}, column {table.name(column)}"
-
-    kinds = list(map(_kind_of, labels))
-    usual = Counter(kinds).most_common(1)[0][0]
-    strays = [at for at, kind in enumerate(kinds) if kind is None or kind != usual]
-    if strays and all(kinds[at] for at in strays):
-        usual_label = labels[kinds.index(usual)]
-        raise ValueError(
-            f"{labels[strays[0]][:40]!r} ({place(strays[0])}) is not a grid point like "
-            f"{usual_label[:40]!r}: write them all in one unit, or as times such as 13:00"
-        )
-    if strays:
-        raise Unclear(
-            f"{labels[strays[0]][:40]!r} ({place(strays[0])}) is not a grid point like the others",
-            "time",
-            skip=table.lines_at_fault(np.flatnonzero(np.isin(codes, strays))),
-        )
-    if usual == "number":
-        return parse_numbers(labels, options.decimal, table.delimiter, place)[codes]
-    return points_of(labels.tolist(), options)[codes]
-
-
-def points_of(labels: list[str], options: Options) -> np.ndarray:
-    try:
-        return parse_points(labels, options.dayfirst)
-    except DayOrMonth as error:
-        raise Unclear(str(error), "dayfirst") from None
-
-
-def values_in(table: Table, columns: list[int], options: Options) -> np.ndarray:
-    def place(at: int) -> str:
-        row, column = divmod(at, len(columns))
-        return f"line {table.lines[row]}, column {table.name(columns[column])}"
-
-    try:
-        return parse_numbers(table.body[:, columns], options.decimal, table.delimiter, place)
-    except NotNumbers as error:
-        rows = np.unique(np.array(error.positions) // len(columns))
-        raise Unclear(str(error), skip=table.lines_at_fault(rows)) from None
+def account_for_the_rest(table: Table, roles: Roles) -> None:
+    """Text and row numbers are left out. So are other numbers, if the curves' were named."""
+    is_told = table.options.columns or table.options.value
+    labelled = {roles.time, roles.group, roles.subject, *roles.ids, *roles.ignored, *roles.measured}
+    rest = [at for at in range(table.width) if at not in labelled]
+    rest = [at for at in rest if table.header[at] or (table.labels(at) != "").any()]
+    for at in () if is_told else filter(table.holds_numbers, sorted({*rest} - {*roles.other_ids})):
+        labels = table.labels(at)
+        labels = labels[labels != ""]
+        is_first = at < min(roles.measured) and role_of(table.header[at]) == "row numbers"
+        if not (is_first and labels.is_unique and all(map(str.isdecimal, labels[:200]))):
+            line = labels.index[0]
+            raise ValueError(f"{table.name(at)} holds numbers, as on line {line}, but has no role")
+    table.notes += left_out(table.names(rest), "not part of the curves")

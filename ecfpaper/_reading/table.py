@@ -1,178 +1,173 @@
-"""The table in a file: its header, its body, and what its columns hold."""
+"""The table among a file's cells: its header, and its columns as labels, numbers or grid points."""
 
 import re
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Sequence
 from fnmatch import fnmatchcase
+from statistics import median_low
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from .cells import Cells
-from .header import (
-    are_units,
-    first_of_data,
-    header_place,
-    merged_groups,
-    spread_across,
-    uncommented,
-)
-from .names import fold
-from .notes import in_ranges, left_out, some
-from .numbers import is_missing, is_number
+from .._samples.grid import parse_points, pattern_of
+from .cells import MISSING, Cells, as_labels
+from .names import fold, is_number, role_of
 from .options import Options
+from .refusal import left_out, lines_called, quoted, some
 
-MAX_CELLS = 50_000_000
-_MOST_SKIPPED = 10
-_WHOLE = re.compile(r"-?\d+([.,]0+)?([eE]\+0+)?")
+_THOUSANDS = r"[-+]?[1-9]\d{0,2}(?:%s\d{3})+"
 
 
-@dataclass
 class Table:
-    header: list[str]
-    body: np.ndarray  # of str
-    lines: np.ndarray  # each body row's line in the file
-    delimiter: str | None
-    notes: list[str]
-    # The lines of words around the header, and the header itself, with merged cells repeated.
-    headings: dict[int, list[str]]
-    units: list[str]
+    """Columns are known by their places, counted from 0."""
 
-    @property
-    def columns(self) -> range:
-        return range(len(self.header))
+    body: pd.DataFrame  # by line number, once it is split
 
-    def name(self, column: int) -> str:
-        return repr(self.header[column]) if self.header[column] else f"number {column + 1}"
+    def __init__(self, cells: Cells, options: Options) -> None:
+        if not cells.top:
+            raise ValueError("it is empty")
+        self.cells, self.options, self.notes = cells, options, list(cells.notes)
+        self.width = max(map(len, cells.top.values()))
+        self.rows = {line: row + [""] * (self.width - len(row)) for line, row in cells.top.items()}
+        if options.header:
+            self.header_line = self._find_header()
+            self.header = self.rows[self.header_line]
+            below = self.below(self.header_line)
+            if not below:
+                raise ValueError("it has no rows of data")
+            if self._lacks_a_corner(below):
+                self.header = ["", *self.header[:-1]]
+        else:
+            numbered = (line for line, row in self.rows.items() if any(map(is_number, row[1:])))
+            self.header_line = next(numbered, 1) - 1
+            self.header = [str(at + 1) for at in range(self.width)]
 
-    def names(self, columns: list[int]) -> list[str]:
-        return list(dict.fromkeys(self.header[column] for column in columns))
+    def _find_header(self) -> int:
+        """The first line that is as full as the data, unless a sparser header stands above it."""
+        # A header's corner is often blank.
+        filled = {line: 1 + sum(map(bool, row[1:])) for line, row in self.rows.items()}
+        lines = list(filled)
+        usual = median_low([filled[line] for line in lines[len(lines) // 2 :]])
+        at = next(at for at, line in enumerate(lines) if filled[line] >= max(usual, 2) or usual < 2)
+        row, above = self.rows[lines[at]], self.rows[lines[at - 1]]
+        if at and filled[lines[at - 1]] > 1 and any(map(is_number, row)) and not _names_roles(row):
+            is_one_short = filled[lines[at - 1]] == filled[lines[at]] - 1
+            if is_one_short or _names_roles(above) or not above[0]:
+                return lines[at - 1]
+        return lines[at]
 
-    def find(self, name: object, argument: str) -> int:
-        return self.find_all(name, argument, single=True)[0]
+    def _lacks_a_corner(self, below: dict[int, list[str]]) -> bool:
+        """R's write.table has no cell at all above its row names."""
+        top, own = self.cells.top, len(self.cells.top[self.header_line])
+        return own == self.width - 1 and all(top[line][own:] > [""] for line in list(below)[:3])
 
-    def find_all(self, name: object, argument: str, single: bool = False) -> list[int]:
-        """The columns of this name or, failing that, of this pattern."""
-        found = [at for at in self.columns if self.header[at] == name]
-        found = found or [at for at in self.columns if fold(self.header[at]) == fold(name)]
-        found = found or ([] if single else self.like(name))
-        if not found or (single and len(found) > 1):
-            shown = some(list(map(repr, self.header)))
-            count = "several columns" if found else "no column"
-            raise ValueError(f"{argument}={name!r} matches {count}; the columns are {shown}")
-        return found
+    def below(self, line: int) -> dict[int, list[str]]:
+        return {number: row for number, row in self.rows.items() if number > line}
 
-    def like(self, pattern: object) -> list[int]:
-        folded = str(pattern).casefold()
-        return [at for at in self.columns if fnmatchcase(self.header[at].casefold(), folded)]
+    def name(self, at: int) -> str:
+        return f"column {quoted(self.header[at]) if self.header[at] else at + 1}"
 
-    def matching(self, names: list[object], argument: str) -> list[int]:
-        return sorted({at for name in names for at in self.find_all(name, argument)})
+    def names(self, places: Sequence[int]) -> str:
+        return some(map(self.name, places))
 
-    def is_numeric(self, column: int) -> bool:
-        """Whether most entries are numbers, so that a typo does not turn data into labels."""
-        cells = [cell for cell in self.body[:500, column] if not is_missing(cell)]
-        return 2 * sum(map(is_number, cells)) > len(cells)
+    def matching(self, argument: str, given: Any) -> list[int]:
+        """The columns with this name or place; for `columns`, also those that fit a pattern."""
+        wanted, header = fold(given), list(map(fold, self.header))
+        if found := [at for at, name in enumerate(header) if name == wanted]:
+            return found
+        if (place := re.fullmatch(r"column (\d+)", wanted)) and 0 < int(place[1]) <= self.width:
+            return [int(place[1]) - 1]
+        fitting = (at for at, name in enumerate(header) if fnmatchcase(name, wanted))
+        return list(fitting) if argument == "columns" else []
 
-    def could_label(self, at: int) -> bool:
-        return self.repeats_several(at) and (self.is_whole(at) or not self.is_numeric(at))
+    def split(self, titles_end: int, first: int, measured: Sequence[int], grid: list[str]) -> None:
+        """The data start on line `first`. The `measured` columns and the `grid` hold numbers."""
+        titles = (line for line in self.rows if line < titles_end)
+        self.notes += left_out(lines_called(titles), "above the table")
+        sample = [row[at] for row in self.below(first - 1).values() for at in measured[:200]]
+        self.decimal = self.options.decimal or self._decimal_mark([*sample, *grid])
+        self.body = self.cells.split(first, self.width, measured, self.decimal)
 
-    def is_whole(self, column: int) -> bool:
-        return all(map(_WHOLE.fullmatch, set(self.body[:, column])))
+    def _decimal_mark(self, cells: list[str]) -> str:
+        votes, unclear = Counter[str](), []
+        for cell in filter(is_number, [one for one in cells if "," in one or "." in one][:300]):
+            mark = max(".,", key=cell.rfind)
+            if not re.fullmatch(_THOUSANDS % re.escape(mark), cell):
+                votes[mark] += 1
+            elif cell.count(mark) > 1:
+                votes["," if mark == "." else "."] += 1
+            elif mark == "," or self.cells.separator == ";":
+                unclear.append(quoted(cell))
+        if unclear and not votes:
+            raise ValueError(f"the mark in {unclear[0]} could be for decimals or for thousands")
+        return votes.most_common(1)[0][0] if votes else "."
 
-    def repeats(self, column: int) -> bool:
-        return len(set(self.body[:, column])) <= len(self.body) / 2
+    def labels(self, at: int) -> pd.Series:
+        """A column as tidy text, in categories."""
+        column = self.body[at]
+        return column if column.dtype == "category" else as_labels(column)
 
-    def repeats_several(self, column: int) -> bool:
-        return self.repeats(column) and len(set(self.body[:, column])) > 1
+    def holds_numbers(self, at: int) -> bool:
+        filled = [one for one in self.labels(at).unique()[:200] if one not in MISSING]
+        return sum(map(is_number, filled)) > len(filled) / 2
 
-    def counts_rows(self, column: int) -> bool:
-        cells = self.body[:, column].tolist()
-        start = int(cells[0] == "1")
-        return all(cell == str(number) for number, cell in enumerate(cells, start))
+    def numbers(self, places: Sequence[int]) -> np.ndarray:
+        """Lines by these columns, with NaN for what is missing."""
+        frame = self.body[list(places)]
+        texts = [at for at, kind in frame.dtypes.items() if kind.kind not in "iuf"]
+        if texts:
+            frame = frame.copy()
+            for at in texts:
+                frame[at] = self._numbers_in_text(at)
+        values = frame.to_numpy(float)
+        if np.isinf(values).any():
+            row, column = np.argwhere(np.isinf(values))[0]
+            where = f"line {frame.index[row]}, {self.name(places[column])}"
+            raise ValueError(f"the value in {where} is infinite")
+        return values
 
-    def lines_at_fault(self, rows: np.ndarray) -> list[int]:
-        """Those of these rows, unless they are too many to lose."""
-        is_few = len(rows) <= min(_MOST_SKIPPED, len(self.body) / 2)
-        return self.lines[rows].tolist() if is_few else []
+    def _numbers_in_text(self, at: int) -> np.ndarray:
+        labels = self.labels(at)
+        text = pd.Series(labels.cat.categories)
+        numbers = self._as_numbers(text)
+        is_faulty = (numbers.isna() & ~text.isin(MISSING)).to_numpy()[labels.cat.codes]
+        if is_faulty.any():
+            line = labels.index[is_faulty.argmax()]
+            raise ValueError(
+                f"{quoted(labels[line])} (line {line}, {self.name(at)}) is not a number, with "
+                f"{self.decimal!r} as the decimal mark"
+            )
+        return numbers.to_numpy(float)[labels.cat.codes]
 
-    def note_unused(self, columns: list[int]) -> list[str]:
-        return left_out("column", list(map(self.name, columns)), "not part of the curves")
+    def _as_numbers(self, text: pd.Series) -> pd.Series:
+        """What pandas' parser leaves as text: typographic signs, and marks for thousands."""
+        other = "," if self.decimal == "." else "."
+        marks, text = f"[{other}'’ ]", text.astype(object).str.replace("−", "-")
+        is_grouped = text.str.fullmatch(_THOUSANDS % marks + rf"(?:[{self.decimal}]\d*)?")
+        text = text.mask(is_grouped, text.str.replace(marks, "", regex=True))
+        text = text.mask(text.str.contains(other, regex=False), "")
+        return pd.to_numeric(text.str.replace(self.decimal, ".", regex=False), errors="coerce")
 
-    def without(self, rows: list[int], columns: list[int]) -> "Table":
-        def cut(row: list[str]) -> list[str]:
-            return np.delete(np.array(row, object), columns).tolist()
+    def points(self, labels: Sequence[str]) -> np.ndarray:
+        """The grid points that these labels stand for."""
+        numbers = self._as_numbers(pd.Series(labels, dtype=object)).to_numpy(float)
+        if np.isfinite(numbers).all():
+            return numbers
+        patterns = [pattern_of(label) for label in labels]
+        common = pd.Series(patterns).mode()
+        for label, pattern in zip(labels, patterns, strict=True):
+            if pattern is None or pattern != common[0]:
+                raise ValueError(f"{quoted(label)} is not a grid point, or not of the others' kind")
+        if patterns[0] == "number":  # The grid may be written with the other decimal mark.
+            return parse_points(labels)
+        if patterns[0] == "clock" and all(re.fullmatch(r"\d+:\d\d", one) for one in labels):
+            self.notes.append(
+                f"Times such as {labels[-1]!r} were taken for hours and minutes. If they are "
+                "minutes and seconds, the grid is in minutes; no p-value depends on that."
+            )
+        return parse_points(labels, self.options.dayfirst)
 
-        return replace(
-            self,
-            header=cut(self.header),
-            body=np.delete(np.delete(self.body, rows, axis=0), columns, axis=1),
-            lines=np.delete(self.lines, rows),
-            headings={line: cut(row) for line, row in self.headings.items()},
-            units=cut(self.units),
-        )
 
-
-def read_table(cells: Cells, options: Options) -> Table:
-    if max(options.skip, default=0) > max(cells.rows, default=0):
-        raise ValueError(f"there is no line {max(options.skip)} to skip")
-    filled = {line: row for line, row in cells.rows.items() if any(row)}
-    unskipped = {line: row for line, row in filled.items() if line not in options.skip}
-    found = uncommented(unskipped, cells.delimiter, options.header)
-    cells = replace(cells, rows=cells.rows | found)
-    if not (lines := list(found)):
-        raise ValueError("the file is empty")
-    start = header_place(list(found.values()))
-    merged = []
-    if options.header:
-        merged = merged_groups(cells, lines[: start + 1], len(found[lines[start]]))
-    else:
-        start = first_of_data(list(found.values()), start)
-    if merged and merged[-1] == lines[start - 1] and all(map(is_number, found[lines[start]][:2])):
-        start -= 1  # The merged names are the header, with numbers right below them.
-    titles = [line for line in lines[:start] if line not in merged]
-    notes = [
-        *cells.notes,
-        *left_out("line", in_ranges(options.skip), "skipped"),
-        *left_out("line", in_ranges(unskipped.keys() - found.keys()), "taken for comments"),
-        *left_out("line", in_ranges(titles), "above the table"),
-    ]
-    first = start + options.header
-    if not (rows := [found[line] for line in lines[first:]]):
-        raise ValueError("there are no rows of data below the header")
-    header = found[lines[start]] if options.header else []
-    # R's write.table gives the column of row names no header at all.
-    if header and all(len(row) == len(header) + 1 and row[-1] for row in rows):
-        header = cells.rows[lines[start]] = ["", *header]
-
-    width = max(len(header), *map(len, rows))
-    if width * len(rows) > MAX_CELLS:
-        raise ValueError(f"{width * len(rows):,} cells are past the limit of {MAX_CELLS:,}")
-    body = np.full((len(rows), width), "", object)
-    for at, row in enumerate(rows):
-        body[at, : len(row)] = row
-    header = [*header, *[""] * (width - len(header))]
-    unnamed = [
-        at for at, name in enumerate(header) if not name or fold(name).startswith("unnamed:")
-    ]
-    empty = [at for at in unnamed if not any(body[:, at])]
-    near = sorted({*merged, *lines[start : first + 4]}) if options.header else []
-    headings = {line: spread_across(cells, line, width)[:width] for line in near}
-    if lines[start] in merged:
-        header = headings[lines[start]]
-    table = Table(
-        header, body, np.array(lines[first:]), cells.delimiter, notes, headings, [""] * width
-    )
-    table = table.without([], empty)
-    if not options.header:
-        table.header = [str(at + 1) for at in table.columns]
-    for at, row in enumerate(table.body[: min(3, len(rows) - 1)].tolist()):
-        if sum(map(is_number, row)) > 1:
-            break
-        if are_units(row):
-            table.units = row
-            notes.append(f"Line {table.lines[at]} gives units.")
-            table.headings.pop(table.lines[at], None)
-            table = table.without([at], [])
-            break
-    ignored = table.matching(options.ignore, "ignore")
-    notes += left_out("column", list(dict.fromkeys(map(table.name, ignored))), "ignored")
-    return table.without([], ignored)
+def _names_roles(row: list[str]) -> bool:
+    return any(role_of(cell) for cell in row[:20] if cell and not is_number(cell))

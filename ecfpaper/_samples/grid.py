@@ -10,9 +10,10 @@ import numpy as np
 _NUMBER = r"\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
 _PLAIN = re.compile(rf"[-+]?(?:{_NUMBER}|\.\d+|\d+\.)")
 _NUMBERED = re.compile(rf"(\D*?)((?<![^\W_])-)?({_NUMBER})(\D*)")
-_DAYS = re.compile(r"(-?\d+) days?,? ")
+# With days in front as pandas and Python write them, or as in 1.08:00:00.
 _CLOCK = re.compile(
-    r"(?:-?\d+ days?,? \+?|-)?(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?"
+    r"(-?\d+ days?,? \+?|\d+\.(?=\d\d:\d\d:)|-)?"
+    r"(\d+:[0-5]\d)(:[0-5]\d(?:[.,]\d+)?)? ?([ap]\.?m\.?)?"
 )
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {
@@ -32,10 +33,6 @@ _WORDED = re.compile(
     rf"(?:[a-z]+,? )?(?:\d\d?(?:st|nd|rd|th|\.)?[- ]?{_MONTH}[-, ]*(?:\d{{4}}|\d\d)"
     rf"|{_MONTH} ?\d\d?(?:st|nd|rd|th)?,? \d{{4}}|{_MONTH}[- ]\d{{4}}){_TIME_PART}"
 )
-
-
-class DayOrMonth(ValueError):
-    """Dates that can be read two ways."""
 
 
 def _tidy(label: str) -> str:
@@ -77,7 +74,7 @@ def parse_points(labels: Sequence[str], dayfirst: bool | None = None) -> np.ndar
     if pattern == "date":
         return _dates(labels, dayfirst)
     if pattern == "clock":
-        hours = np.array([_hours(label) for label in labels])
+        hours = _hours(labels)
         short = np.array([label.count(":") == 1 and "m" not in label for label in labels])
         if not short.all() and hours[short].max(initial=0) > hours[~short].max() + 1:
             raise ValueError(
@@ -98,19 +95,15 @@ def parse_points(labels: Sequence[str], dayfirst: bool | None = None) -> np.ndar
     return np.array([float(label.replace(",", ".")) for label in labels])
 
 
-def _hours(label: str) -> float:
-    match = _CLOCK.fullmatch(label)
-    if match is None:
-        raise ValueError(f"{label!r} is not a time of day")
-    hours = int(match[1])
-    if match[4]:
-        hours = hours % 12 + {"a": 0, "p": 12}[match[4]]
-    if days := _DAYS.match(label):
-        hours += 24 * int(days[1])
-    minutes, seconds = int(match[2]), float((match[3] or "0").replace(",", "."))
-    if hours < 0:  # pandas writes -0.2 seconds as "-1 days +23:59:59.8".
-        return round(3600 * hours + 60 * minutes + seconds, 9) / 3600
-    return (hours + minutes / 60 + seconds / 3600) * (-1 if label[0] == "-" and not days else 1)
+def _hours(labels: Sequence[str]) -> np.ndarray:
+    import pandas as pd
+
+    parts = pd.Series(labels, dtype=object).str.extract(_CLOCK).astype(object)
+    days, minutes, seconds, half = (parts[at].where(parts[at].notna(), "") for at in range(4))
+    seconds = seconds.where(seconds != "", ":00").str.replace(",", ".")
+    durations = pd.to_timedelta(days.str.replace(".", " days ") + minutes + seconds)
+    hours = (durations / pd.Timedelta(hours=1)).to_numpy(float)
+    return np.where(half == "", hours, hours % 12 + 12 * half.str.startswith("p").to_numpy(int))
 
 
 def _days_of_year(labels: Sequence[str]) -> np.ndarray:
@@ -128,24 +121,16 @@ def _dates(labels: Sequence[str], dayfirst: bool | None) -> np.ndarray:
     numeric = list(filter(None, map(_YEAR_LAST.fullmatch, labels)))
     if numeric and dayfirst is None:
         dayfirst = _day_comes_first(numeric)
-    moments = []
-    for label in labels:
-        text = label
-        if match := _YEAR_LAST.fullmatch(label):
-            day, month = (match[1], match[2]) if dayfirst else (match[2], match[1])
-            name = _MONTHS.split()[int(month) - 1] if 0 < int(month) < 13 else "no month"
-            year = match[3]
-            if len(year) == 2:
-                year = f"19{year}" if int(year) > 68 else f"20{year}"
-            text = f"{day} {name} {year} {match[4].lstrip(' t,')}"
-        elif match := _YEAR_FIRST.fullmatch(label):
-            text = f"{match[1]}-{match[2] or match[4]}-{match[3] or 1} {match[5].lstrip(' t,')}"
-        try:
-            moment = pd.Timestamp(text.upper())
-        except ValueError:
-            raise ValueError(f"{label!r} looks like a date but is not one") from None
-        moments.append((moment.tz_convert(None) if moment.tz else moment).to_datetime64())
-    return np.array(moments, "datetime64[us]")
+    # pandas would swap the day and the month where it must, and also after a year.
+    texts = pd.Series(labels, dtype=object).str.removeprefix("x")
+    for found in (one for one in numeric if int(one[2 if dayfirst else 1]) > 12):
+        raise ValueError(f"{found[0]!r} is no date with dayfirst={dayfirst}")
+    if dayfirst:
+        texts = texts.str.replace(f"^{_YEAR_LAST.pattern}$", r"\2/\1/\3\4", regex=True)
+    moments = pd.to_datetime(texts.str.upper(), format="mixed", errors="coerce", utc=True)
+    if moments.isna().any():
+        raise ValueError(f"{labels[moments.isna().argmax()]!r} looks like a date but is not one")
+    return moments.dt.tz_convert(None).to_numpy("datetime64[us]")
 
 
 def _day_comes_first(dates: Sequence[re.Match[str]]) -> bool:
@@ -156,7 +141,7 @@ def _day_comes_first(dates: Sequence[re.Match[str]]) -> bool:
     unclear = [date[0] for date in dates if int(date[1]) != int(date[2])]
     # Dates with dots are written day first everywhere.
     if unclear and "." not in unclear[0][:3]:
-        raise DayOrMonth(f"the date {unclear[0]!r} could start with the day or with the month")
+        raise ValueError(f"the date {unclear[0]!r} could start with the day or with the month")
     return True
 
 

@@ -19,7 +19,8 @@ PAPER = "paper"
 # The arguments of read_curves.
 READING = (
     *("group", "subject", "layout", "header", "skip", "columns", "curve", "time", "value"),
-    *("ignore", "exclude", "sheet", "encoding", "decimal", "dayfirst", "reconstruct", "bandwidth"),
+    *("ignore", "exclude", "sheet", "encoding", "decimal", "dayfirst", "missing"),
+    *("reconstruct", "bandwidth"),
 )
 OWN_DATA = ("data", "method", "standardize", "weights", "between", "axis_names", *READING)
 CHANGE_NO_NUMBER = ("name", "job_size", "download", "nox")

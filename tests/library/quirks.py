@@ -53,7 +53,6 @@ def random_file(seed, folder):
                 [name, group, time + jitter, value]
                 for time, value in zip(grid.tolist(), curve, strict=True)
             ]
-        options |= {"time": time_name} if time_name == "nm" else {}
         if maybe():
             rows.insert(1, ["", "", "s", "deg"])
     else:
@@ -65,6 +64,7 @@ def random_file(seed, folder):
             [["", *gaps], [time_name, *(f"rep{number}" for number in serial)]],
             [["", *gaps], [time_name, *(f"s{at}" for at in range(len(groups)))]],
         )
+        options |= {"group": "line 1"} if groups[0] == "a" and len(rows) == 1 else {}
         if maybe():
             rows.append([pick("s", ""), *["mV"] * len(groups)])
         rows += [[time, *column] for time, column in zip(times, values.T.tolist(), strict=True)]
@@ -86,6 +86,7 @@ def random_file(seed, folder):
         grid = grid if layout == "long" else np.arange(1, len(grid) + 1)
     if maybe():
         rows.insert(0, pick(["Study of 2024"], ["# exported by hand"]))
+        options |= {"group": "line 2"} if options.get("group") == "line 1" else {}
     if options.get("skip"):
         options["skip"] = [len(rows)]
     path = folder / pick("curves.csv", "curves.csv", "curves.xlsx")

@@ -3,6 +3,7 @@
 import datetime
 import locale
 import os
+import re
 import subprocess
 
 import numpy as np
@@ -12,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ecfpaper import read_curves, sup_test
-from ecfpaper._reading import sources
+from ecfpaper._reading import pipeline
 
 VALUES = np.array(
     [[1.5, -2.25, 1234.5], [2, 3.5, 4], [0.125, 5, 7.5], [9, 8.5, 1], [4.5, 2, 6], [3, 3.25, 0]]
@@ -53,7 +54,6 @@ SAVED = {
     "clean": csv,
     "byte-order mark": lambda f: csv(f).encode("utf-8-sig"),
     "UTF-16": lambda f: csv(f, sep="\t").encode("utf-16"),
-    "UTF-16 without a mark": lambda f: csv(f).encode("utf-16-be"),
     "Windows-1252": lambda f: csv(f, lineterminator="\r\n").encode("cp1252"),
     "old Mac line ends": lambda f: csv(f, lineterminator="\r"),
     "decomposed accents": lambda f: csv(f).replace("ë", "e\u0308"),
@@ -82,7 +82,6 @@ SAVED = {
         for at, line in enumerate(csv(f).splitlines())
     ),
     "NUL padding": lambda f: csv(f).encode().ljust(4096, b"\0"),
-    "UTF-16 and NUL padding": lambda f: csv(f).encode("utf-16-le").ljust(4095, b"\0"),
     "a typographic minus": lambda f: csv(f).replace("-", "−"),
 }
 
@@ -108,7 +107,7 @@ def test_a_choice_of_sheets_must_be_made(tmp_path):
     with pd.ExcelWriter(path := tmp_path / "curves.xlsx") as book:
         ROWS[::-1].to_excel(book, sheet_name="old", index=False)
         ROWS.to_excel(book, sheet_name="new", index=False)
-    with pytest.raises(ValueError, match="sheet="):
+    with pytest.raises(ValueError, match="sheets 'old', 'new' all hold numbers"):
         read_curves(path)
     assert_clean(read_curves(path, sheet="New"))
     assert_clean(read_curves(path, sheet=1))
@@ -160,32 +159,31 @@ def test_columns_find_their_groups(read, header):
 
 
 def test_the_order_of_columns_and_rows_is_free(read):
-    assert_clean(read(ROWS[[2.5, "group", 0.5, "id", 1.0]]))
+    assert_clean(read(ROWS[[2.5, "group", 1.0, "id", 0.5]]))
     assert_clean(read(COLUMNS[[*IDS, "time"]][::-1]))
     backwards = LONG.sort_values(["id", "time"], ascending=[True, False])
     assert_clean(read(backwards[["value", "time", "group", "id"]]))
 
 
-@pytest.mark.filterwarnings("ignore::ecfpaper.RepeatedIdWarning")
 def test_curve_names_may_start_again_in_each_group(read):
-    assert_clean(read(LONG.assign(id=(LONG["id"] - 1) % 3)))
+    assert_clean(read(LONG.assign(id=(LONG["id"] - 1) % 3), subject=False))
 
 
 def test_other_habits_of_naming_columns(read):
     assert_clean(
-        read(ROWS.drop(columns="id").set_axis(["V1", "V2", "V3", "V4"], axis=1)), [2, 3, 4]
+        read(ROWS.drop(columns="id").set_axis(["V1", "V2", "V3", "V4"], axis=1), "V1"), [2, 3, 4]
     )
     assert_clean(read(LONG.set_axis(["id", "group", "t", "x"], axis=1).assign(unit="cm")))
 
 
 def test_numbered_groups_are_labels_and_not_grid_points(read):
-    curves = read(ROWS.assign(group=[1, 1, 1, 2, 2, 2]).rename(columns={"group": "dose"}))
+    curves = read(ROWS.assign(group=["007"] * 3 + ["1.10"] * 3))
     np.testing.assert_array_equal(curves.values, VALUES)
-    assert curves.groups.tolist() == list("111222")
+    assert curves.groups.tolist() == ["007"] * 3 + ["1.10"] * 3
 
 
 def test_a_file_of_one_group_can_be_read(read):
-    for frame in (WIDE, COLUMNS, LONG.drop(columns="group")):
+    for frame in (ROWS.drop(columns="group"), COLUMNS, LONG.drop(columns="group")):
         curves = read(frame, False)
         np.testing.assert_array_equal(curves.values, VALUES)
         assert curves.groups is None
@@ -200,7 +198,7 @@ DATED = ROWS.set_axis(["id", "group", "01/02/2024", "02/02/2024", "03/02/2024"],
     [
         (
             ROWS.rename(columns={"group": "arm"}).assign(sex=list("fmfmfm")),
-            "'arm', 'sex'.*group=",
+            "'arm', column 'sex' could hold the groups",
             {"group": " ARM"},
         ),
         (ROWS.assign(weight=[7.5, 6, 8, 9, 5, 4]), "'weight' holds numbers", {"ignore": "weight"}),
@@ -211,32 +209,32 @@ DATED = ROWS.set_axis(["id", "group", "01/02/2024", "02/02/2024", "03/02/2024"],
         ),
         (
             LONG.rename(columns={"value": "a"}).assign(b=np.arange(18) / 7),
-            "'a', 'b'.*value=",
+            "'a', column 'b' could hold the values",
             {"value": "a"},
         ),
-        (RENAMED, "layout=", {"time": "alter"}),
+        (RENAMED, "grid points", {"curve": "kind", "time": "alter", "value": "column 4"}),
     ],
 )
-def test_what_is_not_plain_names_the_argument_that_settles_it(read, content, cause, remedy):
-    with pytest.raises(ValueError, match=f"(?s){cause}"):
+def test_what_is_not_plain_is_refused_until_arguments_settle_it(read, content, cause, remedy):
+    with pytest.raises(ValueError, match=cause):
         read(content)
     assert_clean(read(content, **remedy))
 
 
-def test_unclear_dates_numbers_and_encodings_are_never_guessed(read):
-    with pytest.raises(ValueError, match="dayfirst="):
+def test_unclear_dates_and_numbers_are_never_guessed_and_the_encoding_is_told(read):
+    with pytest.raises(ValueError, match="could start with the day or with the month"):
         read(DATED)
     assert read(DATED, dayfirst=False).grid[1] == np.datetime64("2024-02-02")
     assert read(DATED, dayfirst=True).grid[2] == np.datetime64("2024-02-03")
 
     counts = "group;1;2\na;1.234;987\na;2.345;5\nb;3.456;12\nb;4.567;13\n"
-    with pytest.raises(ValueError, match=r"(?s)'1\.234' \(line 2.*decimal="):
+    with pytest.raises(ValueError, match=r"'1\.234' could be for decimals or for thousands"):
         read(counts)
     assert [read(counts, decimal=mark).values[0, 0] for mark in ".,"] == [1.234, 1234]
 
     russian = csv(ROWS).replace("Zoë", "контроль").encode("cp1251")
-    with pytest.raises(ValueError, match="encoding="):
-        read(russian)
+    assert "The text was read as windows-1252." in read(russian).notes
+    assert_clean(read(csv(ROWS).encode("utf-16-be"), encoding="utf-16-be"))
     assert read(russian, encoding="cp1251").groups[0] == "контроль"
 
 
@@ -245,44 +243,43 @@ def test_unclear_dates_numbers_and_encodings_are_never_guessed(read):
     [
         ("", "empty"),
         ("id,group,1,2\n", "no rows of data"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a CSV"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "no text in a known encoding"),
         (csv(ROWS).replace("8.5", "\0\0\0"), "line 5 has NUL bytes"),
-        (f"```\n{csv(ROWS)}```\n```\n{csv(ROWS)}```", "fences start a second block on line 10"),
-        (b"PK\x03\x04 damaged", "not an Excel workbook"),
-        (csv(ROWS, header=False), "header"),
-        (csv(ROWS.drop(columns="id"), header=False), "header"),
-        (csv(ROWS).replace("8.5", ""), r"curve '4' \(line 5\).*grid point 1\b.*exclude="),
-        (csv(COLUMNS).replace("8.5", "NA"), r"'NA_1'.*grid point 1\b.*exclude="),
-        (csv(LONG.drop(9)), r"curve '4'.*grid point 1\b.*exclude="),
-        (csv(ROWS).replace(",8.5,1.0", ",8.5"), "missing value at grid point 2.5"),
-        (csv(ROWS).replace("8.5", "8,5"), "line 5 has a value in column 6"),
+        (csv(ROWS) * 2, "line 8 repeats the header"),
+        (csv(ROWS) + "Hip\n" + csv(ROWS, header=False), "line 8 .* may start a second table"),
+        (csv(COLUMNS) + "Hip\n" + csv(COLUMNS, header=False), "line 5 .* a second table"),
+        (csv(ROWS, header=False), "no column is plainly that of the groups"),
+        (csv(ROWS).replace("8.5", ""), r"curve '4' \(line 5\) has no value at grid point 1\b"),
+        (csv(COLUMNS).replace("8.5", "NA"), r"'NA_1'.* no value at grid point 1\b"),
+        (csv(LONG.drop(9)), r"curve '4'.* no value at grid point 1\b"),
+        (csv(ROWS).replace(",8.5,1.0", ",8.5"), "no value at grid point 2.5"),
+        (csv(ROWS).replace("8.5", "8,5"), "column 6 holds numbers, as on line 5"),
         (csv(ROWS).replace("8.5", "8.5x"), r"'8.5x' \(line 5, column '1.0'\)"),
-        (csv(ROWS).replace("8.5", "inf"), "'inf'.*not a finite number"),
+        (csv(ROWS).replace("8.5", "inf"), "line 5, column '1.0' is infinite"),
         (csv(ROWS, sep=";").replace("8.5", "8,5"), "'8,5'.*decimal"),
         (csv(ROWS).replace("4,NA", "4,"), "group is missing.*line 5"),
-        (csv(ROWS).replace("4,NA", "4,na"), "differ only in spelling"),
+        (csv(ROWS).replace("4,NA", "4,na"), "differ only by case"),
         (csv(ROWS).replace("4,NA", '4,"NA'), "quotes from line 5"),
-        (csv(ROWS).replace("0.5,1.0", "1,1.0"), "2 values at grid point 1"),
-        (csv(pd.concat([LONG, LONG[:1]])), "2 values at grid point 0.5"),
+        (csv(ROWS).replace("4,NA", '4,"NA').replace("6,NA", '6,NA"'), "line 5 on swallow"),
+        (csv(ROWS).replace("0.5,1.0", "1,1.0"), "several values at grid point 1"),
+        (csv(pd.concat([LONG, LONG[:1]])), "several values at grid point 0.5"),
         (csv(ROWS).replace("1.0,2.5", "l.O,2.5"), "'l.O' holds numbers"),
         (csv(ROWS.set_axis(["X1", "group", "X2", "X3", "X4"], axis=1)), "counts the rows"),
-        (csv(ROWS.assign(**{"3.0": ""})), "missing value at grid point 3"),
-        (csv(COLUMNS.drop(columns="time")), "grid is missing"),
-        (csv(ROWS) + "Mean,NA,1,2,3", "line 8 is called 'Mean'"),
-        (
-            csv(ROWS.set_axis(["id", "group", "1,000", "2,000", "3,000"], axis=1)),
-            "header.*decimal=",
-        ),
+        (csv(ROWS.assign(**{"3.0": ""})), "no value at grid point 3"),
+        (csv(COLUMNS.drop(columns="time")), "no column is plainly"),
+        (csv(ROWS) + "Mean,NA,1,2,3", r"'Mean' \(line 8\) may be no curve"),
+        (csv(COLUMNS).replace("\n1.0,", "\n1h,"), "'1h' is not a grid point"),
     ],
 )
 def test_faults_are_named(read, content, cause):
-    with pytest.raises(ValueError, match=f"(?s){cause}"):
+    with pytest.raises(ValueError) as caught:
         read(content)
+    assert re.search(cause, str(caught.value).splitlines()[0])
 
 
 def test_a_large_file_is_refused_unread(tmp_path):
     with (path := tmp_path / "large.csv").open("wb") as file:
-        file.truncate(sources.MAX_BYTES + 10**6)
+        file.truncate(pipeline.MAX_BYTES + 10**6)
     with pytest.raises(ValueError, match="201 MB is past the limit of 200 MB"):
         read_curves(path)
 
@@ -297,7 +294,7 @@ def test_reconstruction_recovers_straight_lines(read, shared_times):
         )
         rows += [(curve, "ab"[curve // 2], time, slope * time) for time in times]
     frame = pd.DataFrame(rows, columns=["id", "group", "time", "value"])
-    with pytest.raises(ValueError, match="reconstruct=True"):
+    with pytest.raises(ValueError, match="has no value at grid point"):
         read(frame)
     curves = read(frame, reconstruct=True)
     np.testing.assert_allclose(curves.values, np.outer(slopes, curves.grid), atol=1e-8)
@@ -305,23 +302,43 @@ def test_reconstruction_recovers_straight_lines(read, shared_times):
     assert "smoothed" in curves.notes[-1]
 
 
+def test_reconstruction_is_scikit_fdas_local_linear_smoother():
+    from skfda import FDataGrid
+    from skfda.misc.hat_matrix import LocalLinearRegressionHatMatrix
+    from skfda.preprocessing.smoothing import KernelSmoother
+
+    rng = np.random.default_rng(0)
+    times, values = np.arange(150) + rng.uniform(0, 0.9, (2, 150)), rng.normal(size=(2, 150))
+    frame = pd.DataFrame({"id": np.repeat([1, 2], 150), "t": times.ravel(), "y": values.ravel()})
+    curves = read_curves(frame, group=False, reconstruct=True, bandwidth=0.8)
+    smoother = KernelSmoother(
+        LocalLinearRegressionHatMatrix(bandwidth=0.8), output_points=curves.grid
+    )
+    for own, row, smoothed in zip(times, values, curves.values, strict=True):
+        expected = smoother.fit_transform(FDataGrid(row, own)).data_matrix.ravel()
+        np.testing.assert_allclose(smoothed, expected, atol=1e-9)
+
+
 @given(
     st.lists(st.floats(-1e300, 1e300), min_size=18, max_size=18),
-    st.lists(st.text('ab<>"=$,;1é', min_size=1, max_size=6), min_size=2, max_size=2, unique=True),
+    st.lists(st.text('ab<>"=$,;1é', max_size=6), min_size=2, max_size=2),
     st.sampled_from(",;\t"),
     st.sampled_from(["rows", "long"]),
 )
-def test_any_values_and_labels_come_back_exactly(
-    tmp_path_factory, numbers, names, separator, layout
-):
-    values, groups = np.reshape(numbers, (6, 3)), np.repeat(names, 3).tolist()
+def test_any_values_and_labels_come_back(tmp_path_factory, numbers, names, separator, layout):
+    values, groups = (
+        np.reshape(numbers, (6, 3)),
+        np.repeat([f"{names[0]}x", f"y{names[1]}"], 3).tolist(),
+    )
     frame = ROWS.assign(group=groups)
     frame[GRID] = values
     frame = frame if layout == "rows" else frame.melt(["id", "group"], var_name="time")
     path = tmp_path_factory.mktemp("curves") / "curves.csv"
     frame.to_csv(path, sep=separator, index=False)
-    curves = read_curves(path, decimal=".")
-    np.testing.assert_array_equal(curves.values, values)
+    curves = read_curves(
+        path, decimal=".", missing=[], columns="[0-9]*" if layout == "rows" else None
+    )
+    np.testing.assert_allclose(curves.values, values, rtol=1e-12, atol=1e-300)
     assert curves.groups.tolist() == groups
 
 

@@ -13,7 +13,7 @@ from ecfpaper import read_curves
 
 FILES = Path(__file__).parents[1] / "data/files"
 VALUES = np.random.default_rng(0).normal(size=(6, 8)).round(2)
-IDS = ["a1", "a2", "a3", "b1", "b2", "b3"]
+IDS = ["WT1", "WT2", "WT3", "KO1", "KO2", "KO3"]
 
 
 def layouts(labels, values=VALUES):
@@ -25,21 +25,24 @@ def layouts(labels, values=VALUES):
     return rows, columns, rows.melt(["id", "group"], var_name="time")
 
 
-def checks(curves):
-    return " ".join(note for note in curves.notes if note.startswith("Check"))
-
-
 @pytest.mark.parametrize(("sheet", "curves"), [("1", 10), (1, 14), ("0", 10), (3, 18)])
 def test_text_is_a_sheets_name_first_and_a_whole_number_its_position(sheet, curves):
     assert len(read_curves(FILES / "sheets_1_2_3.xlsx", sheet=sheet).values) == curves
 
 
 def test_without_a_header_a_sparse_start_is_data(tmp_path):
-    options = {"header": False, "curve": "1", "time": "2", "value": "6", "group": "7"}
+    options = {
+        "header": False,
+        "curve": "1",
+        "time": "2",
+        "value": "6",
+        "group": "7",
+        "subject": False,
+    }
     curves = read_curves(FILES / "headerless_sparse_start.csv", **options)
     assert (curves.values.shape, curves.values[0, 0]) == ((8, 6), 71.4)
-    (path := tmp_path / "rows.csv").write_text("A title\nc0,a,1\n" + "c,a,1,2,3,4,5\n" * 9)
-    with pytest.raises(ValueError, match="the curve on line 2"):
+    (path := tmp_path / "rows.csv").write_text("A title\nc0,a,1\n" + "c,a,1,7,3,2,5\n" * 9)
+    with pytest.raises(ValueError, match="the curve in line 2"):
         read_curves(path, header=False, group=2)
 
 
@@ -51,7 +54,6 @@ JUNK = [
     b'"unclosed',
     b"a;b;c;d",
     b"\t\t\t",
-    b"\xff\xe9\x81",
     b"x\0\0y",
     b"```",
     b"1 2 3",
@@ -70,49 +72,38 @@ def test_whatever_is_skipped_has_no_effect(tmp_path_factory, above, below):
 
 
 def test_a_skipped_row_may_run_over_two_lines(tmp_path):
-    text = layouts(range(8))[0].replace({"a1": "a\n1"}).to_csv(index=False)
+    text = layouts(range(8))[0].replace({"WT1": "WT\n1"}).to_csv(index=False)
     (path := tmp_path / "curves.csv").write_text(text)
     assert read_curves(path, skip=2).values.tolist() == VALUES[1:].tolist()
-
-
-@pytest.mark.parametrize("layout", range(3))
-def test_having_to_sort_the_grid_is_a_note_to_check(layout):
-    curves = read_curves(layouts([22, 23, 0, 1])[layout])
-    assert curves.values.tolist() == VALUES[:, [2, 3, 0, 1]].tolist()
-    assert "out of order (0 comes after 23)" in checks(curves)
-    assert not checks(read_curves(layouts([9, 7, 4, 1])[layout]))
 
 
 @pytest.mark.parametrize("layout", range(3))
 @pytest.mark.parametrize(
     "labels",
     [
+        [22, 23, 0, 1],
+        [*range(5), 0.5, 1.5, 2.5],
         ["22:00", "23:30", "01:00"],
         ["11:00 PM", "1:00 AM", "2:00 AM"],
         ["11:00", "12:00", "1:00", "2:00"],
         ["02:00", "01:00", "23:00", "22:00"],
     ],
 )
-def test_a_clock_that_steps_back_is_refused(layout, labels):
-    with pytest.raises(ValueError, match="the clock steps back"):
+def test_a_grid_that_starts_again_is_refused(layout, labels):
+    with pytest.raises(ValueError, match="the grid starts again"):
         read_curves(layouts(labels)[layout])
 
 
-def test_a_second_day_is_not_sorted_into_the_first():
-    with pytest.raises(ValueError, match=r"steps back from 22:45:00 to 00:30:00 \(line 16\)"):
-        read_curves(FILES / "clock_rolls_over.csv")
-
-
 def test_times_that_were_shuffled_or_sorted_as_text_are_read():
-    labels = [f"{hour}:00" for hour in range(6, 14)]
+    labels = [f"t{hour}" for hour in range(6, 14)]
     long = layouts(labels)[2]
     for frame in (
         long.sample(frac=1, random_state=0).sort_values("id", kind="stable"),
         long.sort_values(["id", "time"]),
     ):
         curves = read_curves(frame.reset_index(drop=True))
-        assert curves.values.tolist() == VALUES.tolist()
-        assert "out of order" in checks(curves)
+        assert curves.values.tolist() == VALUES[[3, 4, 5, 0, 1, 2]].tolist()
+        assert curves.notes == read_curves(long).notes
 
 
 def test_negative_durations_are_grid_points():
@@ -133,6 +124,7 @@ def test_negative_durations_are_grid_points():
         [0, 0, 1, 1, 2, 2, 3, 3],
         ["X5", "X10", "X5", "X10", "X5", "X10"],
         [0, 1, 2, 3, 4, 2],
+        [1, 2, 2, 3, 4],
     ],
 )
 def test_repeated_headers_that_pandas_has_renumbered_are_refused(labels):
@@ -147,38 +139,14 @@ def test_renumbered_names_of_groups_are_the_groups_that_they_were():
     assert curves.groups.tolist() == ["pH7"] * 3 + ["pH5"] * 3
 
 
-@pytest.mark.parametrize("between", ["\nHip\n", "id,group,5,6,7,8\n"])
-def test_a_second_table_needs_no_header_like_the_first(tmp_path, between):
-    header, body = layouts(range(4))[0].to_csv(index=False).split("\n", 1)
-    (path := tmp_path / "curves.csv").write_text(f"{header}\n{body}{between}{body}")
-    with pytest.raises(ValueError, match="a second table starts on line"):
-        read_curves(path)
-
-
-def test_times_in_two_units_are_not_advised_away():
-    with pytest.raises(ValueError, match="write them all in one unit") as caught:
-        read_curves(layouts(["15min", "30min", "45min", "1h", "2h"])[1])
-    assert "skip" not in str(caught.value)
-
-
-def test_a_file_and_its_dataframe_are_refused_alike():
-    for source in (path := FILES / "twice_the_times.csv", pd.read_csv(path)):
-        with pytest.raises(ValueError, match=r"values at (a )?grid point"):
-            read_curves(source)
-
-
 @pytest.mark.parametrize(
-    ("labels", "is_doubted"),
-    [
-        (["0", "0.1", "0.2", "0.3"], False),
-        (["0", "0.1", "1", "10"], False),
-        (["1", "2", "2.1", "3", "4"], True),
-    ],
+    "labels", [[0, 0.1, 0.2, 0.3], [0, 0.1, 1, 10], [1, 1.1, 1.2], [9, 7, 4, 1]]
 )
-def test_decimals_that_are_in_order_stay_grid_points(labels, is_doubted):
-    curves = read_curves(layouts(labels)[0])
-    assert curves.grid.tolist() == list(map(float, labels))
-    assert ("renumbered" in checks(curves)) == is_doubted
+@pytest.mark.parametrize("layout", range(3))
+def test_decimals_in_order_and_a_falling_grid_are_read(layout, labels):
+    curves = read_curves(layouts([f"{one:g}" for one in labels])[layout])
+    assert curves.grid.tolist() == sorted(labels)
+    assert curves.values.tolist() == VALUES[:, np.argsort(labels)].tolist()
 
 
 GRID = np.arange(400.0, 800, 50)
@@ -192,10 +160,9 @@ def test_an_axis_among_the_curves_is_questioned_whatever_its_name(layout, at, ax
     values = VALUES.copy()
     values[at] = axis
     frame = layouts(GRID, values)[layout]
-    fault = rf"skip=\[{at + 2}\]" if layout == 0 else rf"ignore=\['{IDS[at]}'\]"
-    with pytest.raises(ValueError, match=f"(?s)follow the grid.*{fault}"):
+    with pytest.raises(ValueError, match=f"'{IDS[at]}'.* follow the grid"):
         read_curves(frame)
-    listed = read_curves(frame, columns=["[0-9]*", "[ab][0-9]"][layout])
+    listed = read_curves(frame, columns="*")
     assert listed.values.tolist() == values.tolist()
 
 

@@ -1,5 +1,6 @@
-"""Whatever is dropped is told and has no effect, and whatever is doubtful is named."""
+"""Whatever is dropped is told and has no effect, and whatever is doubtful is refused."""
 
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -29,7 +30,7 @@ def test_every_dropped_line_and_column_is_told(tmp_path):
     assert {line for line in said.splitlines() if line.startswith("Left out")} == {
         "Left out: line 1 (above the table).",
         "Left out: line 3 (skipped).",
-        "Left out: line 11 (taken for comments).",
+        "Left out: line 11 (comments).",
         "Left out: column 'bmi' (ignored).",
         "Left out: column 'remark' (not part of the curves).",
         "Left out: curve 'c7' (line 10) (excluded).",
@@ -38,7 +39,7 @@ def test_every_dropped_line_and_column_is_told(tmp_path):
 
 def test_a_cut_range_is_told_with_the_curves_that_cut_it():
     said = notes(FILES / "range_cut_unnamed.csv", reconstruct=True)
-    assert "9 of 12 points (3 to 11), and 15 of 33 values" in said
+    assert "9 of 12 points, and 15 of 33 values" in said
     assert [f"'c{at}'" in said for at in range(6)] == [True] * 4 + [False] * 2
 
 
@@ -82,27 +83,45 @@ def test_an_excluded_row_or_column_is_never_parsed():
         assert read_curves(frame, exclude="c0").values.tolist() == VALUES[1:].tolist()
 
 
-@pytest.mark.parametrize("reconstruct", [False, True])
-def test_a_missing_code_is_named_and_stays_data(reconstruct):
-    curves = read_curves(FILES / "missing_code.csv", reconstruct=reconstruct)
-    assert "gets: -999 in curve 'c0' (line 2) at grid point 1. " in curves.notes[-1]
-    assert "write NA" in curves.notes[-1]
-    assert curves.values[0, 1] < -700
+@pytest.mark.parametrize(
+    ("code", "count", "is_refused"),
+    [
+        (-999, 1, True),
+        (99, 1, True),
+        (999.9, 1, True),
+        (-200, 2, True),
+        (-200, 30, True),
+        (-200, 1, False),
+        (3, 2, False),
+    ],
+)
+def test_a_value_that_looks_like_a_code_is_refused(code, count, is_refused):
+    frame = LONG.copy()
+    frame.loc[np.random.default_rng(0).choice(48, count, replace=False), "value"] = code
+    with pytest.raises(ValueError, match=f"value {code}, .* code") if is_refused else nullcontext():
+        read_curves(frame)
+    assert np.sum(read_curves(frame, missing=[]).values == code) == count
 
 
-@pytest.mark.parametrize(("value", "is_named"), [(19, False), (21, True), (-21, True)])
-def test_far_out_means_twenty_times_a_typical_curves_furthest(value, is_named):
-    frame = pd.DataFrame([[0, 1], [0, -1]] * 3 + [[value, 0]])
-    assert ("far out" in notes(frame, group=False, layout="rows")) == is_named
+def test_a_code_that_is_named_is_a_missing_value_like_any_other():
+    coded, empty = LONG.copy(), LONG.copy()
+    coded.loc[20, "value"], empty.loc[20, "value"] = -999, np.nan
+    with pytest.raises(ValueError, match=r"'c4'.* has no value at grid point 2"):
+        read_curves(coded, missing=[-999])
+    smoothed = read_curves(coded, missing=[-999], reconstruct=True)
+    assert smoothed.values.tolist() == read_curves(empty, reconstruct=True).values.tolist()
 
 
-@pytest.mark.parametrize("name", ["growth", "example"])
-def test_sound_curves_raise_no_doubt(name):
-    assert "Check" not in notes(f"data/{name}.csv")
+@pytest.mark.parametrize("seed", range(30))
+def test_heavy_tails_and_a_shared_baseline_are_no_codes(seed):
+    counts = np.exp(np.random.default_rng(seed).normal(1, 1.5, (40, 12))).round()
+    baseline = np.column_stack([np.zeros(40), counts + 1000])
+    for values in (counts, baseline):
+        assert read_curves(pd.DataFrame(values), group=False).values.tolist() == values.tolist()
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "is_named"),
+    ("one", "other", "is_refused"),
     [
         ("control", "control.", True),
         ("control", "*control", True),
@@ -112,9 +131,9 @@ def test_sound_curves_raise_no_doubt(name):
         ("1", "-1", False),
     ],
 )
-def test_groups_that_differ_by_a_stray_mark_are_named(one, other, is_named):
-    said = notes(ROWS.assign(group=[one] * 3 + [other] + ["x"] * 4))
-    assert (f"{one!r}, {other!r} differ only by a stray mark" in said) == is_named
+def test_groups_that_differ_by_a_stray_mark_are_refused(one, other, is_refused):
+    with pytest.raises(ValueError, match="by a stray mark") if is_refused else nullcontext():
+        assert len(set(read_curves(ROWS.assign(group=[one] * 3 + [other] + ["x"] * 4)).groups)) == 3
 
 
 @pytest.mark.parametrize(("form", "is_noted"), [("00:{}5", True), ("00:{}5:00", False)])

@@ -10,8 +10,6 @@ from hypothesis import strategies as st
 
 from ecfpaper import read_curves
 
-pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.RepeatedIdWarning")
-
 
 @settings(max_examples=400)
 @given(st.integers(0, 10**9))

@@ -1,11 +1,10 @@
 """Subjects and axis names, in each layout."""
 
 import re
-import warnings
 
 import pytest
 
-from ecfpaper import RepeatedIdWarning, read_curves, sup_test
+from ecfpaper import read_curves, sup_test
 
 CURVES = [(f"s{at // 2}", "ab"[at // 6], at % 2, [at**2 % 7, at, at % 3]) for at in range(12)]
 
@@ -36,22 +35,17 @@ def written(folder, layout, curves=CURVES):
         ("long", {"curve": "id"}, ("time (s)", "force")),
     ],
 )
-def test_subjects_are_read_when_named_and_warned_of_when_not(tmp_path, layout, options, axes):
+def test_subjects_are_read_when_named_and_refused_when_not(tmp_path, layout, options, axes):
     path = written(tmp_path, layout)
-    with pytest.warns(
-        RepeatedIdWarning, match="'subject', 6 subjects have 2 curves each"
-    ) as caught:
-        assert read_curves(path, **options).subjects is None
-    assert [(one.filename, one.message.within_groups) for one in caught] == [(__file__, True)]
-    with warnings.catch_warnings(action="error"):
-        assert read_curves(path, subject=False, **options).subjects is None
-        curves = read_curves(path, subject="Subject", **options)
+    with pytest.raises(ValueError, match="2 curves share the id 's0'"):
+        read_curves(path, **options)
+    assert read_curves(path, subject=False, **options).subjects is None
+    curves = read_curves(path, subject="Subject", **options)
     assert curves.subjects.tolist() == [subject for subject, *_ in CURVES]
     assert curves.groups.tolist() == list("aaaaaabbbbbb")
     assert curves.values.tolist() == [values for *_, values in CURVES]
     assert curves.axis_names == axes
-    with warnings.catch_warnings(action="ignore"):
-        assert sup_test(curves, n_resamples=9).design == "nested"
+    assert sup_test(curves, n_resamples=9).design == "nested"
 
 
 @pytest.mark.parametrize("layout", ["rows", "columns", "long"])
@@ -65,9 +59,8 @@ def test_a_label_is_the_same_however_its_accents_and_spaces_are_typed(tmp_path, 
 
 def test_ids_that_restart_in_each_group_are_not_taken_for_pairs(tmp_path):
     path = written(tmp_path, "rows", [(at % 6 + 1, *curve[1:]) for at, curve in enumerate(CURVES)])
-    with pytest.warns(RepeatedIdWarning, match="in different groups.*subject=False") as caught:
-        assert read_curves(path).subjects is None
-    assert not caught[0].message.within_groups
+    with pytest.raises(ValueError, match="2 curves share the id '1'"):
+        read_curves(path)
     assert sup_test(read_curves(path, subject="subject"), n_resamples=9).design == "paired"
 
 

@@ -50,6 +50,14 @@ def test_nor_do_far_remarks_and_vast_merged_cells(tmp_path):
     assert megabytes < 20
 
 
+def test_a_hidden_column_is_refused_until_it_is_ignored(tmp_path):
+    (book := workbook()).active.column_dimensions["D"].hidden = True
+    book.save(path := tmp_path / "curves.xlsx")
+    with pytest.raises(ValueError, match="column '2' is hidden"):
+        read_curves(path)
+    assert read_curves(path, ignore="2").values.tolist() == [row[1:3] for row in BODY]
+
+
 def test_midnight_is_hour_24_on_the_1904_system():
     curves = read_curves(FILES / "mac_1904.xlsx")
     assert (curves.values.shape, curves.grid.tolist()) == ((12, 24), list(range(1, 25)))

@@ -3,13 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from ecfpaper import Curves, RepeatedIdWarning, SupResult
+from ecfpaper import Curves, SupResult
 
 from ...engine import describe_point
 from ...show.curves import split
 from ...show.text import listed, span
 from . import spread
-from .reading import setting
 from .words import grid_of, is_smallest
 
 CAUTIOUS_BELOW = 10
@@ -128,19 +127,3 @@ def basis(curves: Curves, result: SupResult, papers: SupResult, standardize: boo
         if result.design == "independent" and not standardize:
             sentences.append("If your curves are Gaussian, method=rotation is exact at any size.")
     return [sentence for sentence in sentences if sentence]
-
-
-def about_ids(doubt: RepeatedIdWarning) -> list[str]:
-    columns = listed([f"“{name}”" for name in doubt.columns])
-    advice = setting("subject", doubt.columns[0])
-    if doubt.within_groups:
-        return [
-            f"No verdict: several curves of one group share an id in {columns}. Curves from one "
-            "subject are alike, and a test that ignores that can find differences that are not "
-            f"there. Run again with the setting {advice}, or whichever column names the subjects. "
-            "If every curve does come from a different subject, set subject=false."
-        ]
-    return [
-        f"The ids in {columns} recur in different groups, and were taken for different subjects. "
-        f"If they are the same ones, set {advice}; if not, subject=false removes this note."
-    ]
