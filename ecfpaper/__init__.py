@@ -20,12 +20,14 @@ from ._spread import SpreadRatio, spread_ratio
 from ._sup import sup_test
 
 if TYPE_CHECKING:
+    from ._comparison import Comparison, compare
     from ._reading import read_curves
 
 # Imported on first use, so that a simulation neither loads them nor depends on their code.
-_LATE = {"read_curves": "._reading"}
+_LATE = {"read_curves": "._reading", "compare": "._comparison", "Comparison": "._comparison"}
 
 __all__ = [
+    "Comparison",
     "CovarianceResult",
     "Curves",
     "Design",
@@ -33,6 +35,7 @@ __all__ = [
     "SmallGroupWarning",
     "SpreadRatio",
     "SupResult",
+    "compare",
     "covariance_test",
     "l2_test",
     "pairwise_tests",

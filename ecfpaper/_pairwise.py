@@ -93,13 +93,14 @@ def pairwise_tests(
     table = pd.DataFrame(
         rows, columns=["group_1", "group_2", "statistic", "pvalue", "pvalue_error"]
     )
-    table["pvalue_holm"] = _holm(table["pvalue"].to_numpy())
+    table["pvalue_holm"] = holm(table["pvalue"].to_numpy())
     if gathered.subjects:
         table["design"] = [pair.blocks.design for pair in pairs]
     return table
 
 
-def _holm(pvalues: np.ndarray) -> np.ndarray:
+def holm(pvalues: np.ndarray) -> np.ndarray:
+    """A NaN counts as a test, and stays NaN."""
     order = np.argsort(pvalues)
     adjusted = np.empty(len(pvalues))
     adjusted[order] = np.maximum.accumulate(pvalues[order] * np.arange(len(pvalues), 0, -1))

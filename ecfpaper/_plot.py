@@ -13,19 +13,25 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from ._samples.grid import describe_point, plain_point, positions_of
 
-_BLUE, _OUTLINE = "#0072B2", "#D55E00"
+_BLUE, OUTLINE = "#0072B2", "#D55E00"
 
 
 def plot_pvalue_map(
-    grid: np.ndarray, pvalues: np.ndarray, location: tuple[Any, Any], alpha: float, ax: Axes | None
+    grid: np.ndarray,
+    pvalues: np.ndarray,
+    step: int,
+    location: tuple[Any, Any],
+    alpha: float,
+    ax: Axes | None,
 ) -> Axes:
+    """`pvalues` are for the grid in order, with `step` points to a cell."""
     if ax is None:
         ax = plt.subplots(figsize=(5.2, 4.6), layout="constrained")[1]
-    places = _places(grid)
+    places = places_of(grid)
     points = [plain_point(point) for point in grid]
     s, t = (places[points.index(point)] for point in location)
-    order = np.argsort(places)
-    pvalues, edges = pvalues[np.ix_(order, order)], _cell_edges(places[order])
+    edges = _cell_edges(np.sort(places))
+    edges = np.r_[edges[:-1:step], edges[-1]]
 
     scale = LogNorm(min(pvalues.min(), alpha / 5), 1)
     mesh = ax.pcolormesh(edges, edges, pvalues, norm=scale, cmap="Blues_r", rasterized=True)
@@ -33,11 +39,11 @@ def plot_pvalue_map(
     bar.ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if pvalues.min() > 1e-3 else (1,)))
     bar.ax.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     bar.ax.yaxis.set_minor_formatter(NullFormatter())
-    bar.ax.axhline(alpha, color=_OUTLINE)
+    bar.ax.axhline(alpha, color=OUTLINE)
 
     flagged = pvalues <= alpha
     label = f"p ≤ {alpha:g}" + ("" if flagged.any() else " (nowhere)")
-    outline = LineCollection(_borders(flagged, edges), colors=_OUTLINE, linewidths=1.4, label=label)
+    outline = LineCollection(_borders(flagged, edges), colors=OUTLINE, linewidths=1.4, label=label)
     outline.set_clip_on(False)
     outline.set_zorder(3)
     ax.add_collection(outline)
@@ -53,31 +59,37 @@ def plot_pvalue_map(
 def plot_band(band: Any, ax: Axes | None) -> Axes:
     if ax is None:
         ax = plt.subplots(figsize=(6.4, 3.6), layout="constrained")[1]
-    places = _places(band.grid)
-    order = np.argsort(places)
-    along, low, high = places[order], band.low[order], band.high[order]
-    label = f"{100 * band.confidence_level:g}% band"
-    ax.fill_between(along, low, high, color=_BLUE, alpha=0.2, lw=0, label=label)
-    # A band cannot be filled at a point without neighbours.
-    has_band = np.pad(np.isfinite(low), 1)
-    lone = ~(has_band[:-2] | has_band[2:])
-    ax.vlines(along[lone], low[lone], high[lone], color=_BLUE, alpha=0.2, lw=6)
-    ax.plot(along, band.ratio[order], ".-", markevery=list(lone), color=_BLUE, label="ratio")
-    ax.axhline(1, color="black", lw=0.8)
-    ax.set(yscale="log", xlabel="grid point", ylabel="ratio of standard deviations")
+    draw_band(ax, band.grid, band, f"{100 * band.confidence_level:g}% band")
+    ax.set(xlabel="grid point", ylabel="ratio of standard deviations")
     ax.set_title("{} over {}".format(*band.groups), parse_math=False, wrap=True)
-    span = max(np.nanmax(high), 1) / min(np.nanmin(low), 1)
-    if span < 1000:
-        steps = (1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8, 9) if span < 4 else (1, 2, 5)
-        ax.yaxis.set_major_locator(LogLocator(subs=steps))
-    ax.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-    ax.yaxis.set_minor_formatter(NullFormatter())
-    _mark_grid(ax.xaxis, band.grid, places, show_offset=True)
     ax.legend(frameon=False)
     return ax
 
 
-def _places(grid: np.ndarray) -> np.ndarray:
+def draw_band(ax: Axes, grid: np.ndarray, band: Any, label: str) -> None:
+    """`band` has a `ratio`, and its `low` and `high` ends."""
+    places = places_of(grid)
+    order = np.argsort(places)
+    along, low, high = places[order], band.low[order], band.high[order]
+    if np.isfinite(low).any():
+        ax.fill_between(along, low, high, color=_BLUE, alpha=0.2, lw=0, label=label)
+    # Neither a band nor a line can be drawn at a point without neighbours.
+    has_ratio = np.pad(np.isfinite(band.ratio[order]), 1)
+    lone = ~(has_ratio[:-2] | has_ratio[2:])
+    ax.vlines(along[lone], low[lone], high[lone], color=_BLUE, alpha=0.2, lw=6)
+    ax.plot(along, band.ratio[order], ".-", markevery=list(lone), color=_BLUE, label="ratio")
+    ax.axhline(1, color="black", lw=0.8)
+    ax.set_yscale("log")
+    bottom, top = ax.get_ylim()
+    if top / bottom < 1000:
+        steps = (1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8, 9) if top / bottom < 4.5 else (1, 2, 5)
+        ax.yaxis.set_major_locator(LogLocator(subs=steps))
+    ax.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    ax.yaxis.set_minor_formatter(NullFormatter())
+    _mark_grid(ax.xaxis, grid, places, show_offset=True)
+
+
+def places_of(grid: np.ndarray) -> np.ndarray:
     return dates.date2num(grid) if grid.dtype.kind == "M" else positions_of(grid)
 
 

@@ -9,10 +9,14 @@ from ._null.pvalues import exceedance_limit, monte_carlo_error, resampled_pvalue
 from ._null.satterthwaite import upper_tail
 from ._samples.gather import Samples
 from ._samples.grid import describe_point, plain_point
-from ._surface import ssb_surface
+from ._surface import ssb_diagonal, ssb_surface
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from ._sup import Supremum
+
+_MOST_CELLS = 1000
 
 
 class _Result:
@@ -171,24 +175,14 @@ class SupResult(_Result):
     _null: np.ndarray
     null_distribution: np.ndarray
 
-    def __init__(
-        self,
-        samples: Samples,
-        method: str,
-        exponent: int,
-        observed: float,
-        null: np.ndarray,
-        residuals: np.ndarray,
-        place: tuple[int, int],
-        standardize: bool,
-    ) -> None:
-        # A contrast's rounding error, squared. Residuals are below 1, or if standardised below √n.
-        noise = 1e-28 * len(residuals) ** (4 if standardize else 2)
-        super().__init__(samples, method, exponent, observed, null, noise)
-        if standardize:
+    def __init__(self, supremum: "Supremum", method: str, null: np.ndarray, adjust: Any) -> None:
+        """`adjust` is None, or raises the map's p-values to allow for another statistic."""
+        samples, observed = supremum.samples, supremum.observed
+        super().__init__(samples, method, supremum.exponent, observed, null, supremum.noise)
+        if supremum.standardize:
             self._calibration += ", standardised"
-        self._residuals = residuals
-        s, t = (plain_point(self.grid[at]) for at in place)
+        self._residuals, self._adjust = supremum.residuals, adjust
+        s, t = (plain_point(self.grid[at]) for at in supremum.place)
         self.location: tuple[Any, Any] = (s, t)
 
     def ssb(self) -> np.ndarray:
@@ -202,15 +196,25 @@ class SupResult(_Result):
         test's p-value. If the covariances are equal, the chance that any falls to alpha
         is the test's size.
         """
-        surface = ssb_surface(self._residuals, self.sizes)
-        return resampled_pvalues(surface, self._null, self._noise)
+        return self._pvalues_of(ssb_surface(self._residuals, self.sizes))
+
+    def _pvalues_of(self, ssb: np.ndarray) -> np.ndarray:
+        pvalues = resampled_pvalues(ssb, self._null, self._noise)
+        return self._adjust(pvalues) if self._adjust else pvalues
+
+    def _pvalues_of_variances(self) -> np.ndarray:
+        """The diagonal of the map."""
+        return self._pvalues_of(ssb_diagonal(self._residuals, self.sizes))
 
     def plot(self, alpha: float = 0.05, *, ax: "Axes | None" = None) -> "Axes":
         """Draw the map of adjusted p-values, and outline where they are at most `alpha`."""
         alpha = checks.between_zero_and_one("alpha", alpha)
-        from ._plot import plot_pvalue_map
+        from ._plot import places_of, plot_pvalue_map
 
-        return plot_pvalue_map(self.grid, self.pvalue_map(), self.location, alpha, ax)
+        # No screen shows a finer map, so that of a long grid has the least p-value of each cell.
+        order, step = np.argsort(places_of(self.grid)), -(-len(self.grid) // _MOST_CELLS)
+        pvalues = self._pvalues_of(ssb_surface(self._residuals[:, order], self.sizes, step))
+        return plot_pvalue_map(self.grid, pvalues, step, self.location, alpha, ax)
 
     def _describe_statistic(self) -> str:
         s, t = map(describe_point, self.location)

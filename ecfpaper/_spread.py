@@ -9,7 +9,6 @@ import numpy as np
 from . import _checks as checks
 from ._null.pvalues import exceedance_limit
 from ._null.resampling import Resampling
-from ._null.spread import Bootstrap
 from ._samples.gather import Samples, gather
 from ._samples.grid import describe_point
 
@@ -76,8 +75,8 @@ def spread_ratio(
     """Estimate how many times more widely one group's curves scatter than another's.
 
     The band is a studentised bootstrap for the ratio of standard deviations, and covers every
-    grid point at once. It assumes that the groups have one shape once they are scaled, and rests
-    on simulation and not on a theorem.
+    grid point at once. It assumes that the groups have the same distribution up to location and
+    scale, and rests on simulation and not on a theorem.
 
     Parameters
     ----------
@@ -101,19 +100,25 @@ def spread_ratio(
     """
     level = checks.between_zero_and_one("confidence_level", confidence_level)
     resampling = Resampling(n_resamples, rng, progress)
+    gathered = gather(samples, groups, grid, subjects)
+    _require_two(gathered)
+    return run_spread_ratio(gathered, level, resampling)
+
+
+def run_spread_ratio(gathered: Samples, level: float, resampling: Resampling) -> SpreadRatio:
+    from ._null.spread import Bootstrap  # Late, since it loads numba.
+
     alpha = round(1 - level, 12)  # 1 - 0.9 falls just short of 0.1.
     if not (rank := exceedance_limit(alpha, resampling.count)):
         raise ValueError(
             f"{resampling.count} resamples are too few for a {100 * level:g}% band: "
             f"set n_resamples to at least {math.ceil(1 / max(alpha, 1e-12)) - 1}"
         )
-    gathered = gather(samples, groups, grid, subjects)
-    _require_two(gathered)
     varies, scaled, log_ratio = _scaled(gathered)
 
     bootstrap = Bootstrap(scaled, gathered.sizes, gathered.subjects)
     # Where each subject's curves are alike in both groups, there is no error to studentise by.
-    if (is_shared := bootstrap.standard_error() < 1e-9).any():
+    if (is_shared := bootstrap.standard_error() < 1e-7).any():
         if is_shared.all():
             raise ValueError(
                 "at every grid point each subject lies equally far out in both groups, so the "

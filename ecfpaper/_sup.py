@@ -1,5 +1,6 @@
 """The supremum-norm test."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -35,6 +36,9 @@ def sup_test(
     With γ_i the sample covariance of group i and γ the pooled one, the statistic is
 
         T_max = max over (s, t) of SSB(s, t),   SSB = Σ_i (n_i - 1) (γ_i - γ)².
+
+    It is nearly blind when a smaller group is the one that varies less. For unequal or very small
+    groups, and for curves that follow one another in time, use `compare`.
 
     Parameters
     ----------
@@ -94,31 +98,51 @@ def sup_test(
     return run_sup_test(gathered, method, resampling, standardize)
 
 
+class Supremum:
+    """The observed T_max, and what its calibrations start from."""
+
+    def __init__(self, samples: Samples, standardize: bool) -> None:
+        self.samples, self.standardize = samples, standardize
+        scaled = (samples.standardised(), 0) if standardize else samples.residuals()
+        self.residuals, self.exponent = scaled
+        self.observed, self.place = ssb_peak(self.residuals, samples.sizes)
+        # A contrast's rounding error, squared. Residuals are below 1, or if standardised below √n.
+        self.noise = 1e-28 * len(self.residuals) ** (4 if standardize else 2)
+
+    def robust_maxima(self, floor: float) -> Callable[[np.ndarray], np.ndarray]:
+        """The function that gives T_max for a batch of the robust calibration's permutations."""
+        from ._null.dealt_sup import Tiling  # Late, since it loads numba.
+
+        residuals, groups = self.residuals, len(self.samples.sizes)
+        total = np.einsum("ij,ij->", residuals, residuals)
+        return partial(
+            Tiling(aligned_curves(self.samples, residuals), floor).recentred_maxima,
+            groups=groups,
+            target=len(residuals) - groups if self.standardize else total,
+            each_point=self.standardize,
+        )
+
+    def result(self, method: str, null: np.ndarray, adjust: Any = None) -> SupResult:
+        return SupResult(self, method, null, adjust)
+
+
 def run_sup_test(
     samples: Samples, method: str, resampling: Resampling, standardize: bool
 ) -> SupResult:
-    from ._null.dealt_sup import Tiling  # Late, since it loads numba.
-
-    residuals, exponent = (samples.standardised(), 0) if standardize else samples.residuals()
-    sizes, curves = samples.sizes, len(residuals)
-    observed, place = ssb_peak(residuals, sizes)
-    resampling = resampling.against(observed)
+    supremum = Supremum(samples, standardize)
+    residuals, resampling = supremum.residuals, resampling.against(supremum.observed)
     if method == "robust":
-        target = curves - len(sizes) if standardize else np.einsum("ij,ij->", residuals, residuals)
-        tiling = Tiling(aligned_curves(samples, residuals), resampling.floor)
-        maxima = partial(
-            tiling.recentred_maxima, groups=len(sizes), target=target, each_point=standardize
-        )
+        maxima = supremum.robust_maxima(resampling.floor)
         null = robust_null(samples, maxima, resampling, divisible=True)
     elif method in ("permutation", "bootstrap"):
-        bootstrap = method == "bootstrap"
-        maxima = partial(
-            Tiling(residuals, resampling.floor).maxima, sizes=sizes, bootstrap=bootstrap
-        )
-        null = dealt_null(curves, maxima, resampling, bootstrap=bootstrap, divisible=True)
+        from ._null.dealt_sup import Tiling  # Late, since it loads numba.
+
+        tiling, bootstrap = Tiling(residuals, resampling.floor), method == "bootstrap"
+        maxima = partial(tiling.maxima, sizes=samples.sizes, bootstrap=bootstrap)
+        null = dealt_null(len(residuals), maxima, resampling, bootstrap=bootstrap, divisible=True)
     else:
-        null = _gaussian_null(residuals, sizes, method, resampling)
-    return SupResult(samples, method, exponent, observed, null, residuals, place, standardize)
+        null = _gaussian_null(residuals, samples.sizes, method, resampling)
+    return supremum.result(method, null)
 
 
 def _gaussian_null(

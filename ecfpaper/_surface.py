@@ -48,20 +48,30 @@ def largest_weight(sizes: Sequence[int]) -> float:
     return float(np.sqrt(min(sizes) / (min(sizes) - 1)))
 
 
-def ssb_strips(residuals: np.ndarray, sizes: Sequence[int]) -> Iterator[tuple[int, np.ndarray]]:
+def ssb_strips(
+    residuals: np.ndarray, sizes: Sequence[int], rows: int = _STRIP_ROWS
+) -> Iterator[tuple[int, np.ndarray]]:
     """SSB a few rows at a time, each strip from the diagonal on, with its first row."""
     groups = np.split(residuals, edges_of(sizes)[1:-1])
-    for start in range(0, residuals.shape[1], _STRIP_ROWS):
-        sums = (group[:, start : start + _STRIP_ROWS].T @ group[:, start:] for group in groups)
+    for start in range(0, residuals.shape[1], rows):
+        sums = (group[:, start : start + rows].T @ group[:, start:] for group in groups)
         yield start, np.asarray(sum(contrast**2 for contrast in contrasts_of(sums, sizes)))
 
 
-def ssb_surface(residuals: np.ndarray, sizes: Sequence[int]) -> np.ndarray:
-    surface = np.zeros((residuals.shape[1],) * 2)
-    for start, strip in ssb_strips(residuals, sizes):
-        surface[start : start + len(strip), start:] = strip
-        surface[start:, start : start + len(strip)] = strip.T
+def ssb_surface(residuals: np.ndarray, sizes: Sequence[int], step: int = 1) -> np.ndarray:
+    """With a `step`, the largest value in each square of so many points."""
+    surface = np.zeros((-(-residuals.shape[1] // step),) * 2)
+    for start, strip in ssb_strips(residuals, sizes, _STRIP_ROWS // step * step):
+        for axis in (0, 1) if step > 1 else ():
+            strip = np.maximum.reduceat(strip, range(0, strip.shape[axis], step), axis)
+        first = start // step
+        surface[first : first + len(strip), first:] = strip
     return np.maximum(surface, surface.T)
+
+
+def ssb_diagonal(residuals: np.ndarray, sizes: Sequence[int]) -> np.ndarray:
+    sums = np.add.reduceat(residuals**2, edges_of(sizes)[:-1])
+    return np.asarray(sum(contrast**2 for contrast in contrasts_of(sums, sizes)))
 
 
 def ssb_peak(residuals: np.ndarray, sizes: Sequence[int]) -> tuple[float, tuple[int, int]]:

@@ -107,13 +107,19 @@ def dispersion(*residuals: np.ndarray) -> float:
     2.118
     """
     distances = [np.sqrt(np.mean((v - np.median(v, axis=0)) ** 2, axis=1)) for v in residuals]
-    pooled, k = np.concatenate(distances), len(residuals)
-    between = sum(len(d) * (d.mean() - pooled.mean()) ** 2 for d in distances)
-    within = sum(np.sum((d - d.mean()) ** 2) for d in distances)
-    rounding = 1e-24 * (pooled @ pooled)
-    if within <= rounding:  # The two curves of a group of two are equally far from their median.
-        return np.inf if between > rounding else 0.0
-    return float(between / (k - 1) / (within / (len(pooled) - k)))
+    sizes, sums = np.array([[len(d), d.sum()] for d in distances]).T
+    return float(f_ratio(sizes, sums, np.sum([d @ d for d in distances])))
+
+
+def f_ratio(sizes: np.ndarray, sums: np.ndarray, squares: np.ndarray) -> np.ndarray:
+    """Of a one-way analysis of variance, from each group's size and sum, and the sum of squares."""
+    k, n = sizes.shape[-1], sizes.sum(axis=-1)
+    explained = np.sum(sums**2 / sizes, axis=-1)
+    between, within = explained - sums.sum(axis=-1) ** 2 / n, squares - explained
+    # The two curves of a group of two are equally far from their median, but for rounding.
+    between, within = (np.where(one > 1e-13 * squares, one, 0) for one in (between, within))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(between > 0, between / (k - 1) / (within / (n - k)), 0)
 
 
 def _scaled(residuals: tuple[np.ndarray, ...]) -> list[np.ndarray]:

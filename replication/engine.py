@@ -22,3 +22,10 @@ def simulator(*arguments: Any) -> Any:
     from ecfpaper._simulation.engine import Engine
 
     return Engine(*arguments)
+
+
+def serial_correlation(curves: Any) -> float:
+    """Imported late, so that no simulation depends on the words of a comparison."""
+    from ecfpaper._comparison import order
+
+    return order.serial_correlation(gather([curves], None, None))

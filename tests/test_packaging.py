@@ -30,12 +30,12 @@ def test_the_readme_example_runs_from_a_wheel_with_nowhere_to_cache(tmp_path):
     # Files where folders should be stop even root from writing a cache.
     for blocked in (site / "ecfpaper/_kernels/__pycache__", tmp_path / "home"):
         blocked.touch()
-    shutil.copy(ROOT / "data/example.csv", tmp_path / "curves.csv")
+    shutil.copytree(ROOT / "data", tmp_path / "data")
     code = "\n".join(
         re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)
     )
     code += (
-        "\nimport sys, ecfpaper; print(ecfpaper.__file__, ecfpaper.read_curves('curves.csv'))"
+        "\nimport sys, ecfpaper; print(ecfpaper.__file__)"
         "\nassert not {'snakemake', 'replication', 'jupyter_client', 'skfda'} & set(sys.modules)"
     )
     home = str(tmp_path / "home")
@@ -45,7 +45,7 @@ def test_the_readme_example_runs_from_a_wheel_with_nowhere_to_cache(tmp_path):
         [sys.executable, "-c", code], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
     assert ran.returncode == 0, ran.stderr
-    for words in (str(site), "Supremum-norm test", "pvalue_holm", "90 curves on 25 points"):
+    for words in (str(site), "The groups differ", "90 curves on 25"):
         assert words in ran.stdout
 
 

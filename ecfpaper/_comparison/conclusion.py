@@ -1,129 +1,218 @@
 """The answer, in words for someone who is no statistician."""
 
+import math
+
 import numpy as np
-import pandas as pd
 
-from ecfpaper import Curves, SupResult
+from .._null.pvalues import monte_carlo_error
+from .._samples.grid import describe_point
+from .analysis import Analysis
+from .bands import Band
+from .joint import Outcome
+from .order import FEWEST_RUNS
+from .words import factor, grid_of, listed, stretches
 
-from ...engine import describe_point
-from ...show.curves import split
-from ...show.text import listed, span
-from . import spread
-from .words import grid_of, is_smallest
-
-CAUTIOUS_BELOW = 10
-_MOST_STRETCHES = 6
 _MOST_PAIRS_NAMED, _MOST_GROUPS_NAMED = 3, 6
-_DESIGNS = {
-    "nested": "Each subject's curves were kept together, and each subject is in one group.",
-    "paired": "Every subject is in every group, so the groups were compared within subjects.",
-    "mixed": "Some subjects are in several groups and some are not; the test allows for both.",
-}
 
 
-def answer(curves: Curves, result: SupResult, bands: spread.Bands, alpha: float) -> list[str]:
-    """Whether the groups differ, where, and by how much; and what was tested."""
-    figures = f"p = {result.pvalue:.2g}, at the {100 * alpha:g}% level"
-    if abs(result.pvalue - alpha) <= 2 * result.pvalue_error:
-        figures += "; a close call, which more resamples could change"
-    elif is_smallest(result):
-        figures += "; no smaller p is possible with this many resamples"
-    if result.pvalue <= alpha:
-        verdict = f"The groups differ in how their curves vary ({figures})."
-        detail = _where(curves, result, alpha)
+def conclusion(analysis: Analysis, axis: str) -> list[str]:
+    """Whether the groups differ, which, where and by how much. `axis` names the grid."""
+    if not (outcome := analysis.outcome):
+        sentences = [
+            _why_no_verdict(analysis),
+            _what_was_compared(analysis),
+            _about_order(analysis),
+        ]
+        return [sentence for sentence in sentences if sentence]
+    sentences = [_verdict(analysis, outcome), _what_was_compared(analysis), _which(analysis)]
+    band = analysis.telling_bands[0]
+    if analysis.differ:
+        sentences += [_where(analysis, outcome, band, axis), _how_much(analysis, band, axis)]
+        sentences.append(_pairs_without_a_point(analysis))
     else:
-        verdict = f"There is no clear evidence that the groups vary differently ({figures})."
-        detail = spread.still_allowed(bands)
-    band = spread.largest_ratio(curves, bands, test_rejects=result.pvalue <= alpha)
-    return [verdict, what_was_tested(curves), detail, band]
+        sentences += [_still_allowed(analysis), _hint(analysis, axis)]
+    sentences += [_without_band(analysis), _about_order(analysis)]
+    return [sentence for sentence in sentences if sentence]
 
 
-def what_was_tested(curves: Curves) -> str:
-    sizes = {name: len(values) for name, values in split(curves).items()}
-    groups = "the groups " + listed(f"“{name}” ({size:,})" for name, size in sizes.items())
+def _verdict(analysis: Analysis, outcome: Outcome) -> str:
+    figures = f"p = {outcome.pvalue:.2g}, at the {100 * analysis.alpha:g}% level"
+    error = monte_carlo_error(outcome.pvalue, analysis.resamples)
+    if abs(outcome.pvalue - analysis.alpha) <= 2 * error:
+        figures += "; a close call, which more resamples could change"
+    if analysis.differ:
+        return f"The groups differ in how their curves vary ({figures})."
+    return f"There is no clear evidence that the groups vary differently ({figures})."
+
+
+def _what_was_compared(analysis: Analysis) -> str:
+    names, sizes = analysis.given.names, analysis.given.sizes
+    groups = listed(f"“{name}” ({size:,})" for name, size in zip(names, sizes, strict=True))
     if len(sizes) > _MOST_GROUPS_NAMED:
-        groups = f"{len(sizes)} groups of {span(list(sizes.values()), 0)}"
-    return f"This is for {len(curves.values):,} curves on {grid_of(curves)}, in {groups}."
+        ends = " to ".join(f"{size:,}" for size in sorted({min(sizes), max(sizes)}))
+        groups = f"{len(sizes)} groups of {ends}"
+    else:
+        groups = f"the groups {groups}"
+    return f"This is for {sum(sizes):,} curves on {grid_of(analysis.given.grid)}, in {groups}."
 
 
-def stretches(grid: np.ndarray, flagged: np.ndarray) -> str:
-    bounds = np.flatnonzero(np.diff(np.r_[0, flagged, 0])).reshape(-1, 2)
-    spans = [
-        " to ".join(dict.fromkeys(describe_point(grid[at]) for at in (start, stop - 1)))
-        for start, stop in bounds
-    ]
-    if len(spans) > _MOST_STRETCHES:
-        spans[_MOST_STRETCHES:] = [f"{len(spans) - _MOST_STRETCHES} more stretches"]
-    return listed(spans)
-
-
-def which(pairs: pd.DataFrame, alpha: float, resamples: int, test_rejects: bool) -> str:
-    """Which pairs of groups differ."""
-    if len(pairs) / (resamples + 1) > alpha:
-        return f"With {len(pairs)} pairs, {resamples:,} resamples are too few to single any out."
-    differing = pairs[pairs["pvalue_holm"] <= alpha]
+def _which(analysis: Analysis) -> str:
+    count = len(analysis.places)
+    if count == 1:
+        return ""
+    if not analysis.can_single_out_pairs:
+        needed = math.ceil(2 * count / analysis.alpha)
+        return (
+            f"With {count:,} pairs of groups, {analysis.resamples:,} resamples are too few to "
+            f"single any out, or to give their ratios a band: that takes about {needed:,}."
+        )
+    differing = analysis.pairs[analysis.pairs["pvalue_holm"] <= analysis.alpha]
     if differing.empty:
-        return "Taken in pairs, no two groups are shown to differ."
-    if len(differing) == len(pairs):
+        return "Taken in pairs, no two groups are shown to differ." if analysis.differ else ""
+    if len(differing) == count:
         found = "every group differs from every other"
     elif len(differing) > _MOST_PAIRS_NAMED:
-        found = f"{len(differing)} of the {len(pairs)} differ, as the table of pairs shows"
+        found = f"{len(differing)} of the {count} differ"
     else:
         found = listed(
             f"“{row.group_1}” {'from' if at else 'differs from'} “{row.group_2}”"
             for at, row in enumerate(differing.itertuples())
         )
-    if test_rejects:
+    if analysis.differ:
         return f"Taken in pairs, {found}."
-    return (
-        f"Yet taken in pairs, {found}. Take that as a hint: a pair is judged on its own curves, "
-        "while in the test of all groups the others' scatter can hide its difference."
-    )
+    return f"Taken in pairs, {found}, but after the test of all groups that is only a hint."
 
 
-def _where(curves: Curves, result: SupResult, alpha: float) -> str:
-    """Where the covariances differ, given that they do."""
-    axis = curves.axis_names[0] or "grid point"
-    if (spread_differs := np.diag(result.pvalue_map()) <= alpha).any():
-        if not curves.axis_names[0] and spread_differs.sum() > 1:
-            axis = "grid points"
-        return f"Their spread differs at {axis} {stretches(curves.grid, spread_differs)}."
-    s, t = divmod(int(result.ssb().argmax()), len(curves.grid))
-    first, second = (f"{axis} {describe_point(curves.grid[at])}" for at in (s, t))
-    each = [
-        f"{np.cov(values[:, s], values[:, t])[0, 1]:.3g} in “{name}”"
-        for name, values in split(curves).items()
-    ]
-    return (
-        f"What differs most is how the values at {first} and at {second} move together: their "
-        f"covariance is {listed(each)}."
-    )
-
-
-def smallest_group(curves: Curves) -> int:
-    """In subjects, of which each curve is one if none were named."""
-    owners = np.arange(len(curves.values)) if curves.subjects is None else curves.subjects
-    return min(len(set(owners[curves.groups == name])) for name in set(np.asarray(curves.groups)))
-
-
-def basis(curves: Curves, result: SupResult, papers: SupResult, standardize: bool) -> list[str]:
-    """Which test the answer rests on, and what to keep in mind."""
-    is_papers = result.method == "permutation"
-    name = "the permutation test" if is_papers else f"the {result.method} test"
-    if standardize:
-        name += ", standardised so that every point counts alike"
-    sentences = [f"The verdict rests on {name}.", _DESIGNS.get(result.design, "")]
-    if not is_papers:
-        theirs = "The permutation test behind the paper's numbers"
-        if result.design != "independent":
-            theirs += ", which takes every curve for a new subject,"
-        sentences.append(f"{theirs} gives p = {papers.pvalue:.2g}.")
-    if result.method == "robust" and (fewest := smallest_group(curves)) < CAUTIOUS_BELOW:
-        unit = "curves" if result.design == "independent" else "subjects"
-        sentences.append(
-            f"With only {fewest} {unit} in a group the robust test is cautious, and can miss "
-            "a real difference."
+def _where(analysis: Analysis, outcome: Outcome, band: Band, axis: str) -> str:
+    """One account. A point that it does not name is never said to be equal."""
+    grid, shown = analysis.given.grid, analysis.shown_points
+    is_overall = outcome.parts.get("dispersion", (1, 1, 1))[2] <= analysis.alpha
+    wider, narrower = (f"“{name}”" for name in band.groups)
+    who = f"{wider} and {narrower} differ" if band.excludes_one.any() else "The groups differ"
+    where = f"at least at {stretches(axis, grid, shown)}"
+    ratios = band.ratio[~np.isnan(band.ratio)]
+    # One high peak beside ratios that exceed 1 by chance is not "throughout".
+    is_broad = len(ratios) > 1 and ratios.min() > 1 and np.median(ratios) ** 2 >= ratios.max()
+    if is_overall and is_broad:
+        found = (
+            f"In these data {wider} varies more than {narrower} throughout, by a factor of "
+            f"{factor(ratios.min())} to {factor(ratios.max())}"
         )
-        if result.design == "independent" and not standardize:
-            sentences.append("If your curves are Gaussian, method=rotation is exact at any size.")
-    return [sentence for sentence in sentences if sentence]
+        if shown[~np.isnan(band.ratio)].all():
+            return f"{found}, and every point shows that by itself."
+        if shown.any():
+            return f"{found}; point by point, that is shown {where}."
+        return f"{found}, though no single point would be enough to show it."
+    if shown.any():
+        return f"{who} in spread {where}, and may do so elsewhere too."
+    if is_overall:
+        return "The difference is in the overall spread, and no single point is enough to show it."
+    s, t = (f"{axis} {describe_point(point)}" for point in outcome.supremum.location)
+    return (
+        f"What differs most is how the values at {s} and at {t} move together. No single point "
+        "is shown to differ in spread."
+    )
+
+
+def _how_much(analysis: Analysis, band: Band, axis: str) -> str:
+    if np.isnan(band.ratio[at := band.peak]):
+        return ""
+    point = describe_point(analysis.given.grid[at])
+    wider, narrower = band.groups
+    found = (
+        f"The standard deviation of “{wider}” is up to {factor(band.ratio[at])} times that of "
+        f"“{narrower}”, at {axis} {point}"
+    )
+    if band.failure:
+        return f"{found}."
+    scope = "all points" if len(analysis.places) == 1 else "all points and pairs"
+    found += (
+        f", where the true ratio lies between {factor(band.low[at])} and {factor(band.high[at])} "
+        f"({100 * (1 - analysis.alpha):g}% confidence, for {scope} at once)."
+    )
+    if not band.excludes_one.any():
+        found += " That range holds 1, since a ratio at one point is less certain than the verdict."
+    return found
+
+
+def _pairs_without_a_point(analysis: Analysis) -> str:
+    """Other than the most telling, which has an account of its own."""
+    differing = zip(analysis.bands, analysis.pairs["pvalue_holm"] <= analysis.alpha, strict=True)
+    others = [band for band, differs in differing if differs and not band.failure]
+    others = [band for band in others if band is not analysis.telling_bands[0]]
+    if not (lacking := [band for band in others if not band.excludes_one.any()]):
+        return ""
+    return (
+        f"For {_pairs_named(lacking, analysis)}, the curves as a whole show the difference, and "
+        "no single point does."
+    )
+
+
+def _pairs_named(bands: list[Band], analysis: Analysis) -> str:
+    if len(bands) > _MOST_PAIRS_NAMED:
+        return f"{len(bands)} of the {len(analysis.places)} pairs"
+    return listed("“{}” against “{}”".format(*band.groups) for band in bands)
+
+
+def _still_allowed(analysis: Analysis) -> str:
+    """What a test that found nothing leaves open."""
+    bands = [band for band in analysis.bands if not band.failure]
+    if not bands:
+        return "That does not show that they vary alike."
+    reaches = np.concatenate([np.maximum(band.high, 1 / band.low) for band in bands])
+    among = "" if len(bands) == len(analysis.bands) else "among the pairs that have a band, "
+    return (
+        f"That does not show that they vary alike: {among}the data still allow one group to vary "
+        f"{factor(np.nanmedian(reaches))} times as much as another at a typical point, and "
+        f"{factor(np.nanmax(reaches))} times at some."
+    )
+
+
+def _hint(analysis: Analysis, axis: str) -> str:
+    for band in (one for one in analysis.telling_bands if one.excludes_one.any()):
+        return (
+            "The band for “{}” over “{}” excludes 1 at ".format(*band.groups)
+            + f"{stretches(axis, analysis.given.grid, band.excludes_one)}, which as a second "
+            "look at the same data is only a hint."
+        )
+    return ""
+
+
+def _without_band(analysis: Analysis) -> str:
+    lacking = [band for band in analysis.bands if band.failure]
+    if not (lacking and analysis.can_single_out_pairs):
+        return ""
+    pairs = _pairs_named(lacking, analysis)
+    return f"For {pairs}, the size of a difference cannot be bounded: {lacking[0].failure}."
+
+
+def _why_no_verdict(analysis: Analysis) -> str:
+    unit = "subjects" if analysis.given.subjects else "curves"
+    if analysis.obstacle == "method":
+        cause = f"method={analysis.method!r} needs independent {unit}, where the default does not"
+    elif analysis.obstacle == "runs":
+        cause = f"a group has too few {unit} for {FEWEST_RUNS} nearly independent runs of them"
+    else:
+        count = analysis.tested.blocks.distinct_deals()
+        cause = (
+            f"the {'runs' if analysis.dependence else unit} can be regrouped in only {count} ways, "
+            f"so that no p-value could be as small as {analysis.alpha:g}"
+        )
+    return f"No verdict can be given: {cause}."
+
+
+def _about_order(analysis: Analysis) -> str:
+    if not (found := analysis.dependence):
+        return ""
+    unit = "subjects" if analysis.given.subjects else "curves"
+    seen = f"neighbouring {unit} {'are alike' if found.correlation > 0 else 'alternate'}"
+    if found.is_of_sizes:
+        seen = f"the {unit} come in calm and restless spells"
+    runs = f"runs of {found.run_length} or more"
+    done = f"so {runs} were kept together" if analysis.outcome else f"which calls for {runs}"
+    remedy = "shuffle the subjects" if analysis.given.subjects else "say subjects=False"
+    correlation = f"{found.correlation:.2f}".replace("-", "−")
+    return (
+        f"In the order given, {seen} (correlation {correlation}), as successive days may, {done}. "
+        f"If the {unit} are independent, and merely sorted by size or place, {remedy}."
+    )

@@ -1,67 +1,90 @@
 """A paragraph for the methods section of a reader's own paper."""
 
+from collections.abc import Sequence
 from importlib.metadata import version
 
 import numpy as np
 
-from ecfpaper import Curves, SupResult
+from .._samples.curves import Treatment
+from .analysis import Analysis
+from .words import grid_of
 
-from ... import Settings
-from ...engine import describe_point
-from .words import grid_of, is_smallest
-
-_REFERENCE = (
-    "Guo, J., Zhou, B. and Zhang, J.-T. (2016), “A Supremum-Norm Based Test for the Equality of "
-    "Several Covariance Functions”, arXiv:1609.04232"
+_PAPER = (
+    "Guo, Zhou and Zhang (2016, “A Supremum-Norm Based Test for the Equality of Several "
+    "Covariance Functions”, arXiv:1609.04232)"
 )
 _CALIBRATIONS = {
-    "robust": "by permuting the curves after aligning them at their groups' pointwise medians, "
-    "with each permuted group re-centred and all rescaled to the observed variance (the robust "
-    "calibration of ecfpaper, which is not part of the original paper)",
-    "permutation": "by permuting the pooled residual curves",
-    "bootstrap": "by the nonparametric bootstrap of the pooled residual curves",
-    "parametric": "by the parametric bootstrap, which assumes Gaussian curves",
-    "rotation": "by random rotations of the residuals, which assume Gaussian curves",
+    "permutation": "permutations of the pooled residual curves, which reproduce the numbers in "
+    "that paper",
+    "bootstrap": "draws of that paper's nonparametric bootstrap",
+    "parametric": "draws of that paper's parametric bootstrap, which assumes Gaussian curves",
+    "rotation": "random rotations of the residuals, which assume Gaussian curves and are not part "
+    "of that paper",
 }
 
 
-def paragraph(curves: Curves, result: SupResult, has_band: bool, settings: Settings) -> list[str]:
-    resamples = len(result.null_distribution)
-    stretch = f"The curves were compared over their whole range, on {grid_of(curves)}."
-    if settings["between"]:
-        first, last = map(describe_point, settings["between"])
-        stretch = (
-            f"The curves were restricted to the stretch from {first} to {last}, and compared on "
-            f"{grid_of(curves)}."
-        )
+def paragraph(analysis: Analysis, notes: Sequence[str], seed: int | None) -> list[str]:
+    given = analysis.given
     sentences = [
-        f"We tested the equality of the covariance functions of {len(result.groups)} groups "
-        f"({len(curves.values):,} curves) with the supremum-norm statistic T_max ({_REFERENCE}).",
-        stretch,
+        f"We compared the covariance functions of {len(given.names)} groups "
+        f"({sum(given.sizes):,} curves) on {grid_of(given.grid)}.",
+        *(note for note in notes if isinstance(note, Treatment)),
+        *_units(analysis),
     ]
-    if settings["reconstruct"]:
-        sentences.append("They were first smoothed onto that grid by local linear regression.")
-    if settings["standardize"]:
-        sentences.append("The statistic was standardised by the pooled pointwise variances.")
-    sentences.append(f"Its null distribution was estimated {_CALIBRATIONS[result.method]}.")
-    if result.design != "independent":
-        subjects = len(set(np.asarray(curves.subjects).tolist()))
+    if analysis.outcome:
+        sentences += [*_test(analysis), f"This gave p = {analysis.outcome.pvalue:.2g}."]
+        sentences += _pairs_and_bands(analysis)
+    else:
+        sentences.append("No test was made, since none could have held its level or reached it.")
+    with_seed = "" if seed is None else f", with the seed {seed}"
+    return [*sentences, f"All was computed by ecfpaper {version('ecfpaper')}{with_seed}."]
+
+
+def _units(analysis: Analysis) -> list[str]:
+    given, sentences = analysis.given, []
+    if given.subjects:
+        count = len(np.unique(np.concatenate(given.subjects)))
         sentences.append(
-            f"The curves of each of the {subjects:,} subjects were permuted together "
-            f"(a {result.design} design)."
+            f"The curves came from {count:,} subjects (a {given.blocks.design} design), and each "
+            "subject's curves in a group were kept together."
         )
-    outcome = f"With {resamples:,} resamples, this gave p = {result.pvalue:.2g}"
-    sentences.append(
-        f"{outcome}, the smallest that they allow." if is_smallest(result) else f"{outcome}."
-    )
-    if has_band:
-        shared = ", with Bonferroni's correction over the pairs" if len(result.groups) > 2 else ""
-        sentences.append(
-            f"Ratios of standard deviations have simultaneous {100 * (1 - settings['alpha']):g}% "
-            f"bands from ecfpaper's studentised bootstrap{shared}."
-        )
-    return [
-        *sentences,
-        f"All was computed by the workflow of ecfpaper {version('ecfpaper')}, with the seed "
-        f"{settings['seed']}.",
+    if found := analysis.dependence:
+        unit = "subjects" if given.subjects else "curves"
+        what = f"ranks of the {unit}' norms" if found.is_of_sizes else f"{unit}' residuals"
+        sentence = f"The {what} had a lag-one correlation of {found.correlation:.2f}"
+        if analysis.outcome:
+            sentence += f", so runs of at least {found.run_length} were resampled as wholes"
+        sentences.append(f"{sentence}.")
+    return sentences
+
+
+def _test(analysis: Analysis) -> list[str]:
+    statistic = f"the supremum-norm statistic T_max of {_PAPER}"
+    if analysis.method != "robust":
+        calibration = _CALIBRATIONS[analysis.method]
+        return [f"We used {statistic}, with {analysis.resamples:,} {calibration}."]
+    sentences = [
+        f"We combined {statistic} with the F ratio of the curves' distances from their group's "
+        "pointwise median (after Brown and Forsythe, 1974), by Tippett's minimum p-value.",
+        "Both were standardised by the pooled pointwise variances." * analysis.standardize,
+        f"Both were calibrated on the same {analysis.resamples:,} permutations of the curves, "
+        "aligned at those medians, and for T_max re-centred and rescaled to the observed variance.",
+        "T_max is that paper's, while the calibration and the combination are ecfpaper's, and rest "
+        "on simulation.",
     ]
+    return [sentence for sentence in sentences if sentence]
+
+
+def _pairs_and_bands(analysis: Analysis) -> list[str]:
+    count, sentences = len(analysis.places), []
+    if count > 1:
+        sentences.append(f"The {count:,} pairs were tested likewise, with Holm's adjustment.")
+    if banded := sum(not band.failure for band in analysis.bands):
+        which = "" if banded == count else f", for {banded} of the pairs,"
+        shared = ", with Bonferroni's correction over the pairs" if count > 1 else ""
+        sentences.append(
+            f"Ratios of standard deviations have{which} simultaneous "
+            f"{100 * (1 - analysis.alpha):g}% bands from a studentised bootstrap that is "
+            f"ecfpaper's own{shared}."
+        )
+    return sentences

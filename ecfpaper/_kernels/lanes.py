@@ -1,6 +1,6 @@
 """A short vector of floats for the kernels: 16 of float32, or 8 of float64.
 
-It has `+`, `-` and `*` and the few functions below. It is LLVM's generic vector type,
+It has `+`, `-`, `*` and `/` and the few functions below. It is LLVM's generic vector type,
 which the compiler maps to whatever registers the processor has.
 """
 
@@ -155,6 +155,16 @@ def where_equal(_: Any, left: Any, right: Any, lanes: Any) -> Any:
     return lanes(left, right, lanes), emit
 
 
+@intrinsic
+def where_below(_: Any, left: Any, right: Any, lanes: Any, others: Any) -> Any:
+    """`lanes` where `left` is below `right`, and `others` elsewhere."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("<", *arguments[:2]), *arguments[2:])
+
+    return lanes(left, right, lanes, others), emit
+
+
 def _lane_by_lane(combine: Any) -> Any:
     @intrinsic
     def apply(_: Any, left: Any, right: Any) -> Any:
@@ -197,3 +207,4 @@ _define(operator.add, _add)
 _define(operator.iadd, _add)
 _define(operator.sub, _subtract)
 _define(operator.mul, _multiply)
+_define(operator.truediv, lambda builder, left, right: builder.fdiv(left, right))

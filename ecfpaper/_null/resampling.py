@@ -56,13 +56,14 @@ class Resampling:
         evaluate: Callable[[np.ndarray], np.ndarray],
         batch: int,
         divisible: bool = False,
+        shape: tuple[int, ...] = (),
     ) -> np.ndarray:
-        """`evaluate(draw(count, rng=rng))`, a batch at a time.
+        """`evaluate(draw(count, rng=rng))`, a batch at a time. A resample's value has this `shape`.
 
         Only this thread draws, so the workers change no number. They split a batch only if it is
         `divisible`, with no value that depends on its neighbours, not even in rounding.
         """
-        null = np.full(self.count, -np.inf)
+        null = np.full((self.count, *shape), -np.inf)
         slices = batches(self.count, batch, self.progress)
         drawn = ((null[some], draw(some.stop - some.start, rng=self.rng)) for some in slices)
 

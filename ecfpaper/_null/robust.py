@@ -4,6 +4,7 @@ It is this project's own. docs/calibration.md has its reasons and its limits.
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -28,8 +29,8 @@ def robust_null(
     samples: Samples,
     statistics: Callable[[np.ndarray], np.ndarray],
     resampling: Resampling,
-    divisible: bool = False,
+    **options: Any,
 ) -> np.ndarray:
     """`statistics` takes a batch of deals, each a row of the curves' groups."""
     batch = min(512, deals_per_batch(sum(samples.sizes)))
-    return resampling.null(samples.blocks.deal, statistics, batch, divisible)
+    return resampling.null(samples.blocks.deal, statistics, batch, **options)

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .._kernels.lanes import DOUBLES, aligned_zeros
+from .._kernels.medians import fill_ratios, in_lanes, sort_points
+from .dealing import sizes_in
 from .subjects import number_blocks
 
-_VALUES_AT_ONCE = 150_000  # Small enough to stay in the processor's cache.
+_VALUES_AT_ONCE = 50_000  # Small enough to stay in the processor's cache.
 
 
 class Bootstrap:
@@ -24,10 +27,11 @@ class Bootstrap:
         self._observed = np.concatenate([self._pairs[:, 0], alone[0], self._pairs[:, 1], alone[1]])
         self._first_places = len(self._pairs) + len(alone[0])
 
-        self._curves = np.ascontiguousarray(scaled[np.argsort(block_of, kind="stable")].T)
-        self._lengths = np.bincount(block_of)
-        self._starts = np.cumsum(self._lengths) - self._lengths
-        self.batch = max(1, _VALUES_AT_ONCE // scaled.size)
+        self._points, lengths = sort_points(scaled, block_of), np.bincount(block_of)
+        by_block = scaled[np.argsort(block_of, kind="stable")].T
+        powers = np.stack([np.ones_like(by_block), by_block, by_block**2], axis=2)
+        self._sums = np.ascontiguousarray(np.add.reduceat(powers, np.cumsum(lengths) - lengths, 1))
+        self.batch = DOUBLES * max(1, _VALUES_AT_ONCE // (DOUBLES * max(scaled.shape)))
 
     def draw(self, count: int, rng: np.random.Generator) -> np.ndarray:
         """The block in each place, in a row for each resample."""
@@ -43,52 +47,22 @@ class Bootstrap:
 
     def maxima(self, blocks: np.ndarray) -> np.ndarray:
         """The largest |D| / S of each resample, which is infinite if a point has no variance."""
+        ratios, squared_errors = self._estimates(blocks)
         with np.errstate(divide="ignore", invalid="ignore"):
-            log_ratio, error = self._estimates(blocks)
-            ratios = np.abs(log_ratio) / error
-        return np.where(np.isnan(ratios), np.inf, ratios).max(axis=0)
+            largest = np.max(np.log(ratios) ** 2 / np.abs(squared_errors), axis=0)
+        return np.sqrt(np.where(np.isnan(largest), np.inf, largest))
 
     def standard_error(self) -> np.ndarray:
         """S for the observed curves."""
-        return self._estimates(self._observed[None])[1][:, 0]
+        return np.sqrt(np.abs(self._estimates(self._observed[None])[1, :, 0]))
 
-    def _estimates(self, blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """D and S, as grid points by resamples."""
-        first, second = np.split(blocks, [self._first_places], axis=1)
-        (variance_a, shares_a), (variance_b, shares_b) = self._group(first), self._group(second)
-        pairs = len(self._pairs)
-        shares_a[..., :pairs] -= shares_b[..., :pairs]
-        squared = _sum_of_squares(shares_a) + _sum_of_squares(shares_b[..., pairs:])
-        return np.log(variance_a / variance_b), np.sqrt(squared)
-
-    def _group(self, blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """A group's variance, and each of its blocks' share in the error of the log of that."""
-        lengths = self._lengths[blocks]
-        sizes = lengths.sum(axis=1)
-        variances = np.empty((len(self._curves), len(blocks)))
-        shares = np.empty((len(self._curves), *blocks.shape))
-        # Resamples that have equally many curves are worked together.
-        for size in np.unique(sizes):
-            some = np.flatnonzero(sizes == size)
-            own = lengths[some].ravel()
-            firsts = np.cumsum(own) - own
-            rows = np.repeat(self._starts[blocks[some]].ravel() - firsts, own) + np.arange(
-                own.sum()
-            )
-            values = np.take(self._curves, rows.reshape(-1, size), axis=1)
-            ordered = np.sort(values)
-            values -= (ordered[..., (size - 1) // 2, None] + ordered[..., size // 2, None]) / 2
-            variance = (_sum_of_squares(values) - values.sum(axis=2) ** 2 / size) / (size - 1)
-            variance[variance < 1e-24] = np.nan  # The scaled curves have a variance of 1.
-            values *= values
-            values /= size * variance[..., None]
-            values -= 1 / size
-            if size > blocks.shape[1]:
-                values = np.add.reduceat(values.reshape(len(values), -1), firsts, axis=1)
-            variances[:, some] = variance
-            shares[:, some] = values.reshape(len(values), len(some), -1)
-        return variances, shares
-
-
-def _sum_of_squares(values: np.ndarray) -> np.ndarray:
-    return np.einsum("ijk,ijk->ij", values, values)
+    def _estimates(self, blocks: np.ndarray) -> np.ndarray:
+        """exp(D) and S², as grid points by resamples."""
+        points, count, _ = self._sums.shape
+        groups = np.split(blocks, [self._first_places], axis=1)
+        first, second = (in_lanes(sizes_in(group, count)) for group in groups)
+        shares = aligned_zeros((2, count, DOUBLES), np.float64)
+        found = np.empty((2, points, len(first) * DOUBLES))
+        both_ways = np.vstack([self._pairs, self._pairs[:, ::-1]])
+        fill_ratios(self._points, self._sums, both_ways, (first, second), shares, found)
+        return found[..., : len(blocks)]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .. import _checks as checks
-from .._samples.curves import Curves
+from .._samples.curves import Curves, Treatment
 from .._samples.grid import describe_point
 from .labels import groups_of, subjects_of
 from .options import Options
@@ -24,7 +24,7 @@ def assemble(parts: list[Readings], options: Options, notes: list[str]) -> Curve
     if options.missing:
         is_code = np.isin(readings.value, options.missing)
         readings.value = np.where(is_code, np.nan, readings.value)
-        notes.append(f"{is_code.sum():,} values were taken for missing by their code.")
+        notes.append(Treatment(f"{is_code.sum():,} values were taken for missing by their code."))
     readings = _without_gaps(readings, notes)
     curves, names = readings.curves, called(readings.curves)
     groups = None if options.group is False else groups_of(curves, notes)

@@ -52,7 +52,9 @@ def read(given: Any, options: Options) -> Curves:
                 if are_groups:
                     group = sheet if len(sources) == 1 else "" if is_frame else Path(source).stem
                     _as_group(parts, group or str(len(parts)))
-                    table.notes = [f"{one[:-1]}, in {quoted(group)}." for one in table.notes]
+                    table.notes = [
+                        type(one)(f"{one[:-1]}, in {quoted(group)}.") for one in table.notes
+                    ]
                 notes += table.notes
         options.require_all_used()
         return assemble(parts, options, notes)

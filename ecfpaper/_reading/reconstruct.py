@@ -3,6 +3,7 @@
 import numpy as np
 
 from .. import _checks as checks
+from .._samples.curves import Treatment
 from .._samples.grid import describe_point, positions_of
 from .readings import Readings, called
 from .refusal import some
@@ -50,8 +51,10 @@ def reconstruct(
         for own, row in zip(times, rows, strict=True)
     ]
     notes.append(
-        f"Every curve was smoothed (local linear, bandwidth {bandwidth:.3g}) onto the range that "
-        f"all cover, {describe_point(grid[0])} to {describe_point(grid[-1])}."
+        Treatment(
+            f"Every curve was smoothed (local linear, bandwidth {bandwidth:.3g}) onto the range "
+            f"that all cover, {describe_point(grid[0])} to {describe_point(grid[-1])}."
+        )
     )
     return grid, np.array(values)
 
@@ -69,10 +72,12 @@ def _note_the_loss(
     if len(lost):
         who = "most curves" if len(to_blame) > 0.75 * len(readings.curves) else some(to_blame)
         notes.append(
-            f"Left out: the grid {side} {describe_point(readings.grid[bound])}, since that is the "
-            f"{'start' if side == 'before' else 'end'} of {who}. This costs {len(lost):,} of "
-            f"{points:,} points, and {np.isin(readings.point, lost).sum():,} of "
-            f"{len(readings.value):,} values."
+            Treatment(
+                f"Left out: the grid {side} {describe_point(readings.grid[bound])}, since that is "
+                f"the {'start' if side == 'before' else 'end'} of {who}. This costs {len(lost):,} "
+                f"of {points:,} points, and {np.isin(readings.point, lost).sum():,} of "
+                f"{len(readings.value):,} values."
+            )
         )
 
 

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from .._samples.curves import Treatment
+
 _LINES_SHOWN, _WIDTH, _CELL_WIDTH = 7, 100, 16
 # Each is spelled so that it works in Python, in a notebook's parameters and after --config.
 _ARGUMENTS = """\
@@ -65,7 +67,8 @@ def some(names: Iterable[str], most: int = 5) -> str:
 
 def left_out(what: str, reason: str) -> list[str]:
     """A note, unless there is nothing to tell."""
-    return [f"Left out: {what} ({reason})."] if what else []
+    kind = Treatment if reason in ("skipped", "ignored", "excluded", "no readings") else str
+    return [kind(f"Left out: {what} ({reason}).")] if what else []
 
 
 def lines_called(numbers: Iterable[int]) -> str:

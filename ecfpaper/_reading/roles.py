@@ -48,7 +48,8 @@ def roles_in(table: Table, wants_groups: bool) -> Roles:
         raise ValueError("time= does not apply with a curve in each row")
     roles.measured = roles.take(_measured(table, roles, named))
     if not roles.measured:
-        raise ValueError("no column is left to hold the curves")
+        hint = "; if each row is one observation, give time=" * (roles.layout == "rows")
+        raise ValueError(f"no column is left to hold the curves{hint}")
     for at, doubt in table.cells.doubts.items():
         if at not in roles.ignored:
             raise ValueError(f"{table.name(at)} {doubt}")

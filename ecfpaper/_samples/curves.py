@@ -11,6 +11,10 @@ from .grid import describe_point
 from .stretch import points_between
 
 
+class Treatment(str):
+    """A note on something that was done to the curves, which a methods section has to state."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Curves:
     """What `read_curves` returns. The tests take it as their only sample.
@@ -66,8 +70,10 @@ class Curves:
         kept, notes = points_between(grid, first, last), list(self.notes)
         if not kept.all():
             notes.append(
-                f"Left out: the {np.sum(~kept):,} of {len(grid):,} grid points that lie outside "
-                f"{describe_point(first)} to {describe_point(last)}."
+                Treatment(
+                    f"Left out: the {np.sum(~kept):,} of {len(grid):,} grid points that lie "
+                    f"outside {describe_point(first)} to {describe_point(last)}."
+                )
             )
         values = np.asarray(masks_as_nan(self.values))[:, kept]
         return replace(self, values=values, grid=grid[kept], notes=tuple(notes))
@@ -99,9 +105,12 @@ class Curves:
             raise ValueError(
                 "no subject has two curves in one group, so none shows its own scatter"
             )
-        notes = [*self.notes, "Each subject's own mean curve was taken off, in each group."]
+        notes = [
+            *self.notes,
+            Treatment("Each subject's own mean curve was taken off, in each group."),
+        ]
         if lone:
-            notes.append(f"Left out: subjects with only one curve: {', '.join(lone)}.")
+            notes.append(Treatment(f"Left out: subjects with only one curve: {', '.join(lone)}."))
         return replace(self, values=values, notes=tuple(notes))._rows(np.sort(kept))
 
     def _rows(self, rows: np.ndarray) -> "Curves":

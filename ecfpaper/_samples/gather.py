@@ -44,13 +44,15 @@ class Samples:
         """The residuals over their pooled deviation, and 0 at points that vary by rounding only."""
         residuals = self._centred()
         heights = np.abs(residuals).max(axis=0)
-        varies = heights > 1e-14 * np.max([np.abs(one).max(axis=0) for one in self.groups], axis=0)
-        if not varies.any():
+        is_varied = heights > 1e-14 * np.max(
+            [np.abs(one).max(axis=0) for one in self.groups], axis=0
+        )
+        if not is_varied.any():
             raise ValueError("no variation at all: the curves differ by rounding errors only")
-        residuals /= np.where(varies, heights, np.inf)
+        residuals /= np.where(is_varied, heights, np.inf)
         free = len(residuals) - len(self.groups)
         variances = np.einsum("ij,ij->j", residuals, residuals) / free
-        return np.divide(residuals, np.sqrt(variances), out=residuals, where=varies)
+        return np.divide(residuals, np.sqrt(variances), out=residuals, where=is_varied)
 
     def residuals(self) -> tuple[np.ndarray, int]:
         """The pooled curves (2.4) times 2**-exponent, which keeps their powers in range."""
@@ -87,8 +89,12 @@ def gather(data: Sequence[Any], groups: Any, grid: Any, subjects: Any = None) ->
     return samples
 
 
+def varies(samples: Samples) -> bool:
+    return any(np.any(group != group[0]) for group in samples.groups)
+
+
 def require_variation(samples: Samples) -> None:
-    if not any(np.any(group != group[0]) for group in samples.groups):
+    if not varies(samples):
         names = ", ".join(map(repr, samples.names))
         raise ValueError(f"no variation at all: the curves within each of groups {names} are equal")
 

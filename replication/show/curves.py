@@ -2,8 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Sequence
-from itertools import zip_longest
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,11 +14,13 @@ from .style import BLUE, COLOURS, VERMILION, WIDTH, new_figure
 
 _MOST_CURVES = 200
 _MOST_POINTS = 400
+MOST_GROUPS = 12
 
 
 def split(curves: Curves) -> dict[str, np.ndarray]:
+    """The groups that are drawn."""
     assert curves.groups is not None
-    names = dict.fromkeys(curves.groups)
+    names = list(dict.fromkeys(curves.groups))[:MOST_GROUPS]
     return {str(name): curves.values[curves.groups == name] for name in names}
 
 
@@ -54,20 +55,17 @@ def _name_axes(ax: Any, xlabel: str, ylabel: str) -> None:
     ax.set_ylabel(textwrap.fill(ylabel, 40, max_lines=2), parse_math=False)
 
 
-def deviations(curves: Curves, xlabel: str, ylabel: str, flagged: np.ndarray) -> Figure:
-    """Each group's standard deviation along the grid, with the flagged points marked beneath."""
+def deviations(curves: Curves, xlabel: str, ylabel: str) -> Figure:
+    """Each group's standard deviation along the grid."""
     figure, ((ax,),) = new_figure(height=3.6)
     lines, names = [], []
     for at, (name, values) in enumerate(split(curves).items()):
         dashes = ("-", "--", ":")[at // len(COLOURS) % 3]
         lines += ax.plot(curves.grid, values.std(axis=0, ddof=1), dashes)
         names.append(textwrap.fill(name, 24, max_lines=2))
-    if flagged.any():
-        lines += ax.plot(curves.grid[flagged], np.zeros(flagged.sum()), "k^", clip_on=False)
-        names.append("spread differs")
     ax.set_ylim(bottom=0)
     _name_axes(ax, xlabel, f"standard deviation of {ylabel}")
-    legend = figure.legend(lines[-19:], names[-19:], loc="outside right center")
+    legend = figure.legend(lines, names, loc="outside right center")
     for text in legend.get_texts():
         text.set_parse_math(False)
     return figure
@@ -117,6 +115,13 @@ def covariance_surfaces(curves: Curves, order: Sequence[str], axis: str, unit: s
     return figure
 
 
+def drawn_by(plot: Callable[..., Any], axis: str) -> Figure:
+    """The figure of a map that `plot` draws on the axes that it is given."""
+    figure, ((ax,),) = new_figure(height=3.8, width=4.8)
+    _name_axes(plot(ax=ax), f"s ({axis})", f"t ({axis})")
+    return figure
+
+
 def pvalue_map(result: SupResult, alpha: float, axis: str = "", close_up: int = 0) -> Figure:
     """With `close_up`, a second panel shows that many grid points around the largest gap."""
     columns = 2 if close_up else 1
@@ -135,20 +140,11 @@ def pvalue_map(result: SupResult, alpha: float, axis: str = "", close_up: int = 
     return figure
 
 
-def bands(ratios: Sequence[SpreadRatio], xlabel: str, ylabel: str = "ratio of spreads") -> Figure:
-    columns = min(len(ratios), 3)
-    rows = math.ceil(len(ratios) / columns)
-    size = {"height": 2.6 * rows, "width": 5.6 if columns == 1 else WIDTH}
-    figure, axes = new_figure(rows, columns, sharey=True, **size)
-    for ax, ratio in zip_longest(axes.flat, ratios):
-        if ratio is None:
-            ax.remove()
-            continue
-        ratio.plot(ax=ax)
-        ax.get_legend().remove()
-        title = textwrap.fill(ax.get_title(), 84 // columns, max_lines=3)
-        ax.set_title(title, parse_math=False, wrap=False)
-        _name_axes(ax, xlabel, ylabel if ax.get_subplotspec().is_first_col() else "")
+def band(ratio: SpreadRatio, xlabel: str, ylabel: str) -> Figure:
+    figure, ((ax,),) = new_figure(height=2.6, width=5.6)
+    ratio.plot(ax=ax)
+    ax.get_legend().remove()
+    _name_axes(ax, xlabel, ylabel)
     return figure
 
 

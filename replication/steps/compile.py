@@ -1,12 +1,13 @@
 """Fill numba's cache once, before the jobs that would otherwise all compile at the same time."""
 
-from ecfpaper import Design, l2_test, rejection_rates, sup_test
+from ecfpaper import Design, compare, l2_test, rejection_rates, sup_test
 
 
 def warm_tests() -> None:
     samples = Design((20, 20), 0.5, 0, points=12).sample(0)
     for method in ("permutation", "parametric", "robust"):
         sup_test(*samples, method=method, n_resamples=1)
+    str(compare(*samples, n_resamples=39))
     l2_test(*samples, recenter=True, n_resamples=1)
 
 

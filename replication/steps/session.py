@@ -41,7 +41,7 @@ class Session:
             settings = resolve(_given(workflow.config_settings))
             _require_ours_or_unused(Path("results", settings["name"]))
             if settings["data"] is not None and workflow.is_main_process:
-                from ..studies.own_data.reading import read
+                from ..own_data import read
 
                 read(settings)
             # All that the rules need to know before the NOx curves have been looked for.

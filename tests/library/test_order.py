@@ -1,15 +1,12 @@
-"""The page's check for curves that follow one another."""
+"""What `compare` does about curves that follow one another."""
 
 import numpy as np
-import pandas as pd
 import pytest
-from checkout import shown
 
-from ecfpaper import Curves
-from replication import ROOT, datasets
-from replication.steps.kernel import execute
+from ecfpaper import Curves, compare
+from replication import datasets
+from replication.engine import serial_correlation
 from replication.studies import level
-from replication.studies.own_data.dependence import caution, dependence
 
 
 def series(rng, correlation, size=25, run_length=1):
@@ -17,9 +14,10 @@ def series(rng, correlation, size=25, run_length=1):
     return Curves(np.vstack(groups), np.arange(14), np.repeat(["a", "b"], size), subjects=subjects)
 
 
-def share_flagged(draw, count):
+def verdicts(correlation, size, count, **arguments):
     rng = np.random.default_rng(0)
-    return np.mean([dependence(draw(rng), seed) is not None for seed in range(count)])
+    curves = (series(rng, correlation, size) for _ in range(count))
+    return [compare(one, n_resamples=99, rng=rng, **arguments).differ for one in curves]
 
 
 def test_the_series_has_its_correlation_and_a_constant_variance():
@@ -29,33 +27,48 @@ def test_the_series_has_its_correlation_and_a_constant_variance():
     np.testing.assert_allclose(values.var(axis=0), independent.var(axis=0), rtol=0.05)
 
 
-@pytest.mark.parametrize("size", [2, 8, 25, 100])
-def test_it_seldom_fires_on_independent_curves(size):
-    assert share_flagged(lambda rng: series(rng, 0, size), 300) <= 0.03
+@pytest.mark.parametrize("size", [8, 25])
+def test_independent_curves_seldom_lose_their_verdict(size):
+    assert verdicts(0, size, 300).count(None) <= 0.04 * 300
 
 
-@pytest.mark.parametrize("correlation", [0.56, -0.56])
-def test_it_nearly_always_fires_from_25_curves_a_group(correlation):
-    assert share_flagged(lambda rng: series(rng, correlation), 100) >= 0.95
+def test_runs_keep_successive_days_from_a_false_verdict():
+    unasked = verdicts(0.56, 56, 150)
+    assert unasked.count(True) <= 15
+    assert unasked.count(None) <= 5
+    assert verdicts(0.56, 56, 150, subjects=False).count(True) >= 25
+
+
+def test_the_runs_are_stated_and_can_be_declined():
+    result = compare(series(np.random.default_rng(0), 0.56, 56), n_resamples=199, rng=0)
+    assert "were kept together" in result.conclusion
+    assert "subjects=False" in result.conclusion
+    assert "were resampled as wholes" in result.methods
+
+
+def test_too_few_runs_give_no_verdict_and_no_pvalue():
+    curves = series(np.random.default_rng(0), 0.8, 25)
+    result = compare(curves, n_resamples=199, rng=0)
+    assert result.differ is None
+    assert np.isnan([result.pvalue, *result.pairs["pvalue"], *result.bands["low"]]).all()
+    assert result.conclusion.startswith("No verdict can be given: a group has too few curves")
+    assert "p =" not in result.conclusion + result.methods
+    assert compare(curves, n_resamples=199, rng=0, subjects=False).differ is not None
 
 
 def test_calm_and_restless_spells_are_noticed():
     curves = series(np.random.default_rng(0), 0, size=56)
     curves.values[np.arange(112) // 14 % 2 == 0] *= 3
-    assert "calm and restless spells" in caution(curves, 0)
+    assert "calm and restless spells" in compare(curves, n_resamples=99, rng=0).conclusion
+
+
+def test_weeks_as_the_subjects_need_no_further_runs():
+    weeks = series(np.random.default_rng(0), 0.56, size=56, run_length=7)
+    result = compare(weeks, n_resamples=99, rng=0)
+    assert "In the order given" not in result.conclusion
+    assert "16 subjects" in result.methods
 
 
 def test_the_temperatures_have_the_correlation_of_a_separate_implementation():
-    assert dependence(datasets.load("temperature"), 0) == (pytest.approx(0.40, abs=0.005), False)
-    assert dependence(datasets.load("growth"), 0) is None
-
-
-def test_the_caution_stands_beside_the_conclusion_until_weeks_are_the_subjects(tmp_path):
-    curves = series(np.random.default_rng(0), 0.56, size=56, run_length=7)
-    frame = pd.DataFrame(curves.values).assign(group=curves.groups)
-    source = ROOT / "notebooks/10_own_data.ipynb"
-    frame.to_csv(path := tmp_path / "days.csv", index=False)
-    beside = shown(execute(source, {"data": str(path)})).splitlines()[1]
-    assert beside.startswith("Caution: in the file's order, neighbouring curves are alike")
-    frame.assign(week=curves.subjects).to_csv(path, index=False)
-    assert "Caution" not in shown(execute(source, {"data": str(path), "subject": "week"}))
+    assert serial_correlation(datasets.load("temperature")) == pytest.approx(0.40, abs=0.005)
+    assert serial_correlation(datasets.load("growth")) == pytest.approx(-0.09, abs=0.005)

@@ -1,0 +1,61 @@
+"""T_max and the dispersion statistic on the same robust permutations, joined by Tippett's rule."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from .._null.pvalues import tie_floor
+from .._null.resampling import Resampling
+from .._null.robust import aligned_curves, robust_null
+from .._results import SupResult
+from .._samples.gather import Samples
+from .._sup import Supremum, run_sup_test
+
+
+@dataclass(frozen=True)
+class Outcome:
+    pvalue: float
+    parts: dict[str, tuple[float, float, float]]  # the statistic, its p-value, and that adjusted
+    supremum: SupResult  # whose map is adjusted likewise
+
+
+def run_test(samples: Samples, method: str, resampling: Resampling, standardize: bool) -> Outcome:
+    """The joint test. Any other calibration than the robust one serves T_max alone."""
+    if method != "robust":
+        alone = run_sup_test(samples, method, resampling, standardize)
+        part = alone.statistic, alone.pvalue, alone.pvalue
+        return Outcome(alone.pvalue, {"t_max": part}, alone)
+    from .._null.dispersion import Dispersion  # Late, since it loads numba.
+
+    supremum, groups = Supremum(samples, standardize), len(samples.sizes)
+    maxima = supremum.robust_maxima(floor=0.0)
+    aligned = aligned_curves(samples, supremum.residuals)
+    if standardize:  # By a scale that is the same for every permutation.
+        scale = np.linalg.norm(aligned, axis=0)
+        aligned /= np.where(scale > 0, scale, 1)
+    dispersion = Dispersion(aligned, groups).of
+
+    def both(labels: np.ndarray) -> np.ndarray:
+        return np.column_stack([maxima(labels), dispersion(labels)])
+
+    null = robust_null(samples, both, resampling, shape=(2,))
+    observed = supremum.observed, dispersion(np.repeat(range(groups), samples.sizes)[None])[0]
+    # The data are number 0 among the permutations.
+    values, noises = np.vstack([observed, null]).T, (supremum.noise, 1e-9)
+    pvalues = np.array([_share_as_large(*one) for one in zip(values, noises, strict=True)])
+    adjusted = partial(_share_as_small, np.sort(pvalues.min(axis=0)))
+    result = supremum.result("robust", null[:, 0], adjusted)
+    named = zip(
+        ("t_max", "dispersion"), (result.statistic, observed[1]), pvalues[:, 0], strict=True
+    )
+    parts = {name: (float(value), float(p), float(adjusted(p))) for name, value, p in named}
+    return Outcome(float(adjusted(pvalues[:, 0].min())), parts, result)
+
+
+def _share_as_large(values: np.ndarray, noise: float) -> np.ndarray:
+    return (len(values) - np.searchsorted(np.sort(values), tie_floor(values, noise))) / len(values)
+
+
+def _share_as_small(minima: np.ndarray, pvalues: np.ndarray) -> np.ndarray:
+    return np.searchsorted(minima, pvalues * (1 + 1e-12), "right") / len(minima)
