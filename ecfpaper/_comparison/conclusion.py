@@ -98,10 +98,11 @@ def _where(analysis: Analysis, outcome: Outcome, band: Band, axis: str) -> str:
             f"In these data {wider} varies more than {narrower} throughout, by a factor of "
             f"{factor(ratios.min())} to {factor(ratios.max())}"
         )
+        what = "that" if band.excludes_one.any() else "a difference among the groups"
         if shown[~np.isnan(band.ratio)].all():
-            return f"{found}, and every point shows that by itself."
+            return f"{found}, and every point shows {what} by itself."
         if shown.any():
-            return f"{found}; point by point, that is shown {where}."
+            return f"{found}; point by point, {what} is shown {where}."
         return f"{found}, though no single point would be enough to show it."
     if shown.any():
         return f"{who} in spread {where}, and may do so elsewhere too."
