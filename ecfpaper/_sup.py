@@ -115,8 +115,10 @@ class Supremum:
 
         residuals, groups = self.residuals, len(self.samples.sizes)
         total = np.einsum("ij,ij->", residuals, residuals)
+        aligned = aligned_curves(self.samples, residuals)
         return partial(
-            Tiling(aligned_curves(self.samples, residuals), floor).recentred_maxima,
+            # Re-centring undoes any common shift, and this one makes the bounds tighter.
+            Tiling(aligned - aligned.mean(axis=0), floor).recentred_maxima,
             groups=groups,
             target=len(residuals) - groups if self.standardize else total,
             each_point=self.standardize,

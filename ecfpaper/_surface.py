@@ -5,6 +5,7 @@ Helmert's are used throughout: each group against the pool of the groups before 
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -43,9 +44,10 @@ def contrast_matrices(groups: Sequence[np.ndarray], sizes: Sequence[int]) -> np.
     return np.stack(list(contrasts_of(sums, sizes)), axis=-3)
 
 
-def largest_weight(sizes: Sequence[int]) -> float:
+def largest_weight(sizes: Sequence[int] | np.ndarray) -> Any:
     """The c for which the root of SSB is at most c times the length of the products."""
-    return float(np.sqrt(min(sizes) / (min(sizes) - 1)))
+    smallest = np.min(sizes, axis=-1)
+    return np.sqrt(smallest / (smallest - 1))
 
 
 def ssb_strips(

@@ -1,4 +1,4 @@
-"""The supremum of SSB for curves that are dealt as they are.
+"""The supremum of SSB for dealt curves, as they are or re-centred.
 
 SSB at the mean of a tile's products is a lower bound on its maximum and, with the tile's radius,
 an upper bound. See docs/engine.md.
@@ -6,8 +6,9 @@ an upper bound. See docs/engine.md.
 
 import numpy as np
 
-from .jit import kernel, step
+from .jit import ZERO, kernel, step
 from .lanes import DOUBLES, larger, largest, load, root, spread, spread_entry, store, total
+from .recentred import Shifts, recentre, widened
 from .tiles import (
     HEIGHT,
     WIDTH,
@@ -44,7 +45,8 @@ def _fill_centre(tile: Tile, centres: np.ndarray, number: int) -> float:
 
 @step
 def _peak_of_centres(centres: np.ndarray, dealing: Dealing, at: int, sums: np.ndarray) -> float:
-    deal, edges, helmert = dealing.deals[at], dealing.edges[0], dealing.helmert[0]
+    row = min(at, len(dealing.edges) - 1)
+    deal, edges, helmert = dealing.deals[at], dealing.edges[row], dealing.helmert[row]
     peak = zero = spread(0.0)
     for group in range(len(helmert)):
         a = b = c = d = zero
@@ -64,6 +66,7 @@ def raise_maxima(
     corners: np.ndarray,
     dealing: Dealing,
     stretch: np.ndarray,
+    shifts: Shifts | None,
     work: tuple[Tile, Tile, np.ndarray, np.ndarray, np.ndarray],
     maxima: np.ndarray,
 ) -> None:
@@ -73,16 +76,34 @@ def raise_maxima(
         fill_tile(curves, corners[number, 0], corners[number, 1], tile)
         radii[number] = _fill_centre(tile, centres, number)
     for at in range(len(maxima)):
-        maxima[at] = max(maxima[at], _peak_of_centres(centres, dealing, at, tile.sums))
+        lowest = _peak_of_centres(centres, dealing, at, tile.sums)
+        if shifts is None:
+            maxima[at] = max(maxima[at], lowest)
         for first in range(0, TILES_AT_ONCE, DOUBLES):
             ceiling = root(load(tile.sums, (0, first // DOUBLES, 0)))
             ceiling += spread(stretch[at]) * load(radii, (first,))
-            store(ceilings, (first // DOUBLES, at, 0), ceiling * ceiling)
+            store(ceilings, (first // DOUBLES, at, 0), ceiling)
     for number in range(len(corners)):
         fill_tile(curves, corners[number, 0], corners[number, 1], tile)
         fill_screen(tile, screen)
+        (s, row), t = divmod(corners[number, 0], WIDTH), corners[number, 1] // WIDTH
         for at in range(len(maxima)):
-            if ceilings[number // DOUBLES, at, number % DOUBLES] > maxima[at] and could_exceed(
-                screened_peak(screen, dealing, at, None), maxima[at], dealing.margins[at]
-            ):
-                maxima[at] = max(maxima[at], exact_peak(tile, dealing, at))
+            ceiling = ceilings[number // DOUBLES, at, number % DOUBLES]
+            if shifts is not None:
+                down, across = shifts.peaks[s, at], shifts.peaks[t, at]
+                ceiling = widened(ceiling, stretch[at], dealing.edges[at], down, across)
+            if ceiling * ceiling <= maxima[at]:
+                continue
+            if shifts is None:
+                peak = screened_peak(screen, dealing, at, None)
+            else:
+                own = shifts.rounded[s, at], shifts.rounded[t, at], row
+                peak = screened_peak(screen, dealing, at, own)
+            if not could_exceed(peak, maxima[at], dealing.margins[at]):
+                continue
+            settled = tile
+            if shifts is not None:
+                settled, deal, edges = shifts.dealt, dealing.deals[at], dealing.edges[at]
+                recentre(tile.down, deal, edges, shifts.exact[s, at], row, settled.down)
+                recentre(tile.across, deal, edges, shifts.exact[t, at], ZERO, settled.across)
+            maxima[at] = max(maxima[at], exact_peak(settled, dealing, at))

@@ -1,50 +1,98 @@
-"""The supremum of SSB for deals that are re-centred and rescaled.
+"""What re-centring and rescaling do to a deal, for the kernels of dealt.py."""
 
-Each deal changes every curve, so the bounds of dealt.py do not apply: every tile is screened.
-The *shifts* are strips x deals x (groups + 1) x WIDTH: each dealt group's mean, and last the
-factor by which the residuals are scaled.
-"""
+from typing import NamedTuple
 
 import numpy as np
 
-from .jit import kernel, step
-from .lanes import DOUBLES, load, spread, store
-from .tiles import (
-    WIDTH,
-    Dealing,
-    Tile,
-    could_exceed,
-    exact_peak,
-    fill_screen,
-    fill_tile,
-    screened_peak,
-)
+from .jit import inlined_step, kernel, step
+from .lanes import DOUBLES, larger, largest, load, root, spread, store, total, where_below
+from .tiles import WIDTH, Dealing, Tile
+
+
+class Shifts(NamedTuple):
+    """Strips x deals x (groups + 1): each dealt group's mean, and last the residuals' factor."""
+
+    exact: np.ndarray  # at each of the strip's WIDTH points
+    rounded: np.ndarray  # the same in float32
+    peaks: np.ndarray  # the largest in size
+    dealt: Tile  # room for one deal's re-centred curves
+
+
+class Scaling(NamedTuple):
+    target: float  # for the sum of squares: each point's own, or else that of all together
+    each_point: bool
+    counts: np.ndarray  # 1 for a grid point, and 0 for the padding
+    least: np.ndarray  # a smaller sum of squares is the rounding error of a mean
+
+
+@inlined_step
+def _fill_means(
+    curves: np.ndarray, deal: np.ndarray, edges: np.ndarray, first: int, out: np.ndarray
+) -> None:
+    """Write one strip's means and, in place of the factors, its sums of squared residuals."""
+    groups, second = len(edges) - 1, first + DOUBLES
+    left_squares = right_squares = zero = spread(0.0)
+    for group in range(groups):
+        left = right = zero
+        for place in range(edges[group], edges[group + 1]):
+            left += load(curves, (deal[np.uint64(place)], first))
+            right += load(curves, (deal[np.uint64(place)], second))
+        share = spread(1 / (edges[group + 1] - edges[group]))
+        left, right = left * share, right * share
+        store(out, (group, 0), left)
+        store(out, (group, DOUBLES), right)
+        for place in range(edges[group], edges[group + 1]):
+            one = load(curves, (deal[np.uint64(place)], first)) - left
+            other = load(curves, (deal[np.uint64(place)], second)) - right
+            left_squares, right_squares = left_squares + one * one, right_squares + other * other
+    store(out, (groups, 0), left_squares)
+    store(out, (groups, DOUBLES), right_squares)
 
 
 @kernel
-def fill_means(
-    aligned: np.ndarray, deals: np.ndarray, edges: np.ndarray, shifts: np.ndarray
-) -> None:
-    """Write the means and, in place of the factors, each point's sum of squared residuals."""
-    groups = edges.shape[1] - 1
-    for point in range(0, aligned.shape[1], DOUBLES):
-        strip, column = divmod(point, WIDTH)
-        for at in range(len(deals)):
-            squares = spread(0.0)
-            for group in range(groups):
-                start, stop, mean = edges[at, group], edges[at, group + 1], spread(0.0)
-                for place in range(start, stop):
-                    mean += load(aligned, (deals[at, np.uint64(place)], point))
-                mean = mean * spread(1 / (stop - start))
-                store(shifts, (strip, at, group, column), mean)
-                for place in range(start, stop):
-                    residual = load(aligned, (deals[at, np.uint64(place)], point)) - mean
-                    squares += residual * residual
-            store(shifts, (strip, at, groups, column), squares)
+def fill_shifts(curves: np.ndarray, dealing: Dealing, scaling: Scaling, shifts: Shifts) -> None:
+    exact, groups, zero = shifts.exact, len(dealing.order), spread(0.0)
+    for at in range(len(dealing.deals)):
+        of_all = zero
+        for strip in range(len(exact)):
+            first = strip * WIDTH
+            _fill_means(curves, dealing.deals[at], dealing.edges[at], first, exact[strip, at])
+            for column in range(0, WIDTH, DOUBLES):
+                counts = load(scaling.counts, (first + column,))
+                of_all += counts * load(exact, (strip, at, groups, column))
+        target = spread(scaling.target)
+        common = root(target / spread(total(of_all)))
+        for strip in range(len(exact)):
+            for column in range(0, WIDTH, DOUBLES):
+                squares = load(exact, (strip, at, groups, column))
+                factors = root(target / squares) if scaling.each_point else common
+                least = load(scaling.least, (strip * WIDTH + column,))
+                factors = where_below(least, squares, factors, zero)
+                store(exact, (strip, at, groups, column), factors)
+            for row in range(groups + 1):
+                left, right = (
+                    load(exact, (strip, at, row, 0)),
+                    load(exact, (strip, at, row, DOUBLES)),
+                )
+                high = larger(larger(left, right), larger(zero - left, zero - right))
+                shifts.peaks[strip, at, row] = largest(high)
+                for column in range(WIDTH):
+                    shifts.rounded[strip, at, row, column] = exact[strip, at, row, column]
+
+
+@inlined_step
+def widened(
+    ceiling: float, stretch: float, edges: np.ndarray, down: np.ndarray, across: np.ndarray
+) -> float:
+    """A tile's bound on the root of SSB, with re-centring, from the peaks of its two strips."""
+    groups, squares = len(edges) - 1, 0.0
+    for group in range(groups):
+        squares += (edges[group + 1] - edges[group]) * (down[group] * across[group]) ** 2
+    return (ceiling + stretch * np.sqrt(squares)) * down[groups] * across[groups]
 
 
 @step
-def _recentre(
+def recentre(
     curves: np.ndarray,
     deal: np.ndarray,
     edges: np.ndarray,
@@ -59,30 +107,3 @@ def _recentre(
             for place in range(edges[group], edges[group + 1]):
                 curve = deal[np.uint64(place)]
                 store(out, (curve, column), (load(curves, (curve, column)) - mean) * factors)
-
-
-@kernel
-def raise_recentred_maxima(
-    aligned: np.ndarray,
-    corners: np.ndarray,
-    dealing: Dealing,
-    both_shifts: tuple[np.ndarray, np.ndarray],
-    work: tuple[Tile, Tile, Tile],
-    maxima: np.ndarray,
-) -> None:
-    """Raise each deal's running maximum by the tiles at these corners."""
-    (tile, screen, dealt), (shifts, rounded) = work, both_shifts
-    for number in range(len(corners)):
-        fill_tile(aligned, corners[number, 0], corners[number, 1], tile)
-        fill_screen(tile, screen)
-        (s, first), (t, column) = (
-            divmod(corners[number, 0], WIDTH),
-            divmod(corners[number, 1], WIDTH),
-        )
-        for at in range(len(maxima)):
-            peak = screened_peak(screen, dealing, at, (rounded[s, at], rounded[t, at], first))
-            if could_exceed(peak, maxima[at], dealing.margins[at]):
-                deal, edges = dealing.deals[at], dealing.edges[at]
-                _recentre(tile.down, deal, edges, shifts[s, at], first, dealt.down)
-                _recentre(tile.across, deal, edges, shifts[t, at], column, dealt.across)
-                maxima[at] = max(maxima[at], exact_peak(dealt, dealing, at))

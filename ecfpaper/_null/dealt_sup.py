@@ -6,7 +6,7 @@ import numpy as np
 
 from .._kernels.dealt import TILES_AT_ONCE, raise_maxima
 from .._kernels.lanes import DOUBLES, aligned_zeros
-from .._kernels.recentred import fill_means, raise_recentred_maxima
+from .._kernels.recentred import Scaling, Shifts, fill_shifts
 from .._kernels.tiles import HEIGHT, WIDTH, Dealing, new_tile
 from .._progress import batches
 from .._surface import helmert_weights, largest_weight
@@ -56,46 +56,38 @@ class Tiling:
         if bootstrap:
             copies = sizes_in(deals, count).max(axis=1)
         dealing = self._dealing(deals, np.array([sizes]), bootstrap, copies)
-        work = (
-            new_tile(count, np.float64),
-            new_tile(count, np.float32),
-            aligned_zeros((count, TILES_AT_ONCE), np.float64),
-            np.zeros(TILES_AT_ONCE),
-            aligned_zeros((TILES_AT_ONCE // DOUBLES, len(deals), DOUBLES), np.float64),
-        )
-        stretch, maxima = largest_weight(sizes) * np.sqrt(copies), np.full(len(deals), self.floor)
-        for some in batches(len(self.corners), TILES_AT_ONCE, False):
-            raise_maxima(self.curves, self.corners[some], dealing, stretch, work, maxima)
-        return maxima
+        return self._maxima(dealing, largest_weight(sizes) * np.sqrt(copies), None)
 
     def recentred_maxima(
         self, labels: np.ndarray, groups: int, target: float, each_point: bool
     ) -> np.ndarray:
         """The same for rows of labels, with the groups re-centred, and rescaled so that their
         squares sum to `target`: each point's own, or else all together."""
-        (count, padded), maxima = self.curves.shape, np.full(len(labels), self.floor)
-        work = new_tile(count, np.float64), new_tile(count, np.float32), new_tile(count, np.float64)
+        (count, padded), maxima = self.curves.shape, np.empty(len(labels))
+        counts = (np.arange(padded) < self.points).astype(float)
+        scaling = Scaling(float(target), each_point, counts, 1e-24 * self.squares)
         for some in batches(len(labels), _WORKING_VALUES // (padded * (groups + 1)), False):
             deals = np.argsort(labels[some], axis=1, kind="stable").astype(np.uint32)
-            dealing = self._dealing(
-                deals, sizes_in(labels[some], groups), False, np.ones(len(deals))
-            )
-            shifts = aligned_zeros((padded // WIDTH, len(deals), groups + 1, WIDTH), np.float64)
-            fill_means(self.curves, deals, dealing.edges, shifts)
-            gains = self._gains(shifts[:, :, groups].swapaxes(0, 1), target, each_point)
-            shifts[:, :, groups] = np.sqrt(gains).swapaxes(0, 1)
-            dealing.margins[:] *= gains.max(axis=(1, 2))
-            with np.errstate(over="ignore"):  # The margin is then too wide to screen anything out.
-                both = (shifts, shifts.astype(np.float32))
-            for tiles in batches(len(self.corners), 4 * TILES_AT_ONCE, False):
-                raise_recentred_maxima(
-                    self.curves, self.corners[tiles], dealing, both, work, maxima[some]
-                )
+            sizes = sizes_in(labels[some], groups)
+            dealing = self._dealing(deals, sizes, False, np.ones(len(deals)))
+            shape = padded // WIDTH, len(deals), groups + 1
+            exact, rounded = (aligned_zeros((*shape, WIDTH), one) for one in (float, np.float32))
+            shifts = Shifts(exact, rounded, np.empty(shape), new_tile(count, np.float64))
+            fill_shifts(self.curves, dealing, scaling, shifts)
+            # Where float32 overflows, this margin is too wide to screen anything out.
+            dealing.margins[:] *= shifts.peaks[:, :, groups].max(axis=0) ** 2
+            maxima[some] = self._maxima(dealing, largest_weight(sizes), shifts)
         return maxima
 
-    def _gains(self, squares: np.ndarray, target: float, each_point: bool) -> np.ndarray:
-        flat = squares.reshape(len(squares), -1)
-        # A smaller sum of squares is the rounding error of a mean.
-        varies = flat > 1e-24 * self.squares
-        totals = flat if each_point else flat[:, : self.points].sum(axis=1, keepdims=True)
-        return (target / np.where(varies, totals, np.inf)).reshape(squares.shape)
+    def _maxima(self, dealing: Dealing, stretch: np.ndarray, shifts: Shifts | None) -> np.ndarray:
+        count, maxima = len(self.curves), np.full(len(stretch), float(self.floor))
+        work = (
+            new_tile(count, np.float64),
+            new_tile(count, np.float32),
+            aligned_zeros((count, TILES_AT_ONCE), np.float64),
+            np.zeros(TILES_AT_ONCE),
+            aligned_zeros((TILES_AT_ONCE // DOUBLES, len(maxima), DOUBLES), np.float64),
+        )
+        for some in batches(len(self.corners), TILES_AT_ONCE, False):
+            raise_maxima(self.curves, self.corners[some], dealing, stretch, shifts, work, maxima)
+        return maxima
