@@ -1,6 +1,7 @@
 """The statistics in plain NumPy, to read, to copy, and to give to `covariance_test`.
 
 Each takes one array of residual curves (curves by grid points, less their mean) for each group.
+With a further axis in front, as `covariance_test` gives them, it has a value for each resample.
 Group i has n_i curves, m_i = n_i - 1 degrees of freedom and the covariance γ_i. There are k
 groups, m is the sum of the m_i, and γ = Σ m_i γ_i / m is the pooled covariance.
 
@@ -9,10 +10,12 @@ second.
 """
 
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
 __all__ = ["dispersion", "f_max", "l2", "procrustes", "square_root", "ssb", "t_max"]
+SURFACE = (-2, -1)  # the last two axes
 
 
 def ssb(*residuals: np.ndarray) -> np.ndarray:
@@ -23,13 +26,13 @@ def ssb(*residuals: np.ndarray) -> np.ndarray:
     >>> ssb(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]])).tolist()
     [[18.0, 0.0], [0.0, 0.0]]
     """
-    free = [len(v) - 1 for v in residuals]
-    products = [v.T @ v for v in residuals]
+    free = [_free(v) for v in residuals]
+    products = [_turned(v) @ v for v in residuals]
     pooled = sum(products) / sum(free)
-    return np.sum([m * (p / m - pooled) ** 2 for m, p in zip(free, products, strict=True)], axis=0)
+    return np.asarray(sum(m * (p / m - pooled) ** 2 for m, p in zip(free, products, strict=True)))
 
 
-def t_max(*residuals: np.ndarray) -> float:
+def t_max(*residuals: np.ndarray) -> Any:
     """T_max, the largest value of SSB on the grid.
 
     Guo, Zhou and Zhang (2016), section 2.
@@ -37,10 +40,10 @@ def t_max(*residuals: np.ndarray) -> float:
     >>> t_max(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]]))
     18.0
     """
-    return float(ssb(*residuals).max())
+    return _plain(ssb(*residuals).max(axis=SURFACE))
 
 
-def l2(*residuals: np.ndarray) -> float:
+def l2(*residuals: np.ndarray) -> Any:
     """T_n, the mean of SSB over the grid.
 
     Guo, Zhou and Zhang (2016), arXiv:1609.04231.
@@ -48,10 +51,10 @@ def l2(*residuals: np.ndarray) -> float:
     >>> l2(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]]))
     4.5
     """
-    return float(ssb(*residuals).mean())
+    return _plain(ssb(*residuals).mean(axis=SURFACE))
 
 
-def f_max(*residuals: np.ndarray) -> float:
+def f_max(*residuals: np.ndarray) -> Any:
     """The largest F ratio of the products v(s) v(t), [SSB / (k - 1)] / [SSE / m].
 
     SSE(s, t) = Σ_i Σ_j (v_ij(s) v_ij(t) - γ_i(s, t))², and points where it is 0 are left out.
@@ -61,12 +64,15 @@ def f_max(*residuals: np.ndarray) -> float:
     >>> f_max(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]])) == 18 / (34 / 2)
     True
     """
-    k, m = len(residuals), sum(len(v) - 1 for v in residuals)
-    sse = sum((v**2).T @ v**2 - (len(v) - 2) * (v.T @ v / (len(v) - 1)) ** 2 for v in residuals)
-    return float(np.max(ssb(*residuals) / np.where(sse > 0, sse, np.inf)) * m / (k - 1))
+    k, m = len(residuals), sum(_free(v) for v in residuals)
+    sse = sum(
+        _turned(v**2) @ v**2 - (_free(v) - 1) * (_turned(v) @ v / _free(v)) ** 2 for v in residuals
+    )
+    ratios = ssb(*residuals) / np.where(sse > 0, sse, np.inf)
+    return _plain(ratios.max(axis=SURFACE) * m / (k - 1))
 
 
-def square_root(*residuals: np.ndarray) -> float:
+def square_root(*residuals: np.ndarray) -> Any:
     """Σ (m_i m_j / m) d² over the pairs of groups, with d the Frobenius norm of √γ_i - √γ_j.
 
     The distance is that of Pigoli, Aston, Dryden and Secchi (2014), Biometrika 101, 409-422; the
@@ -76,12 +82,13 @@ def square_root(*residuals: np.ndarray) -> float:
     >>> round(square_root(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]])), 9)
     1.0
     """
-    factors = [np.linalg.svd(x.T, full_matrices=False)[:2] for x in _scaled(residuals)]
-    overlaps = [s @ (v.T @ w) ** 2 @ t for (v, s), (w, t) in combinations(factors, 2)]
+    factors = (np.linalg.svd(_turned(x), full_matrices=False) for x in _scaled(residuals))
+    halves = [v * np.sqrt(s)[..., None, :] for v, s, _ in factors]
+    overlaps = [np.sum((_turned(a) @ b) ** 2, axis=SURFACE) for a, b in combinations(halves, 2)]
     return _sum_over_pairs(residuals, overlaps)
 
 
-def procrustes(*residuals: np.ndarray) -> float:
+def procrustes(*residuals: np.ndarray) -> Any:
     """The same sum, with d² = tr γ_i + tr γ_j - 2 ‖X_i X_jᵀ‖ and X_i = residuals / √m_i.
 
     The norm is the nuclear one, the sum of the singular values. So d is the distance between the
@@ -91,12 +98,14 @@ def procrustes(*residuals: np.ndarray) -> float:
     1.0
     """
     # The triangle of a QR has the same covariance, and never more rows than grid points.
-    roots: list = [np.linalg.qr(x, "r") if len(x) > x.shape[1] else x for x in _scaled(residuals)]
-    overlaps = [np.linalg.norm(x @ y.T, "nuc") for x, y in combinations(roots, 2)]
+    roots: list = [
+        np.linalg.qr(x, "r") if x.shape[-2] > x.shape[-1] else x for x in _scaled(residuals)
+    ]
+    overlaps = [np.linalg.norm(x @ _turned(y), "nuc", SURFACE) for x, y in combinations(roots, 2)]
     return _sum_over_pairs(residuals, overlaps)
 
 
-def dispersion(*residuals: np.ndarray) -> float:
+def dispersion(*residuals: np.ndarray) -> Any:
     """The one-way F ratio of each curve's root-mean-square distance from its group's median curve.
 
     It asks whether one group varies more throughout, and cannot see a difference in correlations.
@@ -106,9 +115,17 @@ def dispersion(*residuals: np.ndarray) -> float:
     >>> round(dispersion(np.array([[1], [0], [-1]]), np.array([[4], [0], [-4]])), 3)
     2.118
     """
-    distances = [np.sqrt(np.mean((v - np.median(v, axis=0)) ** 2, axis=1)) for v in residuals]
-    sizes, sums = np.array([[len(d), d.sum()] for d in distances]).T
-    return float(f_ratio(sizes, sums, np.sum([d @ d for d in distances])))
+    apart = [v - medians(v) for v in residuals]
+    distances = [np.sqrt(np.einsum("...j,...j", x, x) / x.shape[-1]) for x in apart]
+    sizes = np.array([d.shape[-1] for d in distances])
+    sums = np.stack([d.sum(axis=-1) for d in distances], axis=-1)
+    return _plain(f_ratio(sizes, sums, np.sum(np.concatenate(distances, axis=-1) ** 2, axis=-1)))
+
+
+def medians(curves: np.ndarray) -> np.ndarray:
+    """As np.median along the curves, which is several times slower."""
+    ordered, count = np.sort(curves, axis=-2), curves.shape[-2]
+    return (ordered[..., [(count - 1) // 2], :] + ordered[..., [count // 2], :]) / 2
 
 
 def f_ratio(sizes: np.ndarray, sums: np.ndarray, squares: np.ndarray) -> np.ndarray:
@@ -122,15 +139,28 @@ def f_ratio(sizes: np.ndarray, sums: np.ndarray, squares: np.ndarray) -> np.ndar
         return np.where(between > 0, between / (k - 1) / (within / (n - k)), 0)
 
 
+def _free(v: np.ndarray) -> int:
+    return v.shape[-2] - 1
+
+
+def _turned(v: np.ndarray) -> np.ndarray:
+    return v.swapaxes(-2, -1)
+
+
+def _plain(values: Any) -> Any:
+    return values if np.ndim(values) else float(values)
+
+
 def _scaled(residuals: tuple[np.ndarray, ...]) -> list[np.ndarray]:
-    return [v / np.sqrt(len(v) - 1) for v in residuals]
+    return [v / np.sqrt(_free(v)) for v in residuals]
 
 
-def _sum_over_pairs(residuals: tuple[np.ndarray, ...], overlaps: list[np.floating]) -> float:
-    free = [len(v) - 1 for v in residuals]
-    pairs = combinations([(len(v) - 1, np.vdot(v, v) / (len(v) - 1)) for v in residuals], 2)
+def _sum_over_pairs(residuals: tuple[np.ndarray, ...], overlaps: list[Any]) -> Any:
+    traces = [(_free(v), np.sum(v**2, axis=SURFACE) / _free(v)) for v in residuals]
     terms = (
-        m_i * m_j * max(trace_i + trace_j - 2 * overlap, 0)
-        for ((m_i, trace_i), (m_j, trace_j)), overlap in zip(pairs, overlaps, strict=True)
+        m_i * m_j * np.maximum(trace_i + trace_j - 2 * overlap, 0)
+        for ((m_i, trace_i), (m_j, trace_j)), overlap in zip(
+            combinations(traces, 2), overlaps, strict=True
+        )
     )
-    return float(sum(terms) / sum(free))
+    return _plain(sum(terms) / sum(m for m, _ in traces))

@@ -5,16 +5,14 @@ from typing import Any
 
 from ecfpaper._null.dealing import draw_deals
 from ecfpaper._null.gaussian import parametric_draws
-from ecfpaper._null.pvalues import exceedance_limit, tie_floor
-from ecfpaper._null.robust import aligned_curves
+from ecfpaper._null.pvalues import exceedance_limit
 from ecfpaper._pairwise import MAX_GROUPS
 from ecfpaper._progress import batches
-from ecfpaper._samples.gather import Samples, gather
-from ecfpaper._samples.grid import describe_point
+from ecfpaper._samples.gather import gather
 from ecfpaper._simulation.decisions import rejects
 from ecfpaper._simulation.design import loadings
 from ecfpaper._simulation.rates import check_memory
-from ecfpaper._surface import contrast_matrices, maxima_on_grid, principal_axes
+from ecfpaper._surface import contrast_matrices, maxima_on_grid
 
 
 def simulator(*arguments: Any) -> Any:

@@ -8,13 +8,13 @@ import pytest
 from ecfpaper import covariance_test, l2_test, statistics
 from replication.run import Run
 from replication.settings import resolve
-from replication.studies import rivals, rivals_at_once
+from replication.studies import rivals
 
 
 @pytest.mark.parametrize(
     "case", ["Table 1, ρ = 0.5", "Table 2, ρ = 0.1", "Quiet stretch", "Groups of five, one doubled"]
 )
-def test_both_fast_paths_decide_as_the_librarys_tests_do(case):
+def test_stopping_early_decides_as_the_full_tests_do(case):
     plain = []
     for groups, seed in rivals.data_sets(case, 15, 0):
         tests = rivals.TESTS.values()
@@ -22,16 +22,6 @@ def test_both_fast_paths_decide_as_the_librarys_tests_do(case):
         assert rivals.all_decisions(groups, 59, 0.05, seed) == plain[-1]
     assert rivals.t_max_decisions(case, 15, 59, 0.05, 0) == [one[0] for one in plain]
     assert 0 < np.mean(plain) < 1
-
-
-@pytest.mark.parametrize("case", ["Quiet stretch", "Equal, groups of five"])
-def test_the_statistics_at_once_are_the_plain_formulas(case):
-    (groups, seed), *_ = rivals.data_sets(case, 1, 0)
-    at_once = rivals_at_once.robust_values(groups, 9, seed)
-    assert len(at_once) == 6
-    for statistic, values in at_once.items():
-        plain = covariance_test(*groups, statistic=statistic, n_resamples=9, rng=seed)
-        np.testing.assert_allclose(values, [plain.statistic, *plain.null_distribution], rtol=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -52,12 +42,6 @@ def test_a_line_in_the_tests_is_enough(test, monkeypatch):
     expected = sum(getattr(result, "pvalue", result) <= 0.05 for result in found)
     assert 0 < rivals.compete("Table 1, ρ = 0.1", 20, 39, 0.05, 0)["mine"][-1] == expected
     assert 0 < rivals.pvalues("growth", 19, 0)["mine"] <= 1
-
-
-def test_an_edited_formula_is_not_served_by_its_fast_copy(monkeypatch):
-    before = rivals.compete("Quiet stretch", 10, 39, 0.05, 0)["F_max"][2]
-    monkeypatch.setattr(statistics.f_max, "__code__", (lambda *residuals: 1.0).__code__)
-    assert rivals.compete("Quiet stretch", 10, 39, 0.05, 0)["F_max"][2] == 0 < before
 
 
 def test_the_gap_to_the_best_has_the_error_of_paired_differences():

@@ -6,13 +6,17 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from copy import copy
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from .. import _checks as checks
 from .._progress import batches, stop_batches_on
 from .pvalues import TIE_TOLERANCE, exceedance_limit
+
+_thread_pools = cache(ThreadpoolController)
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,18 @@ class Resampling:
         Only this thread draws, so the workers change no number. They split a batch only if it is
         `divisible`, with no value that depends on its neighbours, not even in rounding.
         """
+        # On so many small matrices BLAS's threads gain little, and a busy machine stalls them.
+        with _thread_pools().limit(limits=1, user_api="blas"):
+            return self._null(draw, evaluate, batch, divisible, shape)
+
+    def _null(
+        self,
+        draw: Callable[..., np.ndarray],
+        evaluate: Callable[[np.ndarray], np.ndarray],
+        batch: int,
+        divisible: bool,
+        shape: tuple[int, ...],
+    ) -> np.ndarray:
         null = np.full((self.count, *shape), -np.inf)
         slices = batches(self.count, batch, self.progress)
         drawn = ((null[some], draw(some.stop - some.start, rng=self.rng)) for some in slices)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._samples.gather import Samples
+from ..statistics import medians
 from .dealing import deals_per_batch
 from .resampling import Resampling
 
@@ -16,13 +17,7 @@ from .resampling import Resampling
 def aligned_curves(samples: Samples, residuals: np.ndarray) -> np.ndarray:
     """Each curve less its group's pointwise median, which one unusual curve cannot move."""
     groups = np.split(residuals, np.cumsum(samples.sizes)[:-1])
-    return np.concatenate([group - _medians(group) for group in groups])
-
-
-def _medians(group: np.ndarray) -> np.ndarray:
-    """The same as np.median along the curves, whose overhead tells on small groups."""
-    ordered = np.sort(group, axis=0)
-    return (ordered[(len(group) - 1) // 2] + ordered[len(group) // 2]) / 2
+    return np.concatenate([group - medians(group) for group in groups])
 
 
 def robust_null(

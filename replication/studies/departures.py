@@ -95,7 +95,7 @@ def departures(source: Run) -> pd.DataFrame:
         place = (PAPER_TABLES[table], run.design.rho, run.sizes, run.design.omega)
         label = "Table {}, ρ = {:g}, {}, ω = {:g}".format(*place)
         if (used := label_of(run.design.sizes)) != run.sizes:
-            label += f" (as_run with sizes {used})"
+            label += f"; as run, {used}"
         shares = (rates[cell][test] for cell in (printed, run))
         theirs = tables.loc[place, test]
         rows.append((departure, label, TESTS[test], "per cent", run.replications, theirs, *shares))

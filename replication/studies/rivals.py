@@ -12,11 +12,10 @@ import pandas as pd
 from ecfpaper import Design, covariance_test, l2_test, statistics, sup_test
 
 from .. import Settings, datasets
-from ..engine import exceedance_limit, rejects, tie_floor
+from ..engine import rejects
 from ..montecarlo import as_rate, generator, resamples_for
 from ..settings import study_replications
 from . import Task, result
-from .rivals_at_once import robust_values
 
 if TYPE_CHECKING:
     from ..run import Run
@@ -86,29 +85,9 @@ def t_max_decisions(
 
 
 def all_decisions(groups: list[np.ndarray], resamples: int, alpha: float, seed: int) -> list[bool]:
-    """Whether each of TESTS rejects. Those that the fast path lacks are run one by one."""
-    at_once, limit = robust_values(groups, resamples, seed), exceedance_limit(alpha, resamples)
-    residuals, decided = [group - group.mean(axis=0) for group in groups], []
-    for test in TESTS.values():
-        statistic = _statistic_of(test)
-        values = next((at_once[known] for known in at_once if known is statistic), None)
-        # The formula in the library may have been edited, and then its copy no longer serves.
-        if values is not None and np.isclose(values[0], statistic(*residuals), rtol=1e-5, atol=0):
-            decided.append(bool(np.sum(values[1:] >= tie_floor(values[0])) < limit))
-        else:
-            decided.append(rejects(test, groups, resamples, alpha, np.random.default_rng(seed)))
-    return decided
-
-
-def _statistic_of(test: Test) -> Any:
-    """Its statistic, if the test is one of the library's with the plain robust calibration."""
-    if not isinstance(test, partial):
-        return None
-    if test.func is covariance_test and test.keywords.keys() == {"statistic"}:
-        return test.keywords["statistic"]
-    if test.func in (sup_test, l2_test) and test.keywords == {"method": "robust"}:
-        return statistics.t_max if test.func is sup_test else statistics.l2
-    return None
+    """Whether each of TESTS rejects, on the same resamples."""
+    rng = partial(np.random.default_rng, seed)
+    return [rejects(test, groups, resamples, alpha, rng()) for test in TESTS.values()]
 
 
 def compete(

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy import linalg, stats
 
 from ecfpaper import covariance_test, l2_test, read_curves, statistics, sup_test
+from ecfpaper._null.resampling import _thread_pools
 
 pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
 A, B = plain.random_samples((12, 14), 6, 0)
@@ -157,3 +158,29 @@ def test_dispersion_finds_nothing_in_groups_of_two():
         covariance_test(*samples, statistic=statistics.dispersion, n_resamples=99, rng=0).pvalue
         > 0.9
     )
+
+
+@pytest.mark.parametrize("name", sorted(set(statistics.__all__) - {"ssb"}))
+@pytest.mark.parametrize("subjects", [None, np.arange(26) // 3])
+def test_many_resamples_at_once_give_what_one_at_a_time_does(name, subjects):
+    how = {"statistic": getattr(statistics, name), "subjects": subjects, "n_resamples": 50}
+    at_once, singly = (covariance_test(A, B, vectorized=v, rng=0, **how) for v in (None, False))
+    np.testing.assert_allclose(at_once.null_distribution, singly.null_distribution, rtol=1e-9)
+    assert at_once.pvalue == singly.pvalue
+
+
+def test_a_statistic_that_is_not_vectorized_after_all_is_caught():
+    with pytest.raises(ValueError, match="one real number for each resample"):
+        covariance_test(A, B, statistic=lambda a, b: np.var(a), vectorized=True)
+
+
+def test_blas_has_one_thread_for_the_resamples_and_then_its_own_again():
+    def threads(*_):
+        return max(pool["num_threads"] for pool in numpys.info())
+
+    numpys = _thread_pools().select(user_api="blas")
+    if not numpys.info():
+        pytest.skip("this BLAS has no threads to control")
+    with numpys.limit(limits=2):
+        result = covariance_test(A, B, statistic=threads, n_resamples=3, rng=0)
+        assert (list(result.null_distribution), threads()) == ([1, 1, 1], 2)

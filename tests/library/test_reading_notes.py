@@ -52,7 +52,8 @@ def test_a_far_reading_leaves_the_bandwidth_alone():
 @given(st.floats(5.01, 1e4), st.floats(-1e6, 1e6), st.integers(1, 2))
 def test_a_reading_outside_the_kept_range_has_no_effect(time, value, times):
     beyond = pd.DataFrame([["c0", "a", time, value]] * times, columns=LONG.columns)
-    curves = read_curves(pd.concat([LONG, beyond], ignore_index=True), reconstruct=True)
+    both = pd.concat([LONG, beyond], ignore_index=True)
+    curves = read_curves(both, reconstruct=True, missing=[])
     np.testing.assert_array_equal(curves.values, read_curves(LONG, reconstruct=True).values)
 
 
