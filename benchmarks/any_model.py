@@ -30,7 +30,7 @@ def main() -> None:
         textbook, tuned = theirs / ours
         print(
             f"scale {scale}: {1000 * ours / 20:.2f} ms a replication, {textbook:.1f} times the "
-            f"textbook loop and {tuned:.1f} times the tuned one (target 6)",
+            f"textbook loop and {tuned:.1f} times the tuned one",
             flush=True,
         )
     ends = [time.perf_counter()]
@@ -40,4 +40,4 @@ def main() -> None:
         )
         ends.append(time.perf_counter())
     one, two = np.diff(ends)
-    print(f"workers=2 against 1, their start included: {one / two:.2f} (target 1.5)")
+    print(f"workers=2 against 1, their start included: {one / two:.2f}")

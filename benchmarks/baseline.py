@@ -59,3 +59,19 @@ def spread_maxima(
             squared_error += np.sum(shares**2, axis=0)
         maxima[resample] = np.max(np.abs(np.log(variances[0] / variances[1])) / squared_error**0.5)
     return maxima
+
+
+def dispersion_null(
+    samples: Sequence[np.ndarray], n_resamples: int, rng: np.random.Generator
+) -> np.ndarray:
+    """The F ratio of the distances from the medians, a permutation at a time."""
+    aligned = np.vstack([one - np.median(one, axis=0) for one in samples])
+    edges, null = np.cumsum([len(sample) for sample in samples])[:-1], np.empty(n_resamples)
+    for resample in range(n_resamples):
+        groups = np.split(rng.permutation(aligned), edges)
+        distances = [np.linalg.norm(one - np.median(one, axis=0), axis=1) for one in groups]
+        mean = np.concatenate(distances).mean()
+        between = sum(len(one) * (one.mean() - mean) ** 2 for one in distances) / (len(groups) - 1)
+        within = sum(len(one) * one.var() for one in distances) / (len(aligned) - len(groups))
+        null[resample] = between / within
+    return null

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ecfpaper import Design, l2_test, rejection_rates, sup_test
+from ecfpaper import Design, compare, l2_test, rejection_rates, sup_test
 
 from .speed import seconds
 
@@ -18,12 +18,11 @@ USUAL = {"points": 180, "curves": 250, "resamples": 999, "groups": 3}
 # The resamples grow a hundredfold, so that the other rows take minutes and not an hour.
 LARGE = {"points": 1800, "curves": 2500, "resamples": 99_999, "groups": 30}
 CALLS: dict[str, Any] = {
+    "compare": lambda *samples, **options: str(compare(*samples, **options)),
     "sup_test": sup_test,
     "sup_test, permutation": partial(sup_test, method="permutation"),
-    "sup_test, bootstrap": partial(sup_test, method="bootstrap"),
     "sup_test, parametric": partial(sup_test, method="parametric"),
     "l2_test": l2_test,
-    "l2_test, re-centred": partial(l2_test, recenter=True),
     "sup_test, white noise": sup_test,
     "l2_test, white noise": l2_test,
     "rejection_rates": rejection_rates,
@@ -40,7 +39,7 @@ def measure(
     is_noise = "noise" in name
     samples = [rng.normal(size=(n, points)) for n in sizes] if is_noise else design.sample(rng)
     call = partial(CALLS[name], *([design, 50] if name == "rejection_rates" else samples), rng=rng)
-    call(n_resamples=19)  # Loads the kernels.
+    call(n_resamples=199)  # Loads the kernels.
     taken = seconds(call, n_resamples=resamples)
     return taken, _peak_bytes() / 1e6
 

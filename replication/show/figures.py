@@ -21,6 +21,10 @@ def figure(drawn: Any, name: str | None = None, *, caption: str, number: str | N
         png = save(drawn, file.with_suffix(""))
     else:
         png = as_png(drawn, dpi=110)
+    if drawn.canvas.manager:  # pyplot made it, and Jupyter would show it a second time.
+        from matplotlib.pyplot import close
+
+        close(drawn)
     text = caption_html("Figure", caption, number)
     metadata = {
         "image/png": {"width": round(100 * drawn.get_figwidth()), "alt": caption},
