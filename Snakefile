@@ -104,7 +104,7 @@ rule collect_result:
         "Collecting {wildcards.name}.csv"
     shell:
         "ECFPAPER_WORKERS={threads} {STEP} {params.step} {RUN:q} {wildcards.name:q}"
-        " > {log:q} 2>&1"
+        " 2>&1 | tee {log:q} >&2"
 
 
 use rule collect_result as export_table with:

@@ -80,6 +80,9 @@ def draw_band(ax: Axes, grid: np.ndarray, band: Any, label: str) -> None:
     ax.plot(along, band.ratio[order], ".-", markevery=list(lone), color=_BLUE, label="ratio")
     ax.axhline(1, color="black", lw=0.8)
     ax.set_yscale("log")
+    # The whole grid, even where there is no ratio; and room enough that rounding does not show.
+    ax.update_datalim([(along[0], 0.9), (along[-1], 1.2)])
+    ax.autoscale_view()
     bottom, top = ax.get_ylim()
     if top / bottom < 1000:
         steps = (1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8, 9) if top / bottom < 4.5 else (1, 2, 5)
@@ -95,12 +98,14 @@ def places_of(grid: np.ndarray) -> np.ndarray:
 
 def _mark_grid(axis: Any, grid: np.ndarray, places: np.ndarray, show_offset: bool) -> None:
     if grid.dtype.kind == "M":
-        axis.set_major_locator(locator := dates.AutoDateLocator())
+        axis.set_major_locator(locator := dates.AutoDateLocator(minticks=2, maxticks=5))
         axis.set_major_formatter(dates.ConciseDateFormatter(locator, show_offset=show_offset))
     elif grid.dtype.kind not in "iuf":
         every = slice(None, None, math.ceil(len(grid) / 6))
         names = [describe_point(point) for point in grid[every]]
         axis.set_ticks(places[every], names, parse_math=False)
+    else:
+        axis.get_major_formatter().set_useOffset(False)
 
 
 def _cell_edges(places: np.ndarray) -> np.ndarray:

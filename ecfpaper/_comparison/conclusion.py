@@ -28,10 +28,10 @@ def conclusion(analysis: Analysis, axis: str) -> list[str]:
     band = analysis.telling_bands[0]
     if analysis.differ:
         sentences += [_where(analysis, outcome, band, axis), _how_much(analysis, band, axis)]
-        sentences.append(_pairs_without_a_point(analysis))
+        sentences += [_other_way(analysis, band, axis), _pairs_without_a_point(analysis)]
     else:
         sentences += [_still_allowed(analysis), _hint(analysis, axis)]
-    sentences += [_without_band(analysis), _about_order(analysis)]
+    sentences += [_flat(analysis, band, axis), _without_band(analysis), _about_order(analysis)]
     return [sentence for sentence in sentences if sentence]
 
 
@@ -68,7 +68,10 @@ def _which(analysis: Analysis) -> str:
         )
     differing = analysis.pairs[analysis.pairs["pvalue_holm"] <= analysis.alpha]
     if differing.empty:
-        return "Taken in pairs, no two groups are shown to differ." if analysis.differ else ""
+        if not analysis.differ:
+            return ""
+        hint = ", so that what follows of one pair is only a hint"
+        return f"Taken in pairs, the test singles out no two groups{hint}."
     if len(differing) == count:
         found = "every group differs from every other"
     elif len(differing) > _MOST_PAIRS_NAMED:
@@ -93,7 +96,7 @@ def _where(analysis: Analysis, outcome: Outcome, band: Band, axis: str) -> str:
     ratios = band.ratio[~np.isnan(band.ratio)]
     # One high peak beside ratios that exceed 1 by chance is not "throughout".
     is_broad = len(ratios) > 1 and ratios.min() > 1 and np.median(ratios) ** 2 >= ratios.max()
-    if is_overall and is_broad:
+    if is_overall and is_broad and not _flat(analysis, band, axis):
         found = (
             f"In these data {wider} varies more than {narrower} throughout, by a factor of "
             f"{factor(ratios.min())} to {factor(ratios.max())}"
@@ -104,11 +107,13 @@ def _where(analysis: Analysis, outcome: Outcome, band: Band, axis: str) -> str:
         if shown.any():
             return f"{found}; point by point, {what} is shown {where}."
         return f"{found}, though no single point would be enough to show it."
+    if shown.all():
+        return f"{who} in spread at every point."
     if shown.any():
         return f"{who} in spread {where}, and may do so elsewhere too."
     if is_overall:
         return "The difference is in the overall spread, and no single point is enough to show it."
-    s, t = (f"{axis} {describe_point(point)}" for point in outcome.supremum.location)
+    s, t = (f"{axis} {describe_point(point, grid)}" for point in outcome.supremum.location)
     return (
         f"What differs most is how the values at {s} and at {t} move together. No single point "
         "is shown to differ in spread."
@@ -118,7 +123,7 @@ def _where(analysis: Analysis, outcome: Outcome, band: Band, axis: str) -> str:
 def _how_much(analysis: Analysis, band: Band, axis: str) -> str:
     if np.isnan(band.ratio[at := band.peak]):
         return ""
-    point = describe_point(analysis.given.grid[at])
+    point = describe_point(analysis.given.grid[at], analysis.given.grid)
     wider, narrower = band.groups
     found = (
         f"The standard deviation of “{wider}” is up to {factor(band.ratio[at])} times that of "
@@ -132,8 +137,33 @@ def _how_much(analysis: Analysis, band: Band, axis: str) -> str:
         f"({100 * (1 - analysis.alpha):g}% confidence, for {scope} at once)."
     )
     if not band.excludes_one.any():
-        found += " That range holds 1, since a ratio at one point is less certain than the verdict."
+        found += " That range holds 1, since the band is less sensitive than the test."
     return found
+
+
+def _other_way(analysis: Analysis, band: Band, axis: str) -> str:
+    if not (below := band.high < 1).any():
+        return ""
+    return (
+        f"At {stretches(axis, analysis.given.grid, below)} it is “{band.groups[1]}” that varies "
+        f"more, by up to {factor(1 / band.ratio[below].min())} times."
+    )
+
+
+def _flat(analysis: Analysis, band: Band, axis: str) -> str:
+    """Where just one of the two groups has no spread, and so there is no ratio."""
+    given = analysis.given
+    pair = (given.groups[given.names.index(name)] for name in band.groups)
+    first, second = (np.ptp(group, axis=0) == 0 for group in pair)
+    return " ".join(
+        f"“{name}” does not vary at all at {stretches(axis, given.grid, where)}, where "
+        f"“{other}” does."
+        for (name, other), where in [
+            (band.groups, first > second),
+            (band.groups[::-1], second > first),
+        ]
+        if where.any()
+    )
 
 
 def _pairs_without_a_point(analysis: Analysis) -> str:

@@ -24,7 +24,7 @@ def factor(ratio: float) -> str:
 
 
 def grid_of(grid: np.ndarray) -> str:
-    first, last = describe_point(grid[0]), describe_point(grid[-1])
+    first, last = describe_point(grid[0], grid), describe_point(grid[-1], grid)
     if len(grid) == 1:
         return f"the one grid point {first}"
     return f"{len(grid):,} grid points from {first} to {last}"
@@ -33,7 +33,7 @@ def grid_of(grid: np.ndarray) -> str:
 def stretches(axis: str, grid: np.ndarray, flagged: np.ndarray) -> str:
     bounds = np.flatnonzero(np.diff(np.r_[0, flagged, 0])).reshape(-1, 2)
     spans = [
-        " to ".join(dict.fromkeys(describe_point(grid[at]) for at in (start, stop - 1)))
+        " to ".join(dict.fromkeys(describe_point(grid[at], grid) for at in (start, stop - 1)))
         for start, stop in bounds
     ]
     if len(spans) > _MOST_STRETCHES + 1:

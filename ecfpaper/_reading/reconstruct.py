@@ -1,6 +1,7 @@
 """Smooth curves onto a common grid, as section 3 of the paper suggests."""
 
 import numpy as np
+import pandas as pd
 
 from .. import _checks as checks
 from .._samples.curves import Treatment
@@ -46,17 +47,30 @@ def reconstruct(
     checks.within_limits(len(rows), len(target), 2)
     times = [places[readings.point[own]] for own in rows]
     bandwidth = _bandwidth(times, target, bandwidth)
-    values = [
-        _local_linear(own, readings.value[row], target, bandwidth)
-        for own, row in zip(times, rows, strict=True)
-    ]
+    values = np.array(
+        [
+            _local_linear(own, readings.value[row], target, bandwidth)
+            for own, row in zip(times, rows, strict=True)
+        ]
+    )
+    _keep_baselines(readings, np.isin(places, target), values, np.isin(target, places))
     notes.append(
         Treatment(
             f"Every curve was smoothed (local linear, bandwidth {bandwidth:.3g}) onto the range "
             f"that all cover, {describe_point(grid[0])} to {describe_point(grid[-1])}."
         )
     )
-    return grid, np.array(values)
+    return grid, values
+
+
+def _keep_baselines(
+    readings: Readings, is_kept: np.ndarray, values: np.ndarray, is_read: np.ndarray
+) -> None:
+    """Where every curve was read with one value, smoothing must not make up a spread."""
+    at_each = pd.Series(readings.value).groupby(readings.point).agg(["size", "min", "max"])
+    count, least, most = at_each.reindex(np.flatnonzero(is_kept)).to_numpy().T
+    is_shared = (count >= len(values)) & (least == most)
+    values[:, np.flatnonzero(is_read)[is_shared]] = least[is_shared]
 
 
 def _within(points: np.ndarray, first: int, last: int) -> slice:

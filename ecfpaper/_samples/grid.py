@@ -130,7 +130,9 @@ def _dates(labels: Sequence[str], dayfirst: bool | None) -> np.ndarray:
     moments = pd.to_datetime(texts.str.upper(), format="mixed", errors="coerce", utc=True)
     if moments.isna().any():
         raise ValueError(f"{labels[moments.isna().argmax()]!r} looks like a date but is not one")
-    return moments.dt.tz_convert(None).to_numpy("datetime64[us]")
+    # By the clock of the earliest, which a change to summer time does not then disturb.
+    zone = pd.Timestamp(texts[moments.argmin()].upper()).tz or "UTC"
+    return moments.dt.tz_convert(zone).dt.tz_localize(None).to_numpy("datetime64[us]")
 
 
 def _day_comes_first(dates: Sequence[re.Match[str]]) -> bool:
@@ -170,9 +172,12 @@ def plain_point(point: Any) -> Any:
     return point.item() if isinstance(point, np.generic) else point
 
 
-def describe_point(point: Any) -> str:
+def describe_point(point: Any, grid: np.ndarray | None = None) -> str:
+    """Midnight is its date alone, unless the `grid` has other times of day."""
     point = plain_point(point)
     if isinstance(point, datetime.datetime):
+        if grid is not None and (grid != grid.astype("datetime64[D]")).any():
+            return point.isoformat(sep=" ")
         return point.isoformat(sep=" ").removesuffix(" 00:00:00")
     if isinstance(point, float):
         return f"{point:.6g}" if abs(point) < 1000 else f"{point:.12g}"

@@ -127,7 +127,7 @@ def subject_codes(named: dict[Any, Sample]) -> tuple[np.ndarray, ...] | None:
         codes.append(np.array([numbers.setdefault(one, len(numbers)) for one in sample.subjects]))
         if len(set(codes[-1])) < 2:
             raise ValueError(
-                f"group {name!r} has only one subject, {sample.subjects[0]!r}; each group needs "
+                f"group {name!r} has only one subject, '{sample.subjects[0]}'; each group needs "
                 "at least two"
             )
     return tuple(codes)

@@ -4,6 +4,7 @@ import logging
 import os
 import re
 import shutil
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -64,6 +65,7 @@ def execute(
             cell.source = _with_value(cell.source, name, value)
     with _scratch() as scratch, _own_kernel(scratch, variables or {}) as manager:
         options: Any = {"kernel_name": "python3", "language": "python", "progress_bar": False}
+        options["stderr_file"] = sys.stderr  # A cell's progress bar belongs in the terminal.
         try:
             return _steady(
                 papermill.execute_notebook(notebook, None, km=manager, start_timeout=300, **options)
@@ -114,4 +116,10 @@ def _steady(notebook: Any) -> Any:
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
+        if cell.cell_type == "code":
+            cell.outputs = [output for output in cell.outputs if not _is_bar(output)]
     return notebook
+
+
+def _is_bar(output: Any) -> bool:
+    return output.get("name") == "stderr" and ("\r" in output.text or not output.text.strip())

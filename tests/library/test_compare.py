@@ -170,3 +170,31 @@ def test_names_stay_text_in_jupyter_and_in_the_figure():
 def test_bad_arguments_are_named(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         compare(*normal(2, 20, 3), **arguments)
+
+
+def test_a_stretch_in_which_one_group_is_flat_is_not_called_throughout():
+    a, b = normal(2, 30, 12)
+    a[:, :4] = 0
+    result = compare({"a": 4 * a, "b": b}, **QUICK)
+    assert "throughout" not in result.conclusion
+    assert "“a” does not vary at all at grid points 0 to 3, where “b” does" in result.conclusion
+    assert result.plot().axes[0].get_xlim()[0] <= 0
+
+
+def test_spreads_that_cross_are_told_both_ways():
+    a, b = normal(2, 40, 4) * np.array([[9, 9, 1, 1], [1, 1, 4, 4]])[:, None]
+    text = compare({"a": a, "b": b}, **QUICK).conclusion
+    assert "differ in spread at every point." in text
+    assert "At grid points 2 to 3 it is “b” that varies more" in text
+
+
+def test_times_are_told_by_the_files_own_clock():
+    hours = [f"2023-02-20T{hour:02}:00+09:00" for hour in range(4)]
+    curves = read_curves(pd.DataFrame(normal(40, 4), columns=hours).assign(group=list("ab") * 20))
+    assert "from 2023-02-20 00:00:00 to 2023-02-20 03:00:00" in compare(curves, **QUICK).conclusion
+
+
+def test_smoothing_gives_a_shared_baseline_no_spread():
+    frame = pd.DataFrame(normal(40, 9)).assign(group=list("ab") * 20)
+    frame[0], frame.loc[3, 5] = 0.0, np.nan
+    assert not read_curves(frame, reconstruct=True).values[:, 0].any()
