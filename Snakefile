@@ -103,8 +103,8 @@ rule collect_result:
     message:
         "Collecting {wildcards.name}.csv"
     shell:
-        "ECFPAPER_WORKERS={threads} {STEP} {params.step} {RUN:q} {wildcards.name:q}"
-        " 2>&1 | tee {log:q} >&2"
+        "ECFPAPER_WORKERS={threads} ECFPAPER_TERMINAL=3 {STEP} {params.step}"
+        " {RUN:q} {wildcards.name:q} 3>&2 > {log:q} 2>&1"
 
 
 use rule collect_result as export_table with:

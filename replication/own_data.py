@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -42,8 +41,7 @@ def read(settings: Settings) -> Curves:
 
 
 def what_was_read(settings: Settings, curves: Curves) -> list[str]:
-    given = settings["data"]
-    files = [f"“{Path(file).name}”" for file in ([given] if isinstance(given, str) else given)]
+    files = [f"“{file.name}”" for file in data_files(settings)]
     return [
         f"The files {listed(files)} give" if files[1:] else f"The file {files[0]} gives",
         f"{len(curves.values):,} curves,",

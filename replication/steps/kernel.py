@@ -4,7 +4,6 @@ import logging
 import os
 import re
 import shutil
-import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -65,7 +64,9 @@ def execute(
             cell.source = _with_value(cell.source, name, value)
     with _scratch() as scratch, _own_kernel(scratch, variables or {}) as manager:
         options: Any = {"kernel_name": "python3", "language": "python", "progress_bar": False}
-        options["stderr_file"] = sys.stderr  # A cell's progress bar belongs in the terminal.
+        # A build logs all else, but a cell's progress bar goes to this file descriptor.
+        if terminal := os.environ.get("ECFPAPER_TERMINAL"):
+            options["stderr_file"] = os.fdopen(int(terminal), "w", closefd=False)
         try:
             return _steady(
                 papermill.execute_notebook(notebook, None, km=manager, start_timeout=300, **options)

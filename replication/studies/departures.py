@@ -94,8 +94,6 @@ def departures(source: Run) -> pd.DataFrame:
     for departure, table, test, printed, run in pairs:
         place = (PAPER_TABLES[table], run.design.rho, run.sizes, run.design.omega)
         label = "Table {}, ρ = {:g}, {}, ω = {:g}".format(*place)
-        if (used := label_of(run.design.sizes)) != run.sizes:
-            label += f"; as run, {used}"
         shares = (rates[cell][test] for cell in (printed, run))
         theirs = tables.loc[place, test]
         rows.append((departure, label, TESTS[test], "per cent", run.replications, theirs, *shares))
@@ -112,4 +110,5 @@ def departures(source: Run) -> pd.DataFrame:
         frame[f"z_{recipe}"] = published.z_score(
             frame[recipe] / unit, frame["draws"], frame["published"] / unit
         )
-    return frame
+    sizes = pd.Series([label_of(run.design.sizes) for *_, run in pairs])
+    return frame.assign(as_run_sizes=sizes)
