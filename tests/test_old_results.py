@@ -96,11 +96,14 @@ def test_the_summary_of_an_older_folder_says_only_what_it_shows():
 
 
 @every_format
-def test_the_page_on_a_readers_curves_gives_the_stored_pvalues(format):
+def test_the_page_on_a_readers_curves_gives_the_stored_statistics(format):
+    """The resamples are now those of `compare`, so only the χ² p-values must be the same."""
     source = ROOT / "notebooks/10_own_data.ipynb"
     text = shown(execute(source, {"results": str(DATA / format / "own_run")}))
     tests, pairs = (
         pd.read_csv(DATA / format / f"own_run/tables/own_{name}.csv") for name in ("tests", "pairs")
     )
-    for pvalue in [*tests["pvalue"][:2], *pairs["pvalue"]]:
-        assert f"{pvalue:.4f} ±" in text
+    for statistic in [*tests["statistic"], *pairs["statistic"]]:
+        assert f"{statistic:.6g}" in text
+    for pvalue in tests["pvalue"][-2:]:
+        assert f"{pvalue:.3g}" in text

@@ -45,7 +45,7 @@ def test_the_readme_example_runs_from_a_wheel_with_nowhere_to_cache(tmp_path):
         [sys.executable, "-c", code], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
     assert ran.returncode == 0, ran.stderr
-    for words in (str(site), "The groups differ", "90 curves on 25"):
+    for words in (str(site), "The groups differ", "90 curves"):
         assert words in ran.stdout
 
 

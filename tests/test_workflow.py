@@ -311,7 +311,7 @@ def test_a_readers_own_file_is_analysed_alone_and_its_text_stays_text(built):
         "=1+1",
         "differ in how their curves vary",
         "Taken in pairs",
-        "The ratio of spreads is largest at grid point",
+        "where the true ratio lies between",
     ):
         assert words in page
     pairs = pd.read_csv(built.root / folder / "tables/own_pairs.csv")
@@ -325,6 +325,7 @@ def test_on_the_command_line_a_sheets_name_wins(built):
     built.run("--config", data, "download=false", "real_resamples=99", *settings)
     page = built.text("results/sheet/notebooks/10_own_data.html")
     assert "10 curves on 3 grid points from 1 to 3" in page
-    assert "largest at % of day " in page
+    labels = pypdf.PdfReader(built.root / "results/sheet/figures/own_curves.pdf").pages[0]
+    assert all(name in labels.extract_text() for name in ("% of day", "mass [g]"))
     ratio = pd.read_csv(built.root / "results/sheet/tables/own_ratio.csv")
     assert ratio["point"].tolist() == [1, 2, 3]

@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections.abc import Callable, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -140,11 +141,20 @@ def pvalue_map(result: SupResult, alpha: float, axis: str = "", close_up: int = 
     return figure
 
 
-def band(ratio: SpreadRatio, xlabel: str, ylabel: str) -> Figure:
-    figure, ((ax,),) = new_figure(height=2.6, width=5.6)
-    ratio.plot(ax=ax)
-    ax.get_legend().remove()
-    _name_axes(ax, xlabel, ylabel)
+def bands(ratios: Sequence[SpreadRatio], xlabel: str, ylabel: str = "ratio of spreads") -> Figure:
+    columns = min(len(ratios), 3)
+    rows = math.ceil(len(ratios) / columns)
+    size = {"height": 2.6 * rows, "width": 5.6 if columns == 1 else WIDTH}
+    figure, axes = new_figure(rows, columns, sharey=True, **size)
+    for ax, ratio in zip_longest(axes.flat, ratios):
+        if ratio is None:
+            ax.remove()
+            continue
+        ratio.plot(ax=ax)
+        ax.get_legend().remove()
+        title = textwrap.fill(ax.get_title(), 84 // columns, max_lines=3)
+        ax.set_title(title, parse_math=False, wrap=False)
+        _name_axes(ax, xlabel, ylabel if ax.get_subplotspec().is_first_col() else "")
     return figure
 
 
