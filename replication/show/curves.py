@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import zip_longest
 from typing import Any
 
@@ -116,20 +117,19 @@ def covariance_surfaces(curves: Curves, order: Sequence[str], axis: str, unit: s
     return figure
 
 
-def drawn_by(plot: Callable[..., Any], axis: str) -> Figure:
-    """The figure of a map that `plot` draws on the axes that it is given."""
-    figure, ((ax,),) = new_figure(height=3.8, width=4.8)
-    _name_axes(plot(ax=ax), f"s ({axis})", f"t ({axis})")
+def drawn_by(plot: Callable[..., Any], axis: str, panels: int = 1) -> Figure:
+    """The figure of a map that `plot` draws on each of the axes that it is given."""
+    figure, (axes,) = new_figure(1, panels, height=3.8, width=WIDTH if panels > 1 else 4.8)
+    unit = f" ({axis})" if axis else ""
+    for ax in axes:
+        _name_axes(plot(ax=ax), f"s{unit}", f"t{unit}")
     return figure
 
 
 def pvalue_map(result: SupResult, alpha: float, axis: str = "", close_up: int = 0) -> Figure:
     """With `close_up`, a second panel shows that many grid points around the largest gap."""
-    columns = 2 if close_up else 1
-    figure, (axes,) = new_figure(1, columns, height=3.8, width=WIDTH if close_up else 4.8)
-    unit = f" ({axis})" if axis else ""
-    for ax in axes:
-        _name_axes(result.plot(alpha, ax=ax), f"s{unit}", f"t{unit}")
+    figure = drawn_by(partial(result.plot, alpha), axis, 2 if close_up else 1)
+    axes = figure.axes
     if close_up:
         s, t = (
             np.clip([at - close_up / 2, at + close_up / 2], *axes[0].get_xlim())
