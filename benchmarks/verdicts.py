@@ -48,10 +48,17 @@ def autoregression(innovations: np.ndarray, correlation: float) -> np.ndarray:
 
 
 def days(
-    rng: np.random.Generator, size: int, correlation: float = 0, spells: float = 0
+    rng: np.random.Generator,
+    size: int,
+    correlation: float = 0,
+    spells: float = 0,
+    pool: np.ndarray | None = None,
 ) -> dict[str, Any]:
     """Before and after, from one series. `spells` is the correlation of its log scale."""
-    curves = Design((2 * size, 2), rho=0.5, omega=0, points=16).sample(rng)[0]
+    if pool is None:
+        curves = Design((2 * size, 2), rho=0.5, omega=0, points=16).sample(rng)[0]
+    else:
+        curves = rng.choice(pool, 2 * size)
     curves = autoregression(curves - curves.mean(axis=0), correlation)
     if spells:
         curves *= np.exp(0.5 * autoregression(rng.normal(size=(2 * size, 1)), spells))
@@ -77,6 +84,9 @@ def real(file: str) -> Iterator[tuple[str, Draw]]:
         if sum(sizes) <= len(set(owners)):
             draw = partial(random_groups, curves=curves.values, owners=owners, sizes=sizes)
             yield f"{Path(file).stem}, {sizes}", draw
+    for size in () if subject else (28, 56):
+        draw = partial(days, size=size, spells=0.9, pool=curves.values)
+        yield f"{Path(file).stem}, {size} + {size}, spells 0.9", draw
 
 
 def main(*files: str) -> None:

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-__all__ = ["dispersion", "f_max", "l2", "procrustes", "square_root", "ssb", "t_max"]
+__all__ = ["dispersion", "f_max", "l2", "max_of_roots", "procrustes", "square_root", "ssb", "t_max"]
 SURFACE = (-2, -1)  # the last two axes
 
 
@@ -26,10 +26,8 @@ def ssb(*residuals: np.ndarray) -> np.ndarray:
     >>> ssb(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]])).tolist()
     [[18.0, 0.0], [0.0, 0.0]]
     """
-    free = [_free(v) for v in residuals]
-    products = [_turned(v) @ v for v in residuals]
-    pooled = sum(products) / sum(free)
-    return np.asarray(sum(m * (p / m - pooled) ** 2 for m, p in zip(free, products, strict=True)))
+    covariances = [_turned(v) @ v / _free(v) for v in residuals]
+    return between(covariances, [_free(v) for v in residuals])
 
 
 def t_max(*residuals: np.ndarray) -> Any:
@@ -76,14 +74,13 @@ def square_root(*residuals: np.ndarray) -> Any:
     """Σ (m_i m_j / m) d² over the pairs of groups, with d the Frobenius norm of √γ_i - √γ_j.
 
     The distance is that of Pigoli, Aston, Dryden and Secchi (2014), Biometrika 101, 409-422; the
-    sum over pairs is ours. With √γ_i = V_i S_i V_iᵀ from a thin SVD, no grid-by-grid matrix is
-    needed: d² = tr γ_i + tr γ_j - 2 tr(√γ_i √γ_j).
+    sum over pairs is ours. No grid-by-grid matrix is needed, since
+    d² = tr γ_i + tr γ_j - 2 tr(√γ_i √γ_j).
 
     >>> round(square_root(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]])), 9)
     1.0
     """
-    factors = (np.linalg.svd(_turned(x), full_matrices=False) for x in _scaled(residuals))
-    halves = [v * np.sqrt(s)[..., None, :] for v, s, _ in factors]
+    halves = map(half_roots, residuals)
     overlaps = [np.sum((_turned(a) @ b) ** 2, axis=SURFACE) for a, b in combinations(halves, 2)]
     return _sum_over_pairs(residuals, overlaps)
 
@@ -98,11 +95,23 @@ def procrustes(*residuals: np.ndarray) -> Any:
     1.0
     """
     # The triangle of a QR has the same covariance, and never more rows than grid points.
-    roots: list = [
-        np.linalg.qr(x, "r") if x.shape[-2] > x.shape[-1] else x for x in _scaled(residuals)
-    ]
+    scaled = (v / np.sqrt(_free(v)) for v in residuals)
+    roots: list = [np.linalg.qr(x, "r") if x.shape[-2] > x.shape[-1] else x for x in scaled]
     overlaps = [np.linalg.norm(x @ _turned(y), "nuc", SURFACE) for x, y in combinations(roots, 2)]
     return _sum_over_pairs(residuals, overlaps)
+
+
+def max_of_roots(*residuals: np.ndarray) -> Any:
+    """T_max's formula, with each γ_i replaced by its matrix square root.
+
+    It is this project's own. Roots give the weaker components, and a quieter group, more say.
+
+    >>> round(max_of_roots(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]])), 9)
+    1.0
+    """
+    free = [_free(v) for v in residuals]
+    roots = [half @ _turned(half) for half in map(half_roots, residuals)]
+    return _plain(between(roots, free).max(axis=SURFACE))
 
 
 def dispersion(*residuals: np.ndarray) -> Any:
@@ -115,11 +124,35 @@ def dispersion(*residuals: np.ndarray) -> Any:
     >>> round(dispersion(np.array([[1], [0], [-1]]), np.array([[4], [0], [-4]])), 3)
     2.118
     """
-    apart = [v - medians(v) for v in residuals]
-    distances = [np.sqrt(np.einsum("...j,...j", x, x) / x.shape[-1]) for x in apart]
-    sizes = np.array([d.shape[-1] for d in distances])
-    sums = np.stack([d.sum(axis=-1) for d in distances], axis=-1)
-    return _plain(f_ratio(sizes, sums, np.sum(np.concatenate(distances, axis=-1) ** 2, axis=-1)))
+    groups = [distances(v) for v in residuals]
+    sizes = np.array([d.shape[-1] for d in groups])
+    sums = np.stack([d.sum(axis=-1) for d in groups], axis=-1)
+    return _plain(f_ratio(sizes, sums, np.sum(np.concatenate(groups, axis=-1) ** 2, axis=-1)))
+
+
+def between(surfaces: list[np.ndarray], weights: list[Any]) -> np.ndarray:
+    """The weighted sum of squares about the weighted mean."""
+    pairs = list(zip(weights, surfaces, strict=True))
+    mean = sum(weight * surface for weight, surface in pairs) / sum(weights)
+    return np.asarray(sum(weight * (surface - mean) ** 2 for weight, surface in pairs))
+
+
+def half_roots(v: np.ndarray) -> np.ndarray:
+    """A matrix H with H Hᵀ = √γ, and no more columns than there are curves."""
+    x = v / np.sqrt(_free(v))
+    is_wide = x.shape[-2] < x.shape[-1]
+    values, vectors = np.linalg.eigh(x @ _turned(x) if is_wide else _turned(x) @ x)
+    # Smaller eigenvalues are rounding errors, which a root would magnify.
+    fourth_roots = np.where(values > 1e-14 * values[..., -1:], values, 0)[..., None, :] ** 0.25
+    if is_wide:
+        return _turned(x) @ (vectors / np.where(fourth_roots > 0, fourth_roots, np.inf))
+    return vectors * fourth_roots
+
+
+def distances(v: np.ndarray) -> np.ndarray:
+    """Of each curve from the pointwise median, in root mean square."""
+    apart = v - medians(v)
+    return np.sqrt(np.einsum("...j,...j", apart, apart) / v.shape[-1])
 
 
 def medians(curves: np.ndarray) -> np.ndarray:
@@ -149,10 +182,6 @@ def _turned(v: np.ndarray) -> np.ndarray:
 
 def _plain(values: Any) -> Any:
     return values if np.ndim(values) else float(values)
-
-
-def _scaled(residuals: tuple[np.ndarray, ...]) -> list[np.ndarray]:
-    return [v / np.sqrt(_free(v)) for v in residuals]
 
 
 def _sum_over_pairs(residuals: tuple[np.ndarray, ...], overlaps: list[Any]) -> Any:

@@ -5,11 +5,11 @@ from typing import Any
 
 from ecfpaper._null.dealing import draw_deals
 from ecfpaper._null.gaussian import parametric_draws
-from ecfpaper._null.pvalues import exceedance_limit
+from ecfpaper._null.pvalues import exceedance_limit, monte_carlo_error
 from ecfpaper._pairwise import MAX_GROUPS
 from ecfpaper._progress import batches
 from ecfpaper._samples.gather import gather
-from ecfpaper._simulation.decisions import rejects
+from ecfpaper._simulation.decisions import early_pvalue, rejects
 from ecfpaper._simulation.design import loadings
 from ecfpaper._simulation.rates import check_memory
 from ecfpaper._surface import contrast_matrices, maxima_on_grid

@@ -11,7 +11,7 @@ import pandas as pd
 from ecfpaper import Comparison, Curves, SupResult, read_curves
 
 from . import Settings, UserError
-from .engine import MAX_GROUPS, gather
+from .engine import MAX_GROUPS, gather, monte_carlo_error
 from .settings import READING, data_files
 from .show.text import listed, with_error
 
@@ -95,7 +95,7 @@ def tests_frame(result: Comparison, method: str, resamples: int, others: list[An
     rows = [("joint", method, np.nan, result.pvalue)] if len(parts) > 1 else []
     rows += [(name, method, part.statistic, part.pvalue) for name, part in parts.iterrows()]
     frame = pd.DataFrame(rows, columns=["test", "method", "statistic", "pvalue"])
-    frame["pvalue_error"] = np.sqrt(frame["pvalue"] * (1 - frame["pvalue"]) / resamples)
+    frame["pvalue_error"] = [monte_carlo_error(p, resamples) for p in frame["pvalue"]]
     for one in others:
         name = "supremum" if isinstance(one, SupResult) else "L²"
         frame.loc[len(frame)] = name, one.method, one.statistic, one.pvalue, one.pvalue_error

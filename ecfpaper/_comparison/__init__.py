@@ -19,14 +19,13 @@ from .._samples.gather import gather
 from .._sup import METHODS
 from .analysis import Analysis
 from .conclusion import conclusion
+from .joint import PARTS
 from .methods import paragraph
 from .words import UNNAMED_AXIS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-_DETECTS = {"t_max": "a local difference", "dispersion": "a difference throughout"}
 
 
 def compare(
@@ -44,8 +43,8 @@ def compare(
 ) -> "Comparison":
     """Say whether groups of curves vary differently: which, where, and by how much.
 
-    The test joins the paper's T_max, which sees a difference anywhere, with the dispersion
-    statistic, which is far stronger in small or unequal groups. If neighbouring curves are
+    The test joins the paper's T_max, which sees a difference anywhere, with `max_of_roots` and
+    `dispersion`, which are far stronger in small or unequal groups. If neighbouring curves are
     correlated, as successive days are, runs of them are kept together, or no verdict is given.
 
     Parameters
@@ -68,16 +67,16 @@ def compare(
     >>> quiet, loud = np.random.default_rng(0).normal(size=(2, 20, 12))
     >>> result = compare({"quiet": quiet[:8], "loud": 2 * loud}, n_resamples=999, rng=1)
     >>> result.differ, (result.tests["pvalue_adjusted"] <= 0.05).to_dict()
-    (True, {'t_max': False, 'dispersion': True})
+    (True, {'t_max': False, 'max_of_roots': False, 'dispersion': True})
     """
     alpha = checks.between_zero_and_one("alpha", alpha)
     standardize = checks.switch("standardize", standardize)
     resampling = Resampling(n_resamples, rng, progress, workers)
-    # The two parts of the test share the smallest p-values between them.
-    if exceedance_limit(alpha, resampling.count) < 2:
+    # The parts of the test share the smallest p-values between them.
+    if exceedance_limit(alpha, resampling.count) < len(PARTS):
         raise ValueError(
             f"{resampling.count} resamples are too few for alpha={alpha:g}: at least "
-            f"{int(np.ceil(2 / alpha)) - 1} are needed"
+            f"{int(np.ceil(len(PARTS) / alpha)) - 1} are needed"
         )
     gathered = gather(samples, groups, grid, subjects)
     checks.whole_number("the number of groups to compare", len(gathered.names), 2, MAX_GROUPS)
@@ -111,10 +110,10 @@ class Comparison:
 
     @cached_property
     def tests(self) -> pd.DataFrame:
-        """Each part of the test, with its p-value alone, and adjusted for there being two."""
+        """Each part of the test, with its p-value alone, and adjusted for there being three."""
         parts = self._analysis.outcome.parts if self._analysis.outcome else {}
         return pd.DataFrame(
-            [(_DETECTS[name], *values) for name, values in parts.items()],
+            [(PARTS[name], *values) for name, values in parts.items()],
             pd.Index(list(parts), name="test"),
             ["detects", "statistic", "pvalue", "pvalue_adjusted"],
         )

@@ -8,7 +8,7 @@ from .._null.pvalues import monte_carlo_error
 from .._samples.grid import describe_point
 from .analysis import Analysis
 from .bands import Band
-from .joint import Outcome
+from .joint import PARTS, Outcome
 from .order import FEWEST_RUNS
 from .words import factor, grid_of, listed, stretches
 
@@ -61,7 +61,7 @@ def _which(analysis: Analysis) -> str:
     if count == 1:
         return ""
     if not analysis.can_single_out_pairs:
-        needed = math.ceil(2 * count / analysis.alpha)
+        needed = math.ceil(len(PARTS) * count / analysis.alpha)
         return (
             f"With {count:,} pairs of groups, {analysis.resamples:,} resamples are too few to "
             f"single any out, or to give their ratios a band: that takes about {needed:,}."
@@ -89,7 +89,8 @@ def _which(analysis: Analysis) -> str:
 def _where(analysis: Analysis, outcome: Outcome, band: Band, axis: str) -> str:
     """One account. A point that it does not name is never said to be equal."""
     grid, shown = analysis.given.grid, analysis.shown_points
-    is_overall = outcome.parts.get("dispersion", (1, 1, 1))[2] <= analysis.alpha
+    found_by = [name for name, (*_, pvalue) in outcome.parts.items() if pvalue <= analysis.alpha]
+    is_overall = "dispersion" in found_by
     wider, narrower = (f"“{name}”" for name in band.groups)
     who = f"{wider} and {narrower} differ" if band.excludes_one.any() else "The groups differ"
     where = f"at least at {stretches(axis, grid, shown)}"
@@ -113,6 +114,11 @@ def _where(analysis: Analysis, outcome: Outcome, band: Band, axis: str) -> str:
         return f"{who} in spread {where}, and may do so elsewhere too."
     if is_overall:
         return "The difference is in the overall spread, and no single point is enough to show it."
+    if "t_max" not in found_by:
+        return (
+            "The difference may be in the spread or in how the values move together, and no single "
+            "point is enough to show it."
+        )
     s, t = (f"{axis} {describe_point(point, grid)}" for point in outcome.supremum.location)
     return (
         f"What differs most is how the values at {s} and at {t} move together. No single point "

@@ -1,4 +1,4 @@
-"""T_max and the dispersion statistic on the same robust permutations, joined by Tippett's rule."""
+"""Three statistics on the same robust permutations, joined by Tippett's rule."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -8,9 +8,16 @@ import numpy as np
 from .._null.pvalues import tie_floor
 from .._null.resampling import Resampling
 from .._null.robust import aligned_curves, robust_null
+from .._null.roots import max_of_roots
 from .._results import SupResult
 from .._samples.gather import Samples
 from .._sup import Supremum, run_sup_test
+
+PARTS = {
+    "t_max": "a local difference",
+    "max_of_roots": "one in a quiet stretch, a quiet group or the correlations",
+    "dispersion": "a difference throughout",
+}
 
 
 @dataclass(frozen=True)
@@ -28,27 +35,26 @@ def run_test(samples: Samples, method: str, resampling: Resampling, standardize:
         return Outcome(alone.pvalue, {"t_max": part}, alone)
     from .._null.dispersion import Dispersion  # Late, since it loads numba.
 
-    supremum, groups = Supremum(samples, standardize), len(samples.sizes)
+    supremum = Supremum(samples, standardize)
     maxima = supremum.robust_maxima(floor=0.0)
     aligned = aligned_curves(samples, supremum.residuals)
     if standardize:  # By a scale that is the same for every permutation.
         scale = np.linalg.norm(aligned, axis=0)
         aligned /= np.where(scale > 0, scale, 1)
-    dispersion = Dispersion(aligned, groups).of
+    roots, dispersion = max_of_roots(aligned, samples.sizes), Dispersion(aligned, samples.sizes)
 
-    def both(labels: np.ndarray) -> np.ndarray:
-        return np.column_stack([maxima(labels), dispersion(labels)])
+    def each(labels: np.ndarray) -> np.ndarray:
+        return np.column_stack([maxima(labels), roots.of_labels(labels), dispersion.of(labels)])
 
-    null = robust_null(samples, both, resampling, shape=(2,))
-    observed = supremum.observed, dispersion(np.repeat(range(groups), samples.sizes)[None])[0]
+    null = robust_null(samples, each, resampling, shape=(len(PARTS),))
+    observed = supremum.observed, roots.of_data(samples.sizes), dispersion.observed
     # The data are number 0 among the permutations.
-    values, noises = np.vstack([observed, null]).T, (supremum.noise, 1e-9)
+    values, noises = np.vstack([observed, null]).T, (supremum.noise, 1e-14, 1e-9)
     pvalues = np.array([_share_as_large(*one) for one in zip(values, noises, strict=True)])
     adjusted = partial(_share_as_small, np.sort(pvalues.min(axis=0)))
     result = supremum.result("robust", null[:, 0], adjusted)
-    named = zip(
-        ("t_max", "dispersion"), (result.statistic, observed[1]), pvalues[:, 0], strict=True
-    )
+    in_units = result.statistic, np.ldexp(observed[1], 2 * supremum.exponent), observed[2]
+    named = zip(PARTS, in_units, pvalues[:, 0], strict=True)
     parts = {name: (float(value), float(p), float(adjusted(p))) for name, value, p in named}
     return Outcome(float(adjusted(pvalues[:, 0].min())), parts, result)
 

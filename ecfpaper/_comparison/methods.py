@@ -5,6 +5,7 @@ from importlib.metadata import version
 
 import numpy as np
 
+from .._null.roots import COMPONENTS
 from .._samples.curves import Treatment
 from .analysis import Analysis
 from .words import grid_of
@@ -50,8 +51,8 @@ def _units(analysis: Analysis) -> list[str]:
         )
     if found := analysis.dependence:
         unit = "subjects" if given.subjects else "curves"
-        what = f"ranks of the {unit}' norms" if found.is_of_sizes else f"{unit}' residuals"
-        sentence = f"The {what} had a lag-one correlation of {found.correlation:.2f}"
+        what = f"logarithms of the {unit}' norms" if found.is_of_sizes else f"{unit}' residuals"
+        sentence = f"The {what} had a serial correlation of {found.correlation:.2f}"
         if analysis.outcome:
             sentence += f", so runs of at least {found.run_length} were resampled as wholes"
         sentences.append(f"{sentence}.")
@@ -64,13 +65,16 @@ def _test(analysis: Analysis) -> list[str]:
         calibration = _CALIBRATIONS[analysis.method]
         return [f"We used {statistic}, with {analysis.resamples:,} {calibration}."]
     sentences = [
-        f"We combined {statistic} with the F ratio of the curves' distances from their group's "
-        "pointwise median (after Brown and Forsythe, 1974), by Tippett's minimum p-value.",
-        "Both were standardised by the pooled pointwise variances." * analysis.standardize,
-        f"Both were calibrated on the same {analysis.resamples:,} permutations of the curves, "
-        "aligned at those medians, and for T_max re-centred and rescaled to the observed variance.",
-        "T_max is that paper's, while the calibration and the combination are ecfpaper's, and rest "
-        "on simulation.",
+        f"By Tippett's minimum p-value, we combined {statistic}; the same statistic of the "
+        f"covariances' matrix square roots, within at most {COMPONENTS} principal components; and "
+        "the F ratio of the curves' distances from their group's pointwise median (after Brown and "
+        "Forsythe, 1974).",
+        "All were standardised by the pooled pointwise variances." * analysis.standardize,
+        f"They were calibrated on the same {analysis.resamples:,} permutations of the curves, "
+        "aligned at those medians, and for the first two re-centred and rescaled to the observed "
+        "variance.",
+        "T_max is that paper's, while the second statistic, the calibration and the combination "
+        "are ecfpaper's, and rest on simulation.",
     ]
     return [sentence for sentence in sentences if sentence]
 

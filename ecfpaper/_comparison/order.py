@@ -11,11 +11,12 @@ import pandas as pd
 from .._samples.gather import Samples
 
 FEWEST_RUNS = 4
-_SHUFFLES, _LEVEL = 999, 0.01
+_SHUFFLES = 999
+_LEVEL_OF_CURVES, _LEVEL_OF_SIZES = 0.005, 0.015  # The first is for each of two sides.
 # In a long series a correlation can be significant, and yet too weak to mislead the test.
-_LEAST_OF_CURVES, _LEAST_OF_SIZES = 0.3, 0.2
+_LEAST_OF_CURVES, _LEAST_OF_SIZES = 0.3, 0.1
 _SURELY_SIGNIFICANT = 1000  # Among so many curves, chance never gives those correlations.
-# A run is this many times 1 / (1 - r) long. Ranks show only a part of a spell's persistence.
+# A run is this many times 1 / (1 - r) long. Norms show only a part of a spell's persistence.
 _RUN_OF_CURVES, _RUN_OF_SIZES = 4, 12
 
 
@@ -30,20 +31,21 @@ class Dependence(NamedTuple):
 
 
 def dependence(samples: Samples) -> Dependence | None:
-    """The lag-one correlation of the residuals or of their norms' ranks, if chance is no excuse."""
+    """The serial correlation of the residuals or of their norms, if chance is no excuse."""
     groups = _residuals(samples)
-    if abs(of_curves := _lag_one(groups)) >= _LEAST_OF_CURVES and _pvalue(groups) <= _LEVEL / 2:
+    of_curves = _correlation(groups, lags=1)
+    if abs(of_curves) >= _LEAST_OF_CURVES and _pvalue(groups, lags=1) <= _LEVEL_OF_CURVES:
         return Dependence(of_curves, is_of_sizes=False)
-    # Rounded, so that the two equal residuals of a group of two tie.
-    ranks = [_centred_ranks(np.sum(group**2, axis=1).round(12))[:, None] for group in groups]
-    if (of_sizes := _lag_one(ranks)) >= _LEAST_OF_SIZES and _pvalue(ranks) <= 2 * _LEVEL:
+    sizes = _log_norms(groups)
+    of_sizes = _correlation(sizes, lags=2)
+    if of_sizes >= _LEAST_OF_SIZES and _pvalue(sizes, lags=2) <= _LEVEL_OF_SIZES:
         return Dependence(of_sizes, is_of_sizes=True)
     return None
 
 
 def serial_correlation(samples: Samples) -> float:
     """The correlation of each residual curve with the next of its group."""
-    return _lag_one(_residuals(samples))
+    return _correlation(_residuals(samples), lags=1)
 
 
 def in_runs(samples: Samples, length: int) -> Samples:
@@ -77,19 +79,26 @@ def _residuals(samples: Samples) -> list[np.ndarray]:
     return [pd.DataFrame(one).groupby(own, sort=False).mean().to_numpy() for one, own in pairs]
 
 
-def _centred_ranks(values: np.ndarray) -> np.ndarray:
-    ordered = np.sort(values)
-    return (
-        np.searchsorted(ordered, values) + np.searchsorted(ordered, values, "right") - len(values)
-    )
+def _log_norms(groups: list[np.ndarray]) -> list[np.ndarray]:
+    """Centred in each group. A principal component counts by its root, and not by its variance.
+
+    A plain norm rests on one or two components, whose chance variation hides a spell.
+    """
+    scores, roots, _ = np.linalg.svd(np.vstack(groups), full_matrices=False)
+    logs = np.log(scores**2 @ roots + 1e-9)[:, None]
+    parts = np.split(logs, np.cumsum([len(group) for group in groups])[:-1])
+    # Rounded, so that equal norms leave nothing to correlate.
+    return [(part - part.mean()).round(6) for part in parts]
 
 
-def _lag_one(groups: list[np.ndarray]) -> float:
-    total = sum(np.vdot(group, group) for group in groups)
-    return float(sum(np.vdot(group[:-1], group[1:]) for group in groups) / total) if total else 0.0
+def _correlation(groups: list[np.ndarray], lags: int) -> float:
+    """The mean over the first `lags`."""
+    total = lags * sum(np.vdot(group, group) for group in groups)
+    products = (np.vdot(one[:-lag], one[lag:]) for one in groups for lag in range(1, lags + 1))
+    return float(sum(products) / total) if total else 0.0
 
 
-def _pvalue(groups: list[np.ndarray]) -> float:
+def _pvalue(groups: list[np.ndarray], lags: int) -> float:
     """How often a shuffle within the groups gives a correlation as far to the observed side."""
     if sum(map(len, groups)) > _SURELY_SIGNIFICANT:
         return 0.0
@@ -98,6 +107,7 @@ def _pvalue(groups: list[np.ndarray]) -> float:
     for group in groups:
         products = group @ group.T
         orders = rng.permuted(np.tile(np.arange(len(group)), (_SHUFFLES, 1)), axis=1)
-        observed += np.trace(products, 1)
-        null += products[orders[:, :-1], orders[:, 1:]].sum(axis=1)
+        for lag in range(1, lags + 1):
+            observed += np.trace(products, lag)
+            null += products[orders[:, :-lag], orders[:, lag:]].sum(axis=1)
     return (1 + np.count_nonzero(null / observed >= 1 - 1e-9)) / (1 + _SHUFFLES)

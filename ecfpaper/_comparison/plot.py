@@ -12,14 +12,22 @@ from .analysis import Analysis
 _MOST_PANELS, _ABREAST = 6, 3
 
 
+class _ShownOnce(Figure):
+    """Jupyter shows a cell's value, and then each figure that pyplot still has open."""
+
+    def _repr_html_(self) -> str | None:
+        if "inline" in plt.get_backend():
+            plt.close(self)
+        return None
+
+
 def plot_comparison(analysis: Analysis, axis: str) -> Figure:
     bands, grid = analysis.telling_bands[:_MOST_PANELS], analysis.given.grid
     columns = min(len(bands), _ABREAST)
     rows = math.ceil(len(bands) / columns)
     size = 5.6 if columns == 1 else 8, 0.9 + 2.4 * rows
-    figure, axes = plt.subplots(
-        rows, columns, figsize=size, sharey=True, squeeze=False, layout="constrained"
-    )
+    figure = plt.figure(figsize=size, layout="constrained", FigureClass=_ShownOnce)
+    axes = figure.subplots(rows, columns, sharey=True, squeeze=False)
     for ax, band in zip(axes.flat, bands, strict=False):
         label = f"{100 * (1 - analysis.alpha):g}% simultaneous band"
         draw_band(ax, grid, band, label)

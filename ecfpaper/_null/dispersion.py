@@ -9,9 +9,10 @@ from .dealing import sizes_in
 
 
 class Dispersion:
-    def __init__(self, curves: np.ndarray, groups: int) -> None:
-        self._curves, self._groups, self._points = curves, groups, sort_points(curves)
+    def __init__(self, curves: np.ndarray, sizes: tuple[int, ...]) -> None:
+        self._curves, self._groups, self._points = curves, len(sizes), sort_points(curves)
         self._squares = np.einsum("ij,ij->i", curves, curves)
+        self.observed = float(self.of(np.repeat(range(len(sizes)), sizes)[None])[0])
 
     def of(self, labels: np.ndarray) -> np.ndarray:
         """For each row of the curves' groups."""

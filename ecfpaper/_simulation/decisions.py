@@ -21,7 +21,13 @@ Test = Callable[..., Any]
 
 
 def rejects(test: Test, samples: Any, n_resamples: int, alpha: float, rng: checks.Seed) -> bool:
-    """Whether the p-value of `test(*samples)` is at most alpha.
+    return early_pvalue(test, samples, n_resamples, alpha, rng) <= alpha
+
+
+def early_pvalue(
+    test: Test, samples: Any, n_resamples: int, alpha: float, rng: checks.Seed
+) -> float:
+    """The p-value of `test(*samples)` if that is at most alpha, and otherwise any above alpha.
 
     Only the library's own tests stop early. Another might combine several p-values, each of which
     it needs in full, and it might write to the samples.
@@ -38,7 +44,7 @@ def rejects(test: Test, samples: Any, n_resamples: int, alpha: float, rng: check
         raise ValueError(f"it must give one p-value from 0 to 1, not {pvalue!r}")
     if pvalue == 0 and isinstance(pvalue, int):
         raise ValueError("it must give a p-value, but its whole number 0 looks like a decision")
-    return bool(pvalue <= alpha)
+    return float(pvalue)
 
 
 def papers_decisions(

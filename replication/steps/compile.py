@@ -7,7 +7,7 @@ def warm_tests() -> None:
     samples = Design((20, 20), 0.5, 0, points=12).sample(0)
     for method in ("permutation", "parametric", "robust"):
         sup_test(*samples, method=method, n_resamples=1)
-    str(compare(*samples, n_resamples=39))
+    str(compare(*samples, n_resamples=59))
     l2_test(*samples, recenter=True, n_resamples=1)
 
 

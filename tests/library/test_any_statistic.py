@@ -48,6 +48,9 @@ def test_the_short_cuts_equal_the_definitions(sizes, points, seed):
         rotated += weight * np.sum((roots[i] @ turn[0] - roots[j]) ** 2)
     assert statistics.square_root(*groups) == pytest.approx(straight, rel=1e-5)
     assert statistics.procrustes(*groups) == pytest.approx(rotated, rel=1e-5)
+    mean = np.average(roots, axis=0, weights=free)
+    peak = np.tensordot(free, (np.array(roots) - mean) ** 2, 1).max()
+    assert statistics.max_of_roots(*groups) == pytest.approx(peak, rel=1e-5)
     sse = sum(
         (np.outer(c, c) - g) ** 2 for v, g in zip(groups, covariances, strict=True) for c in v
     )

@@ -28,15 +28,17 @@ def test_the_fast_dispersion_is_the_f_ratio_of_the_distances(seed, sizes, has_ti
         groups = [curves[row == group] for group in range(len(sizes))]
         distances = [np.linalg.norm(one - np.median(one, axis=0), axis=1) for one in groups]
         expected.append(stats.f_oneway(*distances).statistic)
-    found = Dispersion(curves, len(sizes)).of(labels)
+    found = Dispersion(curves, tuple(sizes)).of(labels)
     np.testing.assert_allclose(found, expected, rtol=1e-6, atol=1e-9)
 
 
-def test_the_joint_pvalue_is_tippetts_on_the_permutations_of_the_single_tests():
-    samples = normal(12, 6), 1.1 * normal(32, 6)[12:]
+@pytest.mark.parametrize("points", [6, 16])
+def test_the_joint_pvalue_is_tippetts_on_the_permutations_of_the_single_tests(points):
+    samples = 10 * normal(12, points), 10.5 * normal(32, points)[12:]
     singles = [
         sup_test(*samples, **QUICK),
-        covariance_test(*samples, statistic=statistics.dispersion, **QUICK),
+        covariance_test(*samples, statistic=statistics.max_of_roots, **QUICK),
+        covariance_test(*samples, statistic=lambda *v: statistics.dispersion(*v), **QUICK),
     ]
     values = [np.r_[one.statistic, one.null_distribution] for one in singles]
     pvalues = np.array([stats.rankdata(-one, "max") / 1000 for one in values])
@@ -66,6 +68,14 @@ def test_it_sees_a_smaller_group_that_is_quieter_where_t_max_is_blind():
         found.append([compare(*samples, **how).differ, sup_test(*samples, **how).pvalue <= 0.05])
     joint, alone = np.mean(found, axis=0)
     assert joint > 0.6 > 0.3 > alone
+
+
+def test_it_sees_a_difference_in_a_quiet_stretch_and_does_not_say_where_t_max_peaks():
+    a, b = normal(2, 200, 6) * [1, 1, 0.3, 0.3, 0.3, 0.3]
+    b[:, 2:] = b[:, [2]]
+    result = compare(a, b, **QUICK)
+    assert list(result.tests.query("pvalue_adjusted <= 0.05").index) == ["max_of_roots"]
+    assert "may be in the spread or in how the values move together" in result.conclusion
 
 
 def test_the_order_in_which_things_are_asked_for_and_the_workers_do_not_matter():
@@ -165,7 +175,7 @@ def test_names_stay_text_in_jupyter_and_in_the_figure():
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
-    [({"alpha": 5}, "alpha"), ({"n_resamples": 19}, "at least 39"), ({"method": "x"}, "method")],
+    [({"alpha": 5}, "alpha"), ({"n_resamples": 19}, "at least 59"), ({"method": "x"}, "method")],
 )
 def test_bad_arguments_are_named(arguments, cause):
     with pytest.raises(ValueError, match=cause):

@@ -1,0 +1,59 @@
+"""Any statistic of permuted groups, from arrays of resamples by curves by grid points."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .._progress import batches
+from .dealing import sizes_in
+
+# For the resamples of one call: their curves stay in the processor's cache, and surfaces in memory.
+_CURVE_VALUES, _SURFACE_VALUES = 50_000, 2_000_000
+
+
+class Plain:
+    """With a `total`, the groups are re-centred, and rescaled so that their squares sum to it.
+
+    `surface` is the number of values that the statistic needs for each resample.
+    """
+
+    def __init__(
+        self, statistic: Callable[..., Any], curves: np.ndarray, total: float | None, surface: int
+    ) -> None:
+        self._statistic, self._curves, self._total = statistic, curves, total
+        self._at_once = min(_CURVE_VALUES // curves.size, _SURFACE_VALUES // surface)
+        # Once it has freed a large block, glibc keeps its pages between batches, which saves half.
+        np.empty(_SURFACE_VALUES)
+
+    def of_data(self, sizes: tuple[int, ...]) -> float:
+        """By the same path as a resample, so that the data's rounding errors do not stand out."""
+        return float(self.of_deals(np.arange(sum(sizes))[None], sizes)[0])
+
+    def of_deals(self, deals: np.ndarray, sizes: tuple[int, ...]) -> np.ndarray:
+        found, cuts = np.empty(len(deals)), np.cumsum(sizes)[:-1]
+        for some in batches(len(deals), self._at_once, False):
+            dealt = [self._curves[rows] for rows in np.split(deals[some], cuts, axis=1)]
+            if self._total is not None:
+                _recentre(dealt, self._total)
+            found[some] = self._statistic(*dealt)
+        return found
+
+    def of_labels(self, labels: np.ndarray) -> np.ndarray:
+        found, deals = np.empty(len(labels)), np.argsort(labels, axis=1, kind="stable")
+        # With subjects the groups' sizes vary, and only like resamples make one array.
+        alike: dict[tuple[int, ...], list[int]] = {}
+        for at, sizes in enumerate(sizes_in(labels, int(labels[0].max()) + 1).tolist()):
+            alike.setdefault(tuple(sizes), []).append(at)
+        for sizes, rows in alike.items():
+            found[rows] = self.of_deals(deals[rows], sizes)
+        return found
+
+
+def _recentre(dealt: list[np.ndarray], total: float) -> None:
+    for group in dealt:
+        group -= np.einsum("ijk->ik", group)[:, None] / group.shape[1]
+    left = sum(np.einsum("ijk,ijk->i", group, group) for group in dealt)
+    factors = np.sqrt(total / np.where(left > 1e-24 * total, left, np.inf))
+    for group in dealt:
+        group *= factors[:, None, None]
