@@ -40,29 +40,6 @@ theorem_sizes: [25, 100, 400, 1600] # curves in each of three groups
 job_size: 150000 # the most replications in one job, rounded to whole chunks of 10,000
 download: true # whether to fetch the NOx data when poblenou.rda is not at hand
 
-# Your own curves: with `data` set, only that file is analysed. See docs/your-data.md.
+# Your own curves: with `data` set, only that file is analysed. The settings for reading and testing
+# it may stand here too, and docs/your-data.md lists them.
 data: null # a CSV, TSV or Excel file, or a list with one for each group
-method: null # null is robust; or permutation (the paper's), bootstrap, parametric, rotation
-standardize: false # true lets a quiet stretch of the grid count as much as a loud one
-weights: null # trapezoid integrates the L2 statistic over an uneven grid
-between: null # a stretch of the grid, such as [10, 90] or [09:00, 17:00]; choose it beforehand
-axis_names: [] # of the grid and of the values, such as [hour, angle]
-# These are read_curves' arguments; null finds what is plain from the file.
-group: null # the column of groups
-subject: null # the column of subjects, if one gives several curves; false if all curves are independent
-layout: null # rows, columns or long
-header: true # false if the file has none; its columns are then called 1, 2, 3, ...
-skip: [] # lines to leave out
-columns: null # the columns that hold the curves, such as "p*"
-curve: null # the column of curve names, or a list of them
-time: null # the column of grid points
-value: null # the column of measurements
-ignore: [] # columns to leave out
-exclude: [] # curves to leave out
-sheet: null # a workbook's sheet; with "*" or a list, each is one group
-encoding: null # such as cp1251
-decimal: null # "." or ","
-dayfirst: null # true if 01/02/2024 is 1 February
-missing: null # codes for a missing value, such as [-999]; [] if all values are data
-reconstruct: false # true smooths the curves onto a common grid
-bandwidth: null # of that smoother, in grid units

@@ -50,8 +50,7 @@
 
 #let supplement(title) = {
   pagebreak(weak: true)
-  // As the page's first float, so that no table rises above it.
-  place(top, float: true, clearance: 0.8em, heading(numbering: none, title))
+  heading(numbering: none, title)
 }
 
 // The words name the authors and the year, so the citation itself prints nothing.
@@ -68,6 +67,7 @@
 )
 
 // Tables and figures that the original has keep its numbers; ours are R1, R2, ...
+// None floats, so that each stays in its section.
 #let captioned(kind, body, caption, name: none, number: none, breaks: false) = [
   #show figure: set block(breakable: breaks)
   #figure(
@@ -76,21 +76,22 @@
     kind: if number == none { kind + " of ours" } else { kind },
     supplement: kind,
     numbering: if number == none { n => "R" + str(n) } else { (..) => number },
-    placement: if not breaks { auto },
   )#if name != none { label(name) }
 ]
 
 #let rule = table.hline(stroke: 0.4pt)
 
 #let grid-of(columns, head, body) = {
-  let is-wide = columns > 10
+  let (is-wide, is-rates) = (columns > 10, columns == 16)
   set text(if is-wide { 8.5pt } else { 9pt })
-  set par(justify: false, leading: if is-wide { 0.28em } else { 0.45em })
+  set par(justify: false, leading: if is-wide { 0.35em } else { 0.45em })
+  show emph: set text(fill: luma(30%)) if is-rates
   table(
-    columns: if is-wide { (1fr,) * columns } else { columns },
+    // In Tables 1 to 3, each ω stands apart from the rates before it.
+    columns: if is-rates { (auto, ..(1.5fr, 1fr, 1fr, 1fr, 1fr) * 3) } else { columns },
     stroke: none,
     align: top,
-    inset: if is-wide { (x: 2pt, y: 2.4pt) } else { (x: 6pt, y: 3pt) },
+    inset: if is-wide { (x: 2.5pt, y: 3.6pt) } else { (x: 6pt, y: 3pt) },
     table.hline(stroke: 0.8pt),
     table.header(..head),
     rule,
@@ -100,7 +101,6 @@
 }
 
 #let references = {
-  place.flush()
   show bibliography: set text(8.5pt)
   show "?.": "?" // Typst adds a full stop even to a title that is a question.
   [#heading(numbering: none)[References]<references>]

@@ -22,7 +22,7 @@ _LATER_ROWS = {
         ("curves", "rain against Gaussian", "the examples' designs and groups that are unlike"),
         ("curves", "successive days", "the successive days"),
     ],
-    "rivals": [("statistic", "dispersion", "the groups of five")],
+    "rivals_on_data": [("statistic", "joint", "the p-values of the further statistics")],
 }
 
 
@@ -53,11 +53,12 @@ def frame_of(folder: Path, name: str) -> tuple[pd.DataFrame | None, list[str]]:
     frame = read_frame(file)
     later = _LATER_ROWS.get(name, [])
     lacks = [words for column, value, words in later if value not in set(frame[column])]
-    if name == "rivals" and "behind" not in frame:
-        lacks.append("the paired differences")
-        frame = frame.assign(behind=float("nan"), behind_error=float("nan"))
-    if name in ("claims", "other_claims") and "key" not in frame:
-        from .studies.verdict import keys_by_wording
-
-        frame["key"] = frame["claim"].map(keys_by_wording())
     return frame, lacks
+
+
+def earlier_contest(folder: str) -> pd.DataFrame | None:
+    """The rates that formats 2 to 4 have in place of which_test.csv, a column for each test."""
+    if not (file := locate(folder) / "rivals.csv").exists():
+        return None
+    rates = read_frame(file).pivot_table("rate", "case", "statistic", sort=False)
+    return rates.map("{:.1f}".format).reset_index(names="Case")

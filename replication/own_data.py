@@ -90,8 +90,8 @@ def within_subjects(curves: Curves, compare: Compare) -> str:
 
 
 def tests_frame(result: Comparison, method: str, resamples: int, others: list[Any]) -> pd.DataFrame:
-    """The verdict's test, its parts if it has two, and the others."""
-    parts = result.tests.rename(index={"t_max": "supremum"})
+    """The verdict's test, its parts if it has several, and the others."""
+    parts = result.tests.rename(index={"t_max": "supremum", "max_of_roots": "maximum of roots"})
     rows = [("joint", method, np.nan, result.pvalue)] if len(parts) > 1 else []
     rows += [(name, method, part.statistic, part.pvalue) for name, part in parts.iterrows()]
     frame = pd.DataFrame(rows, columns=["test", "method", "statistic", "pvalue"])

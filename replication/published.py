@@ -14,6 +14,8 @@ from .settings.tables import PAPER_TABLES
 
 DRAWS = 10_000  # Both the replications of Tables 1-3 and the resamples of section 4.
 Z_LIMIT = 4  # Within this, a random number agrees with the published one.
+# The report has sections of these numbers too, on other matters.
+EXAMPLES = {"Section 4.2": "the NOx example", "Section 4.3": "the growth example"}
 CELL = ["table", "rho", "sizes", "omega"]
 
 

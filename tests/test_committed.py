@@ -24,6 +24,7 @@ from replication.render import crossrefs
 from replication.run import LiveRun
 from replication.settings import paper_settings, resolve
 from replication.settings.parameters import as_parameters, parameter_names
+from replication.settings.recipes import RECENTRING
 from replication.settings.tables import cells_of
 from replication.show.text import NEUTRAL
 from replication.steps import publish
@@ -114,36 +115,38 @@ def test_the_committed_verdicts_follow_from_the_committed_numbers():
 
 
 def test_the_readmes_figures_and_the_abstracts_are_those_of_the_committed_tables():
-    ours, literal, equal, level = (
-        pd.read_csv(TABLES / f"{name}.csv")
-        for name in ("reproduction", "other_reproduction", "equal_power", "level")
-    )
+    names = ("reproduction", "other_reproduction", "equal_power", "level", "unequal_groups")
+    ours, literal, equal, level, growing = (pd.read_csv(TABLES / f"{one}.csv") for one in names)
+    missed = (literal["verdict"] == "differs") & (ours["departures"] != RECENTRING)
     multiple = equal.set_index(["scheme", "rho"])["multiple"]
-    designs = level[level["curves"].str.endswith("pooled curves")]
-    size = designs.groupby("method")["rate"].agg(["min", "max"]).round().astype(int)
+    powers = growing.query("test == 'T_max, permutation' and strength > 0").groupby("sizes")
+    first, last = powers["rate"].first()[["20 20", "20 160"]]
     assert set(ours["verdict"]) == {"agrees"}
     for words in (
-        f"miss at least {(literal['verdict'] == 'differs').sum()} of the {len(ours)}",
+        f"miss at least {missed.sum()} of its {len(ours)} numbers",
         "recover all of them",
         f"needs {multiple['bump', 0.1]:.1f} times as many curves",
-        f"{multiple['printed_bump', 0.1]:.1f} times as many against the printed one",
-        "size {} to {}% by the bootstrap".format(*size.loc["bootstrap"]),
-        "{} to {}% by permutation".format(*size.loc["permutation"]),
+        f"narrow bump, .*{multiple['printed_bump', 0.1]:.1f} .*against the printed one",
+        f"{first:.0f}% with 20 curves in each group, and {last:.0f}% with 160",
     ):
-        assert words in README
-        assert words in abstract()
+        assert re.search(words, README)
+        assert re.search(words, abstract())
+    designs = level[level["curves"].str.endswith("pooled curves")]
+    size = designs.groupby("method")["rate"].agg(["min", "max"]).round().astype(int)
+    assert "size {} to {}% by the bootstrap".format(*size.loc["bootstrap"]) in README
+    assert "{} to {}% by permutation".format(*size.loc["permutation"]) in README
 
 
 def abstract():
     cells = nbformat.read(ROOT / "notebooks/rendered/00_summary.ipynb", 4).cells
-    (cell,) = (one for one in cells if "abstract" in one.metadata.get("tags", []))
+    (cell,) = (one for one in cells if has_tag(one, "abstract") and one.cell_type == "code")
     return " ".join(output.data["text/plain"] for output in cell.outputs)
 
 
 def test_the_report_and_its_abstract_are_short():
     pages = [page.extract_text() for page in pypdf.PdfReader(ROOT / "paper/paper.pdf").pages]
-    assert len(pages) <= 18
-    assert ["\nSupplement\n" in f"\n{text}" for text in pages].index(True) <= 11
+    assert len(pages) <= 17
+    assert re.search(r"(?s)\nReferences\n.*\nSupplement\n", "\n".join(pages))
     assert len(abstract().split()) <= 200
 
 
@@ -192,12 +195,13 @@ def test_a_rendered_notebook_is_its_source_run_cleanly(source):
         assert not re.search(r"site-packages|/tmp/|/home/", path.read_text("utf-8"))
 
 
-def test_every_setting_is_in_config_yaml_and_in_the_docs():
-    documented = (ROOT / "docs/settings.md").read_text("utf-8")
-    listed = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))
-    assert {*listed, "tables"} == set(paper_settings())
-    for name in [*paper_settings(), *Plan(resolve({}) | {"nox": True}).targets]:
-        assert f"`{name}`" in documented
+def test_every_setting_is_explained_in_one_place_and_every_target_in_the_docs():
+    listed = {*yaml.safe_load((ROOT / "config.yaml").read_text("utf-8")), "tables"}
+    assert listed <= set(paper_settings())
+    for name in paper_settings().keys() - listed:
+        assert re.search(f"`'?{name}[`=]", (ROOT / "docs/your-data.md").read_text("utf-8")), name
+    for name in Plan(resolve({}) | {"nox": True}).targets:
+        assert f"`{name}`" in (ROOT / "docs/settings.md").read_text("utf-8")
 
 
 def test_links_in_the_docs_lead_somewhere():

@@ -15,7 +15,6 @@ from replication import ROOT, migration
 from replication.settings import resolve, typed
 from replication.show.text import NEUTRAL
 from replication.steps.kernel import execute
-from replication.studies.verdict import TRAILING
 
 DATA = ROOT / "tests/data"
 every_format = pytest.mark.parametrize("format", ["format1", "format2", "format3", "format4"])
@@ -36,12 +35,12 @@ def test_its_settings_file_still_means_the_paper(format):
         ("format1", "08_theorems", "null_gaps", "gap", "{:.3f} ±", "unequal_gaps.csv"),
         ("format1", "09_calibration", "calibration", "rate", "{:.1f} (", "the very unequal groups"),
         ("format2", "11_level", "level", "rate", "{:.1f} (", "the examples' designs"),
-        ("format2", "12_rivals", "rivals", "rate", "{:.1f}", "the paired differences"),
+        ("format2", "12_rivals", "rivals", "rate", "{:.1f}", "which_test.csv"),
         ("format2", "13_recipes", "other_claims", "finding", "{}", "bumps.csv"),
         ("format2", "14_sizes", "size_search", "t_max", "{:.2f}", ""),
         ("format3", "03_temperature", "temperature_pairs", "pvalue_holm", "{:.4f}", ""),
         ("format3", "11_level", "coverage", "rate", "{:.1f} ±", "the successive days"),
-        ("format4", "12_rivals", "rivals", "rate", "{:.1f}", ""),
+        ("format4", "12_rivals", "rivals", "rate", "{:.1f}", "which_test.csv"),
     ],
 )
 def test_a_notebook_shows_its_results_folder(
@@ -65,19 +64,13 @@ def test_a_notebook_shows_its_results_folder(
     ("format", "name", "lacks"),
     [
         ("format2", "temperature_pairs", ["temperature_pairs.csv, which is computed here instead"]),
-        ("format3", "rivals", ["the groups of five"]),
+        ("format4", "rivals_on_data", ["the p-values of the further statistics"]),
         ("format3", "calibration", []),
         ("format4", "level", []),
     ],
 )
 def test_a_folder_says_what_it_lacks(format, name, lacks):
     assert migration.frame_of(DATA / format / "paper_run", name)[1] == lacks
-
-
-@pytest.mark.parametrize("format", ["format2", "format3", "format4"])  # The first had other claims.
-def test_its_claims_get_the_keys_by_which_the_abstract_finds_them(format):
-    claims, _ = migration.frame_of(DATA / format / "paper_run", "claims")
-    assert set(TRAILING) <= set(claims["key"])
 
 
 def test_the_first_releases_pvalues_are_computed_again_to_the_digit():
@@ -90,7 +83,6 @@ def test_the_summary_of_an_older_folder_says_only_what_it_shows():
     folder = DATA / "format2/paper_run"
     text = shown(execute(ROOT / "notebooks/00_summary.ipynb", {"results": str(folder)}))
     assert NEUTRAL in text
-    assert "T_max has size" not in text  # That study came later.
     assert not re.search(r"\bnan\b", text)
     assert "Published numbers compared" in text
 

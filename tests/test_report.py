@@ -154,12 +154,16 @@ def test_the_sections_follow_the_summarys_list():
         ("02_simulations", "4.1"),
         ("03_temperature", "4.2"),
     ]
-    assert [outline[one] for one in ("17_discussion", "Supplement", "14_sizes")] == ["6", "", "S1"]
+    assert [outline[one] for one in ("17_discussion", "Supplement", "13_recipes")] == [
+        "7",
+        "",
+        "S1",
+    ]
     assert "16_power" not in outline
 
 
 def test_sections_close_up_when_notebooks_are_missing_and_an_unlisted_one_comes_last():
-    names = [SUMMARY, "01_method", "15_efficiency", "12_rivals", "mine"]
+    names = [SUMMARY, "01_method", "15_efficiency", "11_level", "mine"]
     outline = sections(list(map(Chapter, names)))
     assert [one.number for one in outline] == ["2", "3", "", "S1", "S2"]
     assert outline[-1].notebook == "mine"
@@ -334,3 +338,13 @@ def test_a_character_that_no_font_has_is_named(tmp_path):
     ax.set_title(f"é{rare}")
     (said,) = outputs_of(lambda: style.as_png(figure)).outputs
     assert re.search(f"{text.WARNING}.*Glyph {ord(rare)}", said.data["text/html"])
+
+
+def test_two_works_of_one_year_have_the_letters_by_which_they_are_cited():
+    assert "(2016a). A further study" in entry("guo2016l2")
+    assert "(2016b). A supremum-norm" in entry("guo2016")
+
+
+def test_a_displayed_formula_is_in_pieces_that_a_phone_can_break_and_loses_nothing():
+    formula = on_the_site(new.new_markdown_cell(r"$$a = b + \frac{c + d}{2}, \qquad e$$")).math
+    assert [piece.text for piece in formula.children] == ["a", "=b", "+c+d2,", "e"]

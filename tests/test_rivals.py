@@ -1,27 +1,50 @@
-"""The comparison of statistics."""
+"""The comparison of tests."""
 
 from functools import partial
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from ecfpaper import covariance_test, l2_test, statistics
-from replication.run import Run
-from replication.settings import resolve
+from replication.other_statistics import ranks_of_norms, studentised_maximum
 from replication.studies import rivals
+from replication.studies.rivals import Case
+
+pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
 
 
-@pytest.mark.parametrize(
-    "case", ["Table 1, ρ = 0.5", "Table 2, ρ = 0.1", "Quiet stretch", "Groups of five, one doubled"]
-)
-def test_stopping_early_decides_as_the_full_tests_do(case):
-    plain = []
-    for groups, seed in rivals.data_sets(case, 15, 0):
-        tests = rivals.TESTS.values()
-        plain.append([test(*groups, n_resamples=59, rng=seed).pvalue <= 0.05 for test in tests])
-        assert rivals.all_decisions(groups, 59, 0.05, seed) == plain[-1]
-    assert rivals.t_max_decisions(case, 15, 59, 0.05, 0) == [one[0] for one in plain]
-    assert 0 < np.mean(plain) < 1
+def residuals(*sizes):
+    rng = np.random.default_rng(0)
+    groups = (rng.normal(size=(size, 4)) * (1 + at) for at, size in enumerate(sizes))
+    return [group - group.mean(axis=0) for group in groups]
+
+
+def test_the_studentised_maximum_of_two_groups_is_the_largest_squared_welch_statistic():
+    groups = residuals(7, 12)
+    products = [np.einsum("js,jt->jst", v, v) for v in groups]
+    variance = sum(one.var(axis=0, ddof=1) / len(one) for one in products)
+    expected = (np.cov(groups[0].T) - np.cov(groups[1].T)) ** 2 / variance
+    assert studentised_maximum(*groups) == pytest.approx(expected.max())
+
+
+def test_the_ranks_of_norms_are_kruskal_and_walliss():
+    groups = residuals(7, 12, 9)
+    distances = [np.linalg.norm(v - np.median(v, axis=0), axis=1) for v in groups]
+    assert ranks_of_norms(*groups) == pytest.approx(stats.kruskal(*distances).statistic)
+
+
+@pytest.mark.parametrize("case", rivals.POWERS[::4])
+def test_the_short_cuts_give_the_small_pvalues_of_the_full_tests(case):
+    rng, full = np.random.default_rng(0), []
+    for seed in range(8):
+        groups = rivals.draw(rng, case)
+        full.append(
+            [one(*groups, n_resamples=99, rng=seed).pvalue for one in rivals.TESTS.values()]
+        )
+        quick = rivals.pvalues_of(groups, list(rivals.TESTS), 99, 0.2, seed)
+        np.testing.assert_allclose(np.minimum(quick, 0.201), np.minimum(full[-1], 0.201))
+    assert np.min(full) < 0.2 < np.max(full)
 
 
 @pytest.mark.parametrize(
@@ -35,41 +58,30 @@ def test_stopping_early_decides_as_the_full_tests_do(case):
 )
 def test_a_line_in_the_tests_is_enough(test, monkeypatch):
     monkeypatch.setitem(rivals.TESTS, "mine", test)
-    found = (
-        test(*one, n_resamples=39, rng=seed)
-        for one, seed in rivals.data_sets("Table 1, ρ = 0.1", 20, 0)
-    )
-    expected = sum(getattr(result, "pvalue", result) <= 0.05 for result in found)
-    assert 0 < rivals.compete("Table 1, ρ = 0.1", 20, 39, 0.05, 0)["mine"][-1] == expected
-    assert 0 < rivals.pvalues("growth", 19, 0)["mine"] <= 1
+    for strength, least, most in [(0, 0, 4), (4, 16, 20)]:
+        case = Case("scale", strength, (16, 16), rivals.MODERATE)
+        counts = rivals.compete(case, list(rivals.TESTS), 20, 59, 0.05, 0)
+        assert least <= counts["alone"][-1] <= most
+    assert 0 < rivals.pvalues("growth", 59, 0)["mine"] <= 1
 
 
-def test_the_gap_to_the_best_has_the_error_of_paired_differences():
-    settings = resolve({"study_replications": 40}) | {"nox": False}
-    rows = Run(settings).frame("rivals").query("case == 'Table 1, ρ = 0.5'")
-    drawn = rivals.data_sets("Table 1, ρ = 0.5", 20, settings["seed"])
-    rejected = 100 * np.array([rivals.all_decisions(one, 59, 0.05, seed) for one, seed in drawn])
-    gaps = rejected[:, [rejected.sum(axis=0).argmax()]] - rejected
-    assert gaps.any()
-    np.testing.assert_allclose(rows["behind"], gaps.mean(axis=0))
-    np.testing.assert_allclose(rows["behind_error"], gaps.std(axis=0) / np.sqrt(20), atol=1e-7)
+def covariances(difference, strength, curves):
+    case = Case(difference, strength, (60_000, 60_000), curves)
+    return [np.cov(group.T) for group in rivals.draw(np.random.default_rng(0), case)]
 
 
-def test_only_the_quiet_stretch_differs():
-    groups = zip(*(one for one, _ in rivals.data_sets("Quiet stretch", 200, 0)), strict=True)
-    first, _, last = (np.vstack(group).std(axis=0) for group in groups)
-    np.testing.assert_allclose(last / first, [2] * 3 + [1] * 11, rtol=0.06)
+@pytest.mark.parametrize("curves", [rivals.SKEWED, *rivals.UNLIKE])
+def test_without_a_difference_the_covariances_are_equal(curves):
+    np.testing.assert_allclose(*covariances(rivals.NONE, 0, curves), atol=0.1)
 
 
-def test_one_group_of_five_has_twice_the_standard_deviation():
-    drawn = [one for one, _ in rivals.data_sets("Groups of five, one doubled", 2000, 0)]
-    variances = np.var(drawn, axis=2, ddof=1).mean(axis=0)
-    np.testing.assert_allclose(variances[2] / variances[0], 4, rtol=0.1)
-
-
-def test_a_readers_statistic_meets_t_max_on_the_same_data_sets():
-    run = Run(resolve({"study_replications": 20}))
-    scale, stored = rivals.trial_scale(run.settings), run.frame("rivals_trial")
-    for case in rivals.CASES:
-        assert stored[case].tolist() == rivals.decisions(rivals.TESTS["T_max"], case, **scale)
-    assert 0 < stored.to_numpy().mean() < 1
+def test_each_difference_is_of_its_kind():
+    t = np.linspace(0, 1, 30)
+    local = 1 + np.exp(-200 * (t - 0.5) ** 2)
+    for difference, factor in [
+        ("scale", 4),
+        ("local", np.outer(local, local)),
+        ("correlation", np.cos(np.pi / 2 * np.subtract.outer(t, t))),
+    ]:
+        usual, changed = covariances(difference, 1, rivals.MODERATE)
+        np.testing.assert_allclose(changed, factor * usual, atol=0.02 * changed.max())

@@ -33,9 +33,8 @@ def _by_size(frame: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, dict[str, Any]
 
 def _trend(ax: Any, rows: pd.DataFrame, value: str, error: str, label: str, colour: str) -> None:
     """A value against the groups' size, with two standard errors each way."""
-    ax.errorbar(
-        rows["size"], rows[value], 2 * rows[error], fmt="o-", color=colour, label=typeset(label)
-    )
+    look = {"marker": MARKERS[len(ax.containers)], "color": colour, "label": typeset(label)}
+    ax.errorbar(rows["size"], rows[value], 2 * rows[error], **look)
     ax.set(xscale="log", xlabel="curves in each group, n")
     ax.set_xticks(rows["size"], [f"{size:,}" for size in rows["size"]])
     ax.minorticks_off()

@@ -45,6 +45,10 @@ def shown(
             mark.wrap(_NEW("sup"))
         for table in tree.select("table"):
             _let_scroll(table)
+        for image in tree.select("figure > img"):
+            image.wrap(_NEW("div", attrs={"class": "wide"}))
+        for formula in tree.select(".equation math"):
+            _let_break(formula)
     end = f'<ol class="footnotes">{"".join(footnotes)}</ol>' if footnotes else ""
     if cited:
         entries = sorted(cited.items(), key=lambda item: item[1])
@@ -76,6 +80,21 @@ def _let_scroll(table: Tag) -> None:
         frame.insert(0, caption.extract())
 
 
+def _let_break(formula: Tag) -> None:
+    """Group it into the pieces between which a narrow screen may start a new line."""
+    row = formula.mrow if len(formula.contents) == 1 and formula.mrow else formula
+    pieces = [_NEW("mrow")]
+    for part in row.find_all(recursive=False):
+        if part.name == "mo" and part.text in ("=", "+", "≤", "≥") and pieces[-1].contents:
+            part["form"] = "infix"
+            pieces.append(_NEW("mrow"))
+        pieces[-1].append(part.extract())
+        if part.name == "mspace" and part.get("width") == "2em":
+            pieces.append(_NEW("mrow"))
+    formula.clear()
+    formula.extend(pieces)
+
+
 def _code(cell: Any) -> str:
     """Folded, unless it is the lesson."""
     code = highlight(cell.source, PythonLexer(), HtmlFormatter())
@@ -96,26 +115,32 @@ def page(
     sections: list[str] = []
 
     def numbered(heading: re.Match[str]) -> str:
-        title = re.sub(r"</?a\b[^>]*>", "", heading[1])
-        sections.append(f'<li><a href="#section-{len(sections) + 1}">{title}</a></li>')
+        words = re.sub(r"</?a\b[^>]*>", "", heading[1])
+        sections.append(f'<li><a href="#section-{len(sections) + 1}">{words}</a></li>')
         return f'<h2 id="section-{len(sections)}">{heading[1]}</h2>'
 
     texts, end = shown(trees, added, pages)
-    for cell, text in zip(cells, texts, strict=True):
+    # The contents follow the abstract, or else the title.
+    title, closed, opening = texts[0].partition("</h1>")
+    after_abstract = 0
+    for cell, text in zip(cells, [opening, *texts[1:]], strict=True):
         # The page on a reader's own curves is a report to pass on, and so leaves the code out.
         if cell.cell_type == "code" and cell.source.strip() and chapter.name != OWN_DATA:
             parts.append(_code(cell))
         parts.append(text)
+        if has_tag(cell, "abstract"):
+            after_abstract = len(parts)
     parts = [re.sub(r"<h2>(.*?)</h2>", numbered, part) for part in [*parts, end]]
     numbers = {one.notebook: one.number for one in outline.sections(pages)}
     if chapter.name in numbers:
-        parts[0] = parts[0].replace("<h1>", f"<h1>{numbers[chapter.name]}&ensp;", 1)
+        title = title.replace("<h1>", f"<h1>{numbers[chapter.name]}&ensp;", 1)
     elsewhere = link("../index.html", "All pages"), link(f"{chapter.name}.ipynb", "This notebook")
     contents = f"Contents<ul>{''.join(sections)}</ul>" if sections else ""
     body = [
-        *parts[:1],
+        title + closed,
+        *parts[:after_abstract],
         f'<nav class="contents">{contents}{" · ".join(elsewhere)}</nav>',
-        *parts[1:],
+        *parts[after_abstract:],
     ]
     turn = _turn(pages, pages.index(chapter))
     return document(html.escape(chapter.title), turn, "<main>", *body, "</main>", turn)

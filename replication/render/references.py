@@ -8,21 +8,31 @@ import typst
 from bs4 import BeautifulSoup
 
 from .. import ROOT
-from ..store.watch import depends_on
 from .markdown import MarkdownError
 
+_FILE = "paper/references.bib"
 
-@cache
+
 def entry(key: str) -> str:
     if not re.fullmatch(r"[\w:./-]+", key):
         raise MarkdownError(f"{key!r} is not one key: give each work a <cite> of its own")
-    depends_on("paper/references.bib")  # Typst opens it by itself.
-    source: Any = (
-        f'#cite(label("{key}")) #bibliography("/paper/references.bib", style: "apa")'.encode()
-    )
+    if key not in _entries():
+        raise MarkdownError(f"{key} cannot be cited, since paper/references.bib lacks it")
+    return _entries()[key]
+
+
+@cache
+def _entries() -> dict[str, str]:
+    """All at once, so that works of one year get their letters, in the order of the file."""
+    keys = re.findall(r"@\w+\s*\{\s*([\w:./-]+)\s*,", (ROOT / _FILE).read_text("utf-8"))
+    citations = "\n\n".join(f'#cite(label("{key}"))' for key in keys)
+    source: Any = f'{citations} #bibliography("/{_FILE}", style: "apa")'.encode()
     try:
-        page = typst.compile(source, format="html", root=str(ROOT), ignore_system_fonts=True)
+        made = typst.compile(source, format="html", root=str(ROOT), ignore_system_fonts=True)
     except typst.TypstError as error:
-        raise MarkdownError(f"{key} cannot be cited from paper/references.bib: {error}") from None
-    formatted = BeautifulSoup(page, "html.parser").select("li")[0].decode_contents()
-    return formatted.replace("?.", "?")  # Typst adds a full stop even to a question.
+        raise MarkdownError(f"{_FILE} cannot be read: {error}") from None
+    page = BeautifulSoup(made, "html.parser")
+    items = (page.select(str(link["href"]))[0] for link in page.select("[role=doc-biblioref]"))
+    # Typst adds a full stop even to a question.
+    texts = (item.decode_contents().replace("?.", "?") for item in items)
+    return dict(zip(keys, texts, strict=True))

@@ -40,7 +40,9 @@ def report(folder: Path, chapters: list[Chapter]) -> bytes:
             parts.append(_heading(section, bodies, converter(section.depth)))
             own = bodies[section.notebook] if section.notebook else []
             parts += map(converter(section.depth).content, own)
-        return _typeset("\n".join([*parts, "#references"]), fonts_for(text))
+        if all(section.number for section in outline):  # Otherwise they precede the supplement.
+            parts.append("#references")
+        return _typeset("\n".join(parts), fonts_for(text))
 
 
 def _front(title: str, summary: list[tuple[Any, Tag]], converter: Converter) -> list[str]:
@@ -61,7 +63,7 @@ def _front(title: str, summary: list[tuple[Any, Tag]], converter: Converter) -> 
 def _heading(section: Section, bodies: dict[str, list[Tag]], converter: Converter) -> str:
     """A notebook's title moves out of its text."""
     if not section.number:
-        return f"\n#supplement({string(section.title)})"
+        return f"\n#references\n#supplement({string(section.title)})"
     title, name = f"#{string(section.title)}", "none"
     if section.notebook:
         name = string(section.notebook)

@@ -22,7 +22,7 @@ _INLINE = {
     "del": "strike",
 }
 _FULL_WIDTH = 800  # in pixels, for a figure that fills the line
-_MOST_ROWS_TO_FLOAT = 34  # A longer table has to break across pages.
+_MOST_ROWS_ON_A_PAGE = 34  # A longer table has to break across pages.
 
 
 def string(text: str) -> str:
@@ -154,7 +154,7 @@ class Converter:
             if "block" in row.get_attribute_list("class") and at > heads:
                 cells[at] = f"rule,{cells[at]}"
         drawn = f"grid-of({columns}, ({''.join(cells[:heads])}), ({''.join(cells[heads:])}))"
-        options = ", breaks: true" if len(rows) > _MOST_ROWS_TO_FLOAT else ""
+        options = ", breaks: true" if len(rows) > _MOST_ROWS_ON_A_PAGE else ""
         return self._captioned(node, "Table", drawn, node.caption, options)
 
     def _table_cell(self, cell: Any) -> str:

@@ -159,7 +159,7 @@ def bands(ratios: Sequence[SpreadRatio], xlabel: str, ylabel: str = "ratio of sp
 
 
 def ssb_and_null(result: SupResult, alpha: float) -> Figure:
-    figure, ((left, right),) = new_figure(1, 2, height=3.3, width=WIDTH)
+    figure, ((left, right),) = new_figure(1, 2, height=2.5, width=7)
     mesh = left.pcolormesh(result.grid, result.grid, result.ssb(), cmap="viridis", rasterized=True)
     figure.colorbar(mesh, ax=left, label="SSB(s, t)")
     left.set(xlabel="s", ylabel="t", box_aspect=1, title="The surface between groups")
@@ -167,5 +167,5 @@ def ssb_and_null(result: SupResult, alpha: float) -> Figure:
     right.axvline(result.statistic, color=VERMILION, label="observed")
     right.axvline(result.critical_value(alpha), color="black", ls=":", label="critical value")
     right.set(xlabel=r"$T_{\max}$", ylabel="resamples", title="Its maximum, resampled")
-    figure.legend(loc="outside lower right", ncols=2)
+    figure.legend(loc="outside right center")
     return figure

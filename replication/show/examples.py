@@ -75,20 +75,20 @@ def pairs_table(pairs: pd.DataFrame) -> pd.DataFrame:
 
 
 def table4_files(ours: pd.DataFrame, settings: Settings) -> dict[str, str]:
-    rows, recipe = ours[["interval", *TESTS]], RECIPES[settings["recipe"]]
+    rows, recipe = ours[["data", "interval", *TESTS]], RECIPES[settings["recipe"]]
     recentered = recipe.data_l2_test == "l2_permutation_recentered"
     run = {"resamples": settings["real_resamples"], "sup_method": recipe.sup_method}
     described = rows.assign(**run, l2_recentered=recentered)
     lines = [
-        " & ".join([interval.capitalize(), *(f"{p:.4f}" for p in pvalues)]) + r" \\"
-        for interval, *pvalues in rows.itertuples(index=False)
+        " & ".join([datasets.title(data, interval), *(f"{p:.4f}" for p in pvalues)]) + r" \\"
+        for data, interval, *pvalues in rows.itertuples(index=False)
     ]
     caption = (
-        f"P-values for the Canadian temperature data, from {settings['real_resamples']:,} "
+        f"P-values for the examples, from {settings['real_resamples']:,} "
         f"resamples under the {recipe.label} recipe, with T_max by {recipe.sup_method} and "
         f"$L^2_{{rp}}$ by {'re-centred' if recentered else 'plain'} permutation."
     )
-    head = [rf"$\mathcal{{T}}$ & {LATEX_TESTS} \\", r"\midrule"]
+    head = [rf"Data & {LATEX_TESTS} \\", r"\midrule"]
     return {
         "tables/table4.csv": described.to_csv(
             index=False, float_format="%.4f", lineterminator="\n"

@@ -80,7 +80,7 @@ class Plan:
         if step == "notebook":
             return [self.record("result", one) for one in Chapter(name).needs]
         earlier = {
-            "table": [("result", "temperature_tests")],
+            "table": [("result", "real_data")],
             "page": [("notebook", name)],
             "site": self.contents,
             "publish": [SITE],

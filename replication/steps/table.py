@@ -7,14 +7,13 @@ from ..plots.simulations import power_curves
 from ..run import Run
 from ..show import examples, rates
 from ..show.style import save
-from ..studies import real_data, simulations
+from ..studies import simulations
 
 
 def main(folder: str, table: str) -> None:
     run = Run.building(folder)
     if table == "table4":
-        pvalues = real_data.paper_columns(run.recipe, run.frame("temperature_tests"))
-        files = examples.table4_files(pvalues, run.settings)
+        files = examples.table4_files(run.frame("real_data"), run.settings)
     else:
         rows = simulations.rates_in(run, run.settings, [table])
         save(power_curves(rows, run.settings["alpha"]), Path(folder, "figures", f"power_{table}"))

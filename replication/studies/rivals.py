@@ -1,102 +1,235 @@
-"""T_max beside other statistics, on the same data sets and the same resamples."""
+"""Which test to use: ten of them, on the same data sets and the same permutations.
+
+The cases were fixed before any result was seen.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import TYPE_CHECKING, Any
+import warnings
+from collections.abc import Callable
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ecfpaper import Design, covariance_test, l2_test, statistics, sup_test
+from ecfpaper import (
+    Design,
+    SmallGroupWarning,
+    compare,
+    covariance_test,
+    l2_test,
+    statistics,
+    sup_test,
+)
 
-from .. import Settings, datasets
-from ..engine import rejects
-from ..montecarlo import as_rate, generator, resamples_for
-from ..settings import study_replications
+from .. import Settings, datasets, engine
+from ..cell import label_of
+from ..montecarlo import as_rate, generator
+from ..other_statistics import ranks_of_norms, studentised_maximum
+from ..settings import study_replications, study_resamples
 from . import Task, result
 
 if TYPE_CHECKING:
     from ..run import Run
 
-# Few points keep the plain statistics quick.
-MODEL: dict[str, Any] = {"sizes": (20, 30, 30), "q": 7, "points": 14}
-QUIET_POINTS, QUIET_SPREAD = 3, 0.1
-# A reader's own statistic meets T_max on at most this many data sets of each case.
-TRIAL_DATA_SETS = 100
-# The arguments of Design, and a factor on the last group in a `quiet` stretch or `throughout`.
-CASES: dict[str, dict[str, Any]] = {
-    "Equal, Gaussian": {"rho": 0.3, "omega": 0},
-    "Equal, t₄": {"rho": 0.3, "omega": 0, "scores": "t4"},
-    "Table 1, ρ = 0.1": {"rho": 0.1, "omega": 2},
-    "Table 1, ρ = 0.5": {"rho": 0.5, "omega": 0.8},
-    "Table 2, ρ = 0.1": {"rho": 0.1, "omega": 3, "scores": "t4"},
-    "Table 2, ρ = 0.5": {"rho": 0.5, "omega": 1.5, "scores": "t4"},
-    "Table 3, ρ = 0.1": {"rho": 0.1, "omega": 0.15, "scheme": "bump"},
-    "Table 3, ρ = 0.5": {"rho": 0.5, "omega": 0.2, "scheme": "bump"},
-    "Quiet stretch": {"rho": 0.5, "omega": 0, "quiet": 2},
-    "Equal, groups of five": {"rho": 0.3, "omega": 0, "sizes": (5, 5, 5)},
-    "Groups of five, one doubled": {"rho": 0.3, "omega": 0, "sizes": (5, 5, 5), "throughout": 2},
-}
 Test = Callable[..., Any]
+JOINT = "joint"
 # Add a line for a test of your own: anything that `rejection_rates` takes among its `tests`.
 TESTS: dict[str, Test] = {
-    "T_max": partial(sup_test, method="robust"),
-    "L²": partial(l2_test, method="robust"),
+    "T_max": sup_test,
+    "L²": l2_test,
     "F_max": partial(covariance_test, statistic=statistics.f_max),
+    "studentised": partial(covariance_test, statistic=studentised_maximum, vectorized=True),
     "square root": partial(covariance_test, statistic=statistics.square_root),
     "Procrustes": partial(covariance_test, statistic=statistics.procrustes),
+    "max of roots": partial(covariance_test, statistic=statistics.max_of_roots),
     "dispersion": partial(covariance_test, statistic=statistics.dispersion),
+    "ranks": partial(covariance_test, statistic=ranks_of_norms, vectorized=True),
+    JOINT: partial(compare, subjects=False),
+}
+_PARTS = ["T_max", "max of roots", "dispersion"]  # of the joint test, in its order
+OF_THE_PAPER: dict[str, Test] = {
+    f"T_max, {method}": partial(sup_test, method=method) for method in ("permutation", "bootstrap")
 }
 
-
-def is_null(case: str) -> bool:
-    return CASES[case]["omega"] == 0 and CASES[case].keys().isdisjoint(["quiet", "throughout"])
-
-
-def data_sets(case: str, count: int, seed: int) -> Iterator[tuple[list[np.ndarray], int]]:
-    """Each data set, and the seed of its resamples."""
-    arguments, rng = MODEL | CASES[case], generator(seed, "rivals", case)
-    quiet, throughout = arguments.pop("quiet", None), arguments.pop("throughout", 1)
-    design = Design(**arguments)
-    for _ in range(count):
-        groups = design.sample(rng)
-        groups[-1] *= throughout
-        if quiet:
-            for group, spread in zip(groups, (1, 1, quiet), strict=True):
-                group[:, :QUIET_POINTS] *= QUIET_SPREAD * spread
-        yield groups, int(rng.integers(2**63))
-
-
-def decisions(
-    test: Test, case: str, replications: int, resamples: int, alpha: float, seed: int
-) -> list[bool]:
-    drawn = data_sets(case, replications, seed)
-    return [
-        rejects(test, groups, resamples, alpha, np.random.default_rng(own)) for groups, own in drawn
-    ]
+POINTS = 30
+GRID = np.linspace(0, 1, POINTS)
+# Model (3.1): ρ and the law of the scores; and for two laws, that of the first and the last group.
+MODELS = {
+    "Gaussian, ρ = 0.1": (0.1, "gaussian", "gaussian"),
+    "Gaussian, ρ = 0.5": (0.5, "gaussian", "gaussian"),
+    "t₄, ρ = 0.3": (0.3, "t4", "t4"),
+    "skewed, ρ = 0.5": (0.5, "exponential", "exponential"),
+    "Laplace, Gaussian": (0.5, "laplace", "gaussian"),
+    "Gaussian, Laplace": (0.5, "gaussian", "laplace"),
+}
+CORRELATED, MODERATE, HEAVY, SKEWED, *UNLIKE = MODELS
+_SCORES: dict[str, Any] = {
+    "gaussian": lambda rng, shape: rng.standard_normal(shape),
+    "t4": lambda rng, shape: rng.standard_t(4, shape) / np.sqrt(2),
+    "exponential": lambda rng, shape: rng.exponential(size=shape) - 1,
+    "laplace": lambda rng, shape: rng.laplace(size=shape) / np.sqrt(2),
+}
+# The last group is the one that differs, and it never varies less than the others.
+BALANCED, LOUDER, QUIETER, FIVES = (16, 16), (24, 8), (8, 24), (5, 5, 5)
+NONE = "none"
 
 
-def t_max_decisions(
-    case: str, replications: int, resamples: int, alpha: float, seed: int
-) -> list[bool]:
-    return decisions(TESTS["T_max"], case, replications, resamples, alpha, seed)
+class Case(NamedTuple):
+    difference: str
+    strength: float
+    sizes: tuple[int, ...]
+    curves: str
+
+    @property
+    def null(self) -> Case:
+        return Case(NONE, 0, tuple(sorted(self.sizes)), self.curves)
 
 
-def all_decisions(groups: list[np.ndarray], resamples: int, alpha: float, seed: int) -> list[bool]:
-    """Whether each of TESTS rejects, on the same resamples."""
-    rng = partial(np.random.default_rng, seed)
-    return [rejects(test, groups, resamples, alpha, rng()) for test in TESTS.values()]
+# Each difference meets three of the four designs, and is half as strong again in groups of five.
+# The shift and the bump are those between the outer groups in the middle cells of Tables 1 and 3.
+POWERS = [
+    Case("scale", 0.6, LOUDER, "growth"),
+    Case("scale", 0.6, QUIETER, "growth"),
+    Case("scale", 0.9, FIVES, SKEWED),
+    Case("local", 1, BALANCED, "temperature"),
+    Case("local", 1, QUIETER, "growth"),
+    Case("local", 1.5, FIVES, "growth"),
+    Case("correlation", 1, BALANCED, "temperature"),
+    Case("correlation", 1, LOUDER, "growth"),
+    Case("correlation", 1.5, FIVES, HEAVY),
+    Case("shift", 1.6, BALANCED, SKEWED),
+    Case("shift", 2.4, LOUDER, HEAVY),
+    Case("shift", 2.4, QUIETER, HEAVY),
+    Case("bump", 0.3, BALANCED, CORRELATED),
+    Case("bump", 0.3, LOUDER, CORRELATED),
+    Case("bump", 0.3, QUIETER, CORRELATED),
+]
+SIZES = [*dict.fromkeys(one.null for one in POWERS), *(Case(NONE, 0, (20, 80), c) for c in UNLIKE)]
+# A group of 20 beside a growing one. First the large group is the louder, and then the small.
+_GROWING = [*((MODERATE, large) for large in (20, 40, 80, 160)), (CORRELATED, 80)]
+GROWING = [
+    Case("scale", 0.5, sizes, curves)
+    for curves, large in _GROWING
+    for sizes in dict.fromkeys([(20, large), (large, 20)])
+]
+
+
+@cache
+def _population(data: str) -> np.ndarray:
+    """The temperatures or the girls' heights, less their mean, at evenly spread points."""
+    curves = datasets.load(data)
+    values = curves.select("girls").values if data == "growth" else curves.values
+    values = values[:, np.linspace(0, values.shape[1] - 1, POINTS).round().astype(int)]
+    return values - values.mean(axis=0)
+
+
+@cache
+def _functions(rho: float, scheme: str, omega: float) -> np.ndarray:
+    return engine.loadings(Design((2, 2), rho, omega, scheme, points=POINTS))
+
+
+def draw(rng: np.random.Generator, case: Case) -> list[np.ndarray]:
+    """One array of curves for each group."""
+    difference, strength, sizes, curves = case
+    if curves in MODELS:
+        rho, first, last = MODELS[curves]
+        in_model = difference in ("shift", "bump")
+        usual, moved = _functions(rho, *((difference, strength) if in_model else ("shift", 0)))
+        groups = [_SCORES[first](rng, (size, len(usual))) @ usual for size in sizes[:-1]]
+        own, others = _SCORES[last](rng, (2, sizes[-1], len(moved))) @ moved
+    else:
+        population = _population(curves)
+        *groups, own = np.split(rng.permutation(population)[: sum(sizes)], np.cumsum(sizes)[:-1])
+        others = rng.choice(population, sizes[-1])
+    if difference == "scale":
+        own = own * (1 + strength)
+    if difference == "local":
+        own = own * (1 + strength * np.exp(-(((GRID - 0.5) / 0.05) ** 2) / 2))
+    if difference == "correlation":  # Each curve turns into another, and no variance changes.
+        angles = strength * np.pi / 2 * GRID
+        own = own * np.cos(angles) + others * np.sin(angles)
+    return [*groups, own]
+
+
+def pvalues_of(
+    groups: list[np.ndarray], tests: list[str], resamples: int, alpha: float, seed: int
+) -> list[float]:
+    """Only those of at most `alpha` need be exact. The joint test gives its parts' for nothing."""
+    found = {}
+    if JOINT in tests:
+        joint = TESTS[JOINT](*groups, n_resamples=resamples, rng=seed)
+        found = dict(zip(_PARTS, joint.tests["pvalue"], strict=True)) | {JOINT: joint.pvalue}
+    for name in set(tests) - found.keys():
+        test = (TESTS | OF_THE_PAPER)[name]
+        found[name] = engine.early_pvalue(test, groups, resamples, alpha, seed)
+    return [found[name] for name in tests]
 
 
 def compete(
-    case: str, replications: int, resamples: int, alpha: float, seed: int
+    case: list[Any], tests: list[str], replications: int, resamples: int, alpha: float, seed: int
 ) -> dict[str, list[int]]:
-    """For each statistic, how often it rejects together with each of them, itself included."""
-    drawn = data_sets(case, replications, seed)
-    rejected = np.array([all_decisions(one, resamples, alpha, own) for one, own in drawn], int)
-    return dict(zip(TESTS, (rejected.T @ rejected).tolist(), strict=True))
+    """How often each test rejects, and how often it or `dispersion` does at half the level."""
+    rng, rows = generator(seed, "rivals", case), []
+    with warnings.catch_warnings(action="ignore", category=SmallGroupWarning):
+        for _ in range(replications):
+            groups = draw(rng, Case(*case))
+            rows.append(pvalues_of(groups, tests, resamples, alpha, int(rng.integers(2**63))))
+    pvalues = np.array(rows)
+    either = np.minimum(pvalues, pvalues[:, [tests.index("dispersion")]]) <= alpha / 2
+    return {"alone": (pvalues <= alpha).sum(axis=0).tolist(), "paired": either.sum(axis=0).tolist()}
+
+
+def scale(settings: Settings) -> dict[str, Any]:
+    draws = {"replications": study_replications(settings, 2)}
+    draws["resamples"] = max(study_resamples(settings), 59)  # as many as `compare` needs
+    return draws | {key: settings[key] for key in ("alpha", "seed")}
+
+
+def _contests(run: Run, cases: list[Case], tests: list[str]) -> dict[Case, Any]:
+    common = scale(run.settings)
+    seconds = 1e-5 * common["replications"] * common["resamples"] * len(tests)
+    tasks = (Task(compete, common | {"case": case, "tests": tests}, seconds) for case in cases)
+    return dict(zip(cases, run.compute(tasks), strict=True))
+
+
+def _rates(run: Run, counts: dict[Case, dict[str, int]]) -> pd.DataFrame:
+    """`size` is the rate for the same curves and groups when the covariances are equal."""
+    draws = scale(run.settings)["replications"]
+    return pd.DataFrame(
+        case._asdict()
+        | {"sizes": label_of(case.sizes), "test": test, **as_rate(count, draws)}
+        | {"size": 100 * counts[case.null][test] / draws}
+        for case, by_test in counts.items()
+        for test, count in by_test.items()
+    )
+
+
+def _alone(run: Run, cases: list[Case], tests: list[str]) -> pd.DataFrame:
+    found = _contests(run, cases, tests).items()
+    return _rates(run, {case: dict(zip(tests, one["alone"], strict=True)) for case, one in found})
+
+
+@result
+def which_test(run: Run) -> pd.DataFrame:
+    return _alone(run, POWERS + SIZES, list(TESTS))
+
+
+@result
+def unequal_groups(run: Run) -> pd.DataFrame:
+    nulls = list(dict.fromkeys(case.null for case in GROWING))
+    return _alone(run, GROWING + nulls, ["T_max", *OF_THE_PAPER, "L²", "dispersion"])
+
+
+@result
+def pairings(run: Run) -> pd.DataFrame:
+    """Each other test with `dispersion`, by Bonferroni's rule, which needs no further resamples."""
+    names, counts = list(TESTS), {}
+    for case, contest in _contests(run, POWERS + SIZES, names).items():
+        either = zip(names, contest["paired"], strict=True)
+        counts[case] = {name: count for name, count in either if name not in ("dispersion", JOINT)}
+    return _rates(run, counts)
 
 
 def pvalues(data: str, resamples: int, seed: int) -> dict[str, float]:
@@ -107,49 +240,9 @@ def pvalues(data: str, resamples: int, seed: int) -> dict[str, float]:
     return {name: float(getattr(result, "pvalue", result)) for name, result in found.items()}
 
 
-def scale(settings: Settings) -> dict[str, Any]:
-    """The distances are slow, so there are only 59 resamples at the 5% level."""
-    draws, resamples = study_replications(settings, 2), resamples_for(3, settings["alpha"])
-    common = {key: settings[key] for key in ("alpha", "seed")}
-    return common | {"replications": draws, "resamples": resamples}
-
-
-@result
-def rivals(run: Run) -> pd.DataFrame:
-    """`behind` is the gap to the case's best statistic, with the error of a paired difference."""
-    common, rows = scale(run.settings), []
-    draws, seconds = common["replications"], 2e-4 * common["replications"] * common["resamples"]
-    contests = run.compute(Task(compete, common | {"case": case}, seconds) for case in CASES)
-    for case, contest in zip(CASES, contests, strict=True):
-        together = np.array([contest[name] for name in TESTS])
-        counts = np.diag(together)
-        best = int(counts.argmax())
-        gaps = (counts[best] - counts) / draws
-        disagreeing = (counts[best] + counts - 2 * together[best]) / draws
-        errors = np.sqrt((disagreeing - gaps**2) / draws)
-        for name, count, gap, error in zip(TESTS, counts, gaps, errors, strict=True):
-            row = {"case": case, "statistic": name, **as_rate(count, draws)}
-            rows.append(row | {"behind": 100 * gap, "behind_error": 100 * error})
-    return pd.DataFrame(rows)
-
-
-def trial_scale(settings: Settings) -> dict[str, Any]:
-    common = scale(settings)
-    return common | {"replications": min(common["replications"], TRIAL_DATA_SETS)}
-
-
-@result(committed=False)
-def rivals_trial(run: Run) -> pd.DataFrame:
-    """T_max's decisions, with a column for each case and a row for each data set."""
-    common = trial_scale(run.settings)
-    seconds = 3e-5 * common["replications"] * common["resamples"]
-    decided = run.compute(Task(t_max_decisions, common | {"case": case}, seconds) for case in CASES)
-    return pd.DataFrame(dict(zip(CASES, decided, strict=True)))
-
-
 @result
 def rivals_on_data(run: Run) -> pd.DataFrame:
-    resamples = max(run.settings["real_resamples"] // 10, scale(run.settings)["resamples"])
+    resamples = max(run.settings["real_resamples"] // 10, 59)
     common = {"resamples": resamples, "seed": run.settings["seed"]}
     examples = [data for data in datasets.TITLES if run.settings["nox"] or data != "nox"]
     found = run.compute(Task(pvalues, common | {"data": one}, 3e-3 * resamples) for one in examples)

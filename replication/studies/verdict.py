@@ -31,9 +31,6 @@ _L2 = [test for test in TESTS if test != "t_max"]
 _GAUSSIAN, _RESAMPLED = _L2[:2], ["l2_permutation", "t_max"]
 _SMALLEST, _LARGEST = "20 30 30", "80 70 100"
 STANDING = ("holds", "holds weakly", "mostly holds")
-# The keys of the claims that T_max has more power, and that it has less at moderate correlation.
-FAVOURABLE = ("table1_ahead", "table2_ahead", "table3_ahead", "table3_moderate", "large_samples")
-TRAILING = ("table1_behind", "table2_behind")
 
 # From rows of shares to one margin for each cell (positive favours the claim) and its error.
 Margins = Callable[[pd.DataFrame], pd.DataFrame]
@@ -135,10 +132,6 @@ def _tendency(favouring: int, opposing: int, cells: int) -> str:
     if not favouring:
         return "undecided"
     return "holds" if 2 * favouring >= cells else "holds weakly"
-
-
-def keys_by_wording() -> dict[str, str]:
-    return {claim: key for key, claim, *_ in _claims(paper_settings()["alpha"])}
 
 
 def _claims(alpha: float) -> Iterator[tuple[str, str, str, Margins]]:
