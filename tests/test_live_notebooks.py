@@ -13,6 +13,7 @@ from replication import TESTS
 from replication.files import digest, read_json
 from replication.settings import paper_settings, resolve
 from replication.settings.tables import cells_of
+from replication.steps.kernel import execute
 from replication.store import fetch, seed
 
 pytestmark = pytest.mark.xdist_group("live")
@@ -33,6 +34,19 @@ def run_edited(checkout, name, edits):
     assert ran.returncode == 0, ran.stderr[-3000:]
     assert checkout.committed() == before
     return shown(nbformat.reads(ran.stdout, 4))
+
+
+def test_the_readmes_comparison_shows_its_figure_once_in_jupyter(tmp_path):
+    cells = [
+        "from ecfpaper import compare, read_curves\n"
+        "result = compare(read_curves('data/example.csv'), n_resamples=99, rng=1)\nresult.plot()",
+        "drawn = result.plot()",
+        "drawn",
+    ]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+    nbformat.write(notebook, tmp_path / "mine.ipynb")
+    for cell in execute(tmp_path / "mine.ipynb", {}, {"MPLBACKEND": "inline"}).cells:
+        assert ["image/png" in output.data for output in cell.outputs] == [True]
 
 
 def test_fewer_replications_move_the_tables_and_then_come_from_the_store(checkout):

@@ -346,5 +346,6 @@ def test_two_works_of_one_year_have_the_letters_by_which_they_are_cited():
 
 
 def test_a_displayed_formula_is_in_pieces_that_a_phone_can_break_and_loses_nothing():
-    formula = on_the_site(new.new_markdown_cell(r"$$a = b + \frac{c + d}{2}, \qquad e$$")).math
-    assert [piece.text for piece in formula.children] == ["a", "=b", "+c+d2,", "e"]
+    site = on_the_site(new.new_markdown_cell(r"$$a = b + \frac{c + d}{2}$$ $$a = b, \qquad e$$"))
+    pieces = [[piece.text for piece in formula.children] for formula in site("math")]
+    assert pieces == [["a", "=b", "+c+d2"], ["a=b,", "e"]]

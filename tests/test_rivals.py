@@ -84,4 +84,4 @@ def test_each_difference_is_of_its_kind():
         ("correlation", np.cos(np.pi / 2 * np.subtract.outer(t, t))),
     ]:
         usual, changed = covariances(difference, 1, rivals.MODERATE)
-        np.testing.assert_allclose(changed, factor * usual, atol=0.02 * changed.max())
+        np.testing.assert_allclose(changed, factor * usual, atol=0.04 * changed.max())

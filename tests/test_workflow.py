@@ -105,7 +105,7 @@ def test_the_site_works_offline_on_a_phone(built, needs_program, tmp_path):
     assert sorted(trail) == sorted(pages)
     assert "import numpy" not in pages["notebooks/01_method.html"]["text"]
     assert "def ssb" in pages["notebooks/01_method.html"]["text"]
-    assert "published numbers that were run" in pages["index.html"]["text"][:900]
+    assert "numbers that were run" in pages["index.html"]["text"][:900]
     reference, address = pages["notebooks/00_summary.html"]["reference"]
     assert "Testing the equality of covariance operators" in reference
     assert address == "https://doi.org/10.1111/j.1467-9469.2012.00796.x"
@@ -141,7 +141,7 @@ def test_additions_have_the_same_numbers_in_the_notebooks_on_the_site_and_in_the
     assert ">Figure R1</a>" in built.text("results/mine/notebooks/00_summary.html")
     assert "4.3 Berkeley growth" in report  # The NOx example is left out.
     assert "<h1>4.3&ensp;Berkeley growth" in built.text("results/mine/notebooks/05_growth.html")
-    assert "The rules of Section 4.4 let" in report
+    assert "Section 6 compares it with other tests" in report
     assert "??" not in report
 
 

@@ -15,7 +15,7 @@ from .._sup import Supremum, run_sup_test
 
 PARTS = {
     "t_max": "a local difference",
-    "max_of_roots": "one in a quiet stretch, a quiet group or the correlations",
+    "max_of_roots": "one in a quiet stretch or group",
     "dispersion": "a difference throughout",
 }
 
@@ -41,7 +41,8 @@ def run_test(samples: Samples, method: str, resampling: Resampling, standardize:
     if standardize:  # By a scale that is the same for every permutation.
         scale = np.linalg.norm(aligned, axis=0)
         aligned /= np.where(scale > 0, scale, 1)
-    roots, dispersion = max_of_roots(aligned, samples.sizes), Dispersion(aligned, samples.sizes)
+    roots = max_of_roots(aligned, samples.sizes, standardize)
+    dispersion = Dispersion(aligned, samples.sizes)
 
     def each(labels: np.ndarray) -> np.ndarray:
         return np.column_stack([maxima(labels), roots.of_labels(labels), dispersion.of(labels)])

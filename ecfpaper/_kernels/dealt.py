@@ -8,7 +8,7 @@ import numpy as np
 
 from .jit import ZERO, kernel, step
 from .lanes import DOUBLES, larger, largest, load, root, spread, spread_entry, store, total
-from .recentred import Shifts, recentre, widened
+from .recentred import Shifts, recentre
 from .tiles import (
     HEIGHT,
     WIDTH,
@@ -90,8 +90,8 @@ def raise_maxima(
         for at in range(len(maxima)):
             ceiling = ceilings[number // DOUBLES, at, number % DOUBLES]
             if shifts is not None:
-                down, across = shifts.peaks[s, at], shifts.peaks[t, at]
-                ceiling = widened(ceiling, stretch[at], dealing.edges[at], down, across)
+                ceiling += stretch[at] * shifts.reaches[s, at] * shifts.reaches[t, at]
+                ceiling *= shifts.gains[s, at] * shifts.gains[t, at]
             if ceiling * ceiling <= maxima[at]:
                 continue
             if shifts is None:

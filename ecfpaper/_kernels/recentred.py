@@ -14,7 +14,9 @@ class Shifts(NamedTuple):
 
     exact: np.ndarray  # at each of the strip's WIDTH points
     rounded: np.ndarray  # the same in float32
-    peaks: np.ndarray  # the largest in size
+    # Strips x deals, from the largest size of each in the strip:
+    reaches: np.ndarray  # (Σ n_i m_i⁴)^¼ for the means m_i
+    gains: np.ndarray  # the factor
     dealt: Tile  # room for one deal's re-centred curves
 
 
@@ -69,26 +71,20 @@ def fill_shifts(curves: np.ndarray, dealing: Dealing, scaling: Scaling, shifts: 
                 least = load(scaling.least, (strip * WIDTH + column,))
                 factors = where_below(least, squares, factors, zero)
                 store(exact, (strip, at, groups, column), factors)
+            fourths, edges = 0.0, dealing.edges[at]
             for row in range(groups + 1):
                 left, right = (
                     load(exact, (strip, at, row, 0)),
                     load(exact, (strip, at, row, DOUBLES)),
                 )
                 high = larger(larger(left, right), larger(zero - left, zero - right))
-                shifts.peaks[strip, at, row] = largest(high)
+                if row < groups:
+                    fourths += (edges[row + 1] - edges[row]) * largest(high) ** 4
+                else:
+                    shifts.reaches[strip, at] = np.sqrt(np.sqrt(fourths))
+                    shifts.gains[strip, at] = largest(high)
                 for column in range(WIDTH):
                     shifts.rounded[strip, at, row, column] = exact[strip, at, row, column]
-
-
-@inlined_step
-def widened(
-    ceiling: float, stretch: float, edges: np.ndarray, down: np.ndarray, across: np.ndarray
-) -> float:
-    """A tile's bound on the root of SSB, with re-centring, from the peaks of its two strips."""
-    groups, squares = len(edges) - 1, 0.0
-    for group in range(groups):
-        squares += (edges[group + 1] - edges[group]) * (down[group] * across[group]) ** 2
-    return (ceiling + stretch * np.sqrt(squares)) * down[groups] * across[groups]
 
 
 @step

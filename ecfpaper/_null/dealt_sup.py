@@ -72,10 +72,11 @@ class Tiling:
             dealing = self._dealing(deals, sizes, False, np.ones(len(deals)))
             shape = padded // WIDTH, len(deals), groups + 1
             exact, rounded = (aligned_zeros((*shape, WIDTH), one) for one in (float, np.float32))
-            shifts = Shifts(exact, rounded, np.empty(shape), new_tile(count, np.float64))
+            reaches, gains = np.empty((2, *shape[:2]))
+            shifts = Shifts(exact, rounded, reaches, gains, new_tile(count, np.float64))
             fill_shifts(self.curves, dealing, scaling, shifts)
             # Where float32 overflows, this margin is too wide to screen anything out.
-            dealing.margins[:] *= shifts.peaks[:, :, groups].max(axis=0) ** 2
+            dealing.margins[:] *= gains.max(axis=0) ** 2
             maxima[some] = self._maxima(dealing, largest_weight(sizes), shifts)
         return maxima
 

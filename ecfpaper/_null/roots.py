@@ -10,16 +10,22 @@ from .plain import Plain
 COMPONENTS = 30
 
 
-def max_of_roots(aligned: np.ndarray, sizes: tuple[int, ...]) -> Plain:
+def max_of_roots(aligned: np.ndarray, sizes: tuple[int, ...], standardize: bool) -> Plain:
     """For the curves' leading principal components, which no permutation changes."""
     axes = principal_axes(aligned)[1][:COMPONENTS]
-    scores = aligned @ axes.T
 
-    def statistic(*groups: np.ndarray) -> np.ndarray:
+    def of_scores(*groups: np.ndarray) -> np.ndarray:
         counts = [group.shape[1] for group in groups]
         # Curves whose covariance is the root.
         halves = [np.sqrt(one.shape[1] - 1) * half_roots(one).swapaxes(1, 2) for one in groups]
         return maxima_on_grid(contrast_matrices(halves, counts), axes)
 
-    total = sum(len(one) * one.var(axis=0).sum() for one in np.split(scores, edges_of(sizes)[1:-1]))
-    return Plain(statistic, scores, total, len(sizes) * axes.size)
+    def standardised(*groups: np.ndarray) -> np.ndarray:
+        """By each resample's own pooled variances, without which the test is liberal."""
+        squares = np.sum(np.concatenate(groups, axis=1) ** 2, axis=1, keepdims=True)
+        scale = np.sqrt((sum(sizes) - len(sizes)) / np.where(squares > 1e-24, squares, np.inf))
+        return of_scores(*(scale * one @ axes.T for one in groups))
+
+    curves, statistic = (aligned, standardised) if standardize else (aligned @ axes.T, of_scores)
+    total = sum(len(one) * one.var(axis=0).sum() for one in np.split(curves, edges_of(sizes)[1:-1]))
+    return Plain(statistic, curves, total, len(sizes) * axes.size)

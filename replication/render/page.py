@@ -83,13 +83,14 @@ def _let_scroll(table: Tag) -> None:
 def _let_break(formula: Tag) -> None:
     """Group it into the pieces between which a narrow screen may start a new line."""
     row = formula.mrow if len(formula.contents) == 1 and formula.mrow else formula
-    pieces = [_NEW("mrow")]
-    for part in row.find_all(recursive=False):
-        if part.name == "mo" and part.text in ("=", "+", "≤", "≥") and pieces[-1].contents:
+    parts, pieces = row.find_all(recursive=False), [_NEW("mrow")]
+    has_gaps = any(part.get("width") == "2em" for part in parts)  # as between two equations
+    for part in parts:
+        if not has_gaps and part.name == "mo" and part.text in ("=", "+") and pieces[-1].contents:
             part["form"] = "infix"
             pieces.append(_NEW("mrow"))
         pieces[-1].append(part.extract())
-        if part.name == "mspace" and part.get("width") == "2em":
+        if part.get("width") == "2em":
             pieces.append(_NEW("mrow"))
     formula.clear()
     formula.extend(pieces)

@@ -51,6 +51,17 @@ def test_the_joint_pvalue_is_tippetts_on_the_permutations_of_the_single_tests(po
     np.testing.assert_allclose(result.tests["pvalue_adjusted"], adjusted)
 
 
+def test_standardised_roots_are_those_of_each_permutations_own_standardised_curves():
+    def standardised(*groups):
+        pooled = np.sqrt(sum(np.sum(v**2, axis=0) for v in groups) / 22)
+        return statistics.max_of_roots(*(v / pooled for v in groups))
+
+    samples = normal(2, 12, 5) * [1, 10, 100, 1, 0.01]
+    plain = covariance_test(*samples, statistic=standardised, **QUICK)
+    found = compare(*samples, standardize=True, **QUICK).tests.loc["max_of_roots"]
+    assert (found.statistic, found.pvalue) == pytest.approx((plain.statistic, plain.pvalue))
+
+
 def test_another_calibration_gives_t_max_by_that():
     samples, how = normal(2, 25, 4), {"method": "permutation", **QUICK}
     result = compare(*samples, **how)
