@@ -91,7 +91,7 @@
     columns: if is-rates { (auto, ..(1.5fr, 1fr, 1fr, 1fr, 1fr) * 3) } else { columns },
     stroke: none,
     align: top,
-    inset: if is-wide { (x: 2.5pt, y: 3.6pt) } else { (x: 6pt, y: 3pt) },
+    inset: if is-wide { (x: if is-rates { 2.5pt } else { 4.5pt }, y: 3.6pt) } else { (x: 6pt, y: 3pt) },
     table.hline(stroke: 0.8pt),
     table.header(..head),
     rule,

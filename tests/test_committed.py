@@ -125,12 +125,11 @@ def test_the_readmes_figures_and_the_abstracts_are_those_of_the_committed_tables
     for words in (
         f"miss at least {missed.sum()} of its {len(ours)} numbers",
         "recover all of them",
-        f"needs {multiple['bump', 0.1]:.1f} times as many curves",
-        f"narrow bump, .*{multiple['printed_bump', 0.1]:.1f} .*against the printed one",
-        f"{first:.0f}% with 20 curves in each group, and {last:.0f}% with 160",
+        f"needs {multiple['printed_bump', 0.1]:.1f} or {multiple['bump', 0.1]:.1f} times as many",
+        f"from {first:.0f}% to {last:.0f}% as the other group grew from 20 to 160",
     ):
-        assert re.search(words, README)
-        assert re.search(words, abstract())
+        assert words in README
+        assert words in abstract()
     designs = level[level["curves"].str.endswith("pooled curves")]
     size = designs.groupby("method")["rate"].agg(["min", "max"]).round().astype(int)
     assert "size {} to {}% by the bootstrap".format(*size.loc["bootstrap"]) in README

@@ -1,6 +1,6 @@
 """Which test to use: ten of them, on the same data sets and the same permutations.
 
-The cases were fixed before any result was seen.
+The cases were fixed before any of them was run.
 """
 
 from __future__ import annotations
