@@ -2,7 +2,7 @@
 
 #let article(title, body) = {
   set document(title: title, date: none)
-  set page(paper: "a4", margin: (x: 2.2cm, top: 2.2cm, bottom: 2.3cm), numbering: "1")
+  set page(paper: "a4", margin: (x: 2.2cm, top: 2cm, bottom: 2.1cm), numbering: "1")
   set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", region: "gb")
   set par(justify: true, leading: 0.58em, spacing: 0.58em, first-line-indent: 1.2em)
   set heading(numbering: "1")
