@@ -65,15 +65,20 @@ def days(
     return {"curves": curves, "groups": np.repeat([0, 1], size)}
 
 
+def series(size: int, pool: np.ndarray | None = None) -> Iterator[tuple[str, Draw]]:
+    draw = partial(days, size=size, pool=pool)
+    for correlation in (0, 0.3, 0.4, 0.56, 0.8):
+        name = f"{size} + {size} days, correlation {correlation}"
+        yield name, partial(draw, correlation=correlation)
+    for spells in (0.6, 0.8, 0.9):
+        yield f"{size} + {size} days, spells {spells}", partial(draw, spells=spells)
+
+
 def simulated() -> Iterator[tuple[str, Draw]]:
     yield "model (3.1), 20 + 60", partial(model, sizes=(20, 60))
     yield "the same, the second × 1.5", partial(model, sizes=(20, 60), factor=1.5)
     for size in (28, 56, 182):
-        for correlation in (0, 0.3, 0.4, 0.56, 0.8):
-            draw = partial(days, size=size, correlation=correlation)
-            yield f"{size} + {size} days, correlation {correlation}", draw
-        for spells in (0.6, 0.8, 0.9):
-            yield f"{size} + {size} days, spells {spells}", partial(days, size=size, spells=spells)
+        yield from series(size)
 
 
 def real(file: str) -> Iterator[tuple[str, Draw]]:
@@ -82,11 +87,11 @@ def real(file: str) -> Iterator[tuple[str, Draw]]:
     owners = np.arange(len(curves.values)) if curves.subjects is None else curves.subjects
     for sizes in DESIGNS:
         if sum(sizes) <= len(set(owners)):
-            draw = partial(random_groups, curves=curves.values, owners=owners, sizes=sizes)
-            yield f"{Path(file).stem}, {sizes}", draw
+            groups = partial(random_groups, curves=curves.values, owners=owners, sizes=sizes)
+            yield f"{Path(file).stem}, {sizes}", groups
     for size in () if subject else (28, 56):
-        draw = partial(days, size=size, spells=0.9, pool=curves.values)
-        yield f"{Path(file).stem}, {size} + {size}, spells 0.9", draw
+        for name, draw in series(size, curves.values):
+            yield f"{Path(file).stem}, {name}", draw
 
 
 def main(*files: str) -> None:

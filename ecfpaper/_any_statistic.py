@@ -101,15 +101,14 @@ def covariance_test(
         from ._null.dispersion import Dispersion  # Late, since it loads numba.
 
         fast = Dispersion(curves, gathered.sizes)
-        observed, of_labels = fast.observed, fast.of
-    else:
-        observed = plain("the data").of_data(gathered.sizes)
-        of_labels = plain("a resample").of_labels
+        null = robust_null(gathered, fast.of, resampling.against(fast.observed))
+        return CovarianceResult(gathered, method, name, fast.observed, null)
+    observed, resampled = plain("the data").of_data(gathered.sizes), plain("a resample")
     resampling = resampling.against(observed)
     if method == "robust":
-        null = robust_null(gathered, of_labels, resampling)
+        null = robust_null(gathered, resampled.of_labels, resampling)
     else:
-        of_deals = partial(plain("a resample").of_deals, sizes=gathered.sizes)
+        of_deals = partial(resampled.of_deals, sizes=gathered.sizes)
         null = dealt_null(len(curves), of_deals, resampling, bootstrap=False)
     return CovarianceResult(gathered, method, name, observed, null)
 

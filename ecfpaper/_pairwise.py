@@ -64,8 +64,6 @@ def pairwise_tests(
     1       a    wide        0.003
     2       b    wide        0.003
     """
-    import pandas as pd
-
     checks.one_of("test", test, ("sup", "l2"))
     if (standardize := checks.switch("standardize", standardize)) and test == "l2":
         raise ValueError("standardize applies to test='sup' only")
@@ -90,13 +88,18 @@ def pairwise_tests(
         else:
             result = _l2.run_l2_test(pair, method, resampling, shares)
         rows.append((*pair.names, result.statistic, result.pvalue, result.pvalue_error))
-    table = pd.DataFrame(
-        rows, columns=["group_1", "group_2", "statistic", "pvalue", "pvalue_error"]
-    )
-    table["pvalue_holm"] = holm(table["pvalue"].to_numpy())
+    table = pairs_frame(rows)
     if gathered.subjects:
         table["design"] = [pair.blocks.design for pair in pairs]
     return table
+
+
+def pairs_frame(rows: list[tuple[Any, ...]]) -> "pd.DataFrame":
+    import pandas as pd
+
+    columns = ["group_1", "group_2", "statistic", "pvalue", "pvalue_error"]
+    frame = pd.DataFrame(rows, columns=columns)
+    return frame.assign(pvalue_holm=holm(frame["pvalue"].to_numpy()))
 
 
 def holm(pvalues: np.ndarray) -> np.ndarray:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._null.pvalues import exceedance_limit, monte_carlo_error
 from .._null.resampling import Resampling
-from .._pairwise import holm
+from .._pairwise import pairs_frame
 from .._progress import batches
 from .._samples.gather import Samples, varies
 from . import order
@@ -87,9 +87,7 @@ class Analysis:
             error = monte_carlo_error(outcome.pvalue, self.resamples)
             return *pair.names, outcome.supremum.statistic, outcome.pvalue, error
 
-        columns = ["group_1", "group_2", "statistic", "pvalue", "pvalue_error"]
-        frame = pd.DataFrame(self._each_pair(test, 0, "pairs"), columns=columns)
-        return frame.assign(pvalue_holm=holm(frame["pvalue"].to_numpy()))
+        return pairs_frame(self._each_pair(test, 0, "pairs"))
 
     @property
     def band_level(self) -> float:

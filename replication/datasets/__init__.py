@@ -36,6 +36,14 @@ def load(data: str, interval: str = "whole") -> Curves:
     return Curves(year.values[:, days], year.grid[days], year.groups)
 
 
+def population(data: str, points: int) -> np.ndarray:
+    """Real curves of one kind, at so many evenly spread points."""
+    curves = load(data)
+    kind = {"nox": "working days", "growth": "girls"}.get(data)
+    values = curves.values[curves.groups == kind] if kind else curves.values
+    return values[:, np.linspace(0, values.shape[1] - 1, points).round().astype(int)]
+
+
 def title(data: str, interval: str) -> str:
     return f"{TITLES[data]}, {interval}" if data == "temperature" else TITLES[data]
 

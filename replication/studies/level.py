@@ -30,11 +30,7 @@ Drawn = tuple[list[np.ndarray], Any]  # the groups' curves, and their subjects
 
 @cache
 def population(data: str) -> np.ndarray:
-    """Real curves of one kind, at evenly spread points."""
-    curves = datasets.load(data)
-    kind = {"nox": "working days", "growth": "girls"}.get(data)
-    values = curves.values[curves.groups == kind] if kind else curves.values
-    return values[:, np.linspace(0, values.shape[1] - 1, REAL_POINTS).round().astype(int)]
+    return datasets.population(data, REAL_POINTS)
 
 
 def split(

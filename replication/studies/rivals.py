@@ -49,6 +49,7 @@ TESTS: dict[str, Test] = {
     JOINT: partial(compare, subjects=False),
 }
 _PARTS = ["T_max", "max of roots", "dispersion"]  # of the joint test, in its order
+_FEWEST_RESAMPLES = 59  # that `compare` accepts
 OF_THE_PAPER: dict[str, Test] = {
     f"T_max, {method}": partial(sup_test, method=method) for method in ("permutation", "bootstrap")
 }
@@ -118,10 +119,7 @@ GROWING = [
 
 @cache
 def _population(data: str) -> np.ndarray:
-    """The temperatures or the girls' heights, less their mean, at evenly spread points."""
-    curves = datasets.load(data)
-    values = curves.select("girls").values if data == "growth" else curves.values
-    values = values[:, np.linspace(0, values.shape[1] - 1, POINTS).round().astype(int)]
+    values = datasets.population(data, POINTS)
     return values - values.mean(axis=0)
 
 
@@ -183,7 +181,7 @@ def compete(
 
 def scale(settings: Settings) -> dict[str, Any]:
     draws = {"replications": study_replications(settings, 2)}
-    draws["resamples"] = max(study_resamples(settings), 59)  # as many as `compare` needs
+    draws["resamples"] = max(study_resamples(settings), _FEWEST_RESAMPLES)
     return draws | {key: settings[key] for key in ("alpha", "seed")}
 
 
@@ -242,7 +240,7 @@ def pvalues(data: str, resamples: int, seed: int) -> dict[str, float]:
 
 @result
 def rivals_on_data(run: Run) -> pd.DataFrame:
-    resamples = max(run.settings["real_resamples"] // 10, 59)
+    resamples = max(run.settings["real_resamples"] // 10, _FEWEST_RESAMPLES)
     common = {"resamples": resamples, "seed": run.settings["seed"]}
     examples = [data for data in datasets.TITLES if run.settings["nox"] or data != "nox"]
     found = run.compute(Task(pvalues, common | {"data": one}, 3e-3 * resamples) for one in examples)
