@@ -122,7 +122,7 @@ def page(
 
     texts, end = shown(trees, added, pages)
     # The contents follow the abstract, or else the title.
-    title, closed, opening = texts[0].rpartition("</h1>")
+    title, closed, opening = texts[0].partition("</h1>")
     after_abstract = 0
     for cell, text in zip(cells, [opening, *texts[1:]], strict=True):
         # The page on a reader's own curves is a report to pass on, and so leaves the code out.
