@@ -46,6 +46,12 @@ def test_the_runs_are_stated_and_can_be_declined():
     assert "were resampled as wholes" in result.methods
 
 
+def test_a_weak_correlation_of_rough_curves_is_allowed_for():
+    noise = np.random.default_rng(0).normal(size=(113, 24))
+    days = noise[1:] + 0.28 * noise[:-1]  # whose correlation is 0.26
+    assert "were kept together" in compare(days[:56], days[56:], n_resamples=99, rng=0).conclusion
+
+
 def test_too_few_runs_give_no_verdict_and_no_pvalue():
     curves = series(np.random.default_rng(0), 0.8, 25)
     result = compare(curves, n_resamples=199, rng=0)

@@ -14,7 +14,7 @@ FEWEST_RUNS = 4
 _SHUFFLES = 999
 _LEVEL_OF_CURVES, _LEVEL_OF_SIZES = 0.005, 0.015  # The first is for each of two sides.
 # In a long series a correlation can be significant, and yet too weak to mislead the test.
-_LEAST_OF_CURVES, _LEAST_OF_SIZES = 0.3, 0.1
+_LEAST_OF_CURVES, _LEAST_OF_SIZES = 0.2, 0.1
 _SURELY_SIGNIFICANT = 1000  # Among so many curves, chance never gives those correlations.
 # A run is this many times 1 / (1 - r) long. Norms show only a part of a spell's persistence.
 _RUN_OF_CURVES, _RUN_OF_SIZES = 4, 12
