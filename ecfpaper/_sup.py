@@ -14,7 +14,7 @@ from ._null.resampling import Resampling
 from ._null.robust import aligned_curves, robust_null
 from ._results import SupResult
 from ._samples.gather import Samples, gather
-from ._surface import maxima_on_grid, principal_axes, ssb_peak
+from ._surface import principal_axes, ssb_peak
 
 METHODS = ("permutation", "bootstrap", "parametric", "rotation", "robust")
 
@@ -113,16 +113,10 @@ class Supremum:
         """The function that gives T_max for a batch of the robust calibration's permutations."""
         from ._null.dealt_sup import Tiling  # Late, since it loads numba.
 
-        residuals, groups = self.residuals, len(self.samples.sizes)
-        total = np.einsum("ij,ij->", residuals, residuals)
-        aligned = aligned_curves(self.samples, residuals)
-        return partial(
-            # Re-centring undoes any common shift, and this one makes the bounds tighter.
-            Tiling(aligned - aligned.mean(axis=0), floor).recentred_maxima,
-            groups=groups,
-            target=len(residuals) - groups if self.standardize else total,
-            each_point=self.standardize,
-        )
+        residuals, sizes = self.residuals, self.samples.sizes
+        total = len(residuals) - len(sizes) if self.standardize else np.vdot(residuals, residuals)
+        method = "standardised" if self.standardize else "robust"
+        return Tiling(aligned_curves(self.samples, residuals), sizes, method, floor, total).maxima
 
     def result(self, method: str, null: np.ndarray, adjust: Any = None) -> SupResult:
         return SupResult(self, method, null, adjust)
@@ -139,8 +133,8 @@ def run_sup_test(
     elif method in ("permutation", "bootstrap"):
         from ._null.dealt_sup import Tiling  # Late, since it loads numba.
 
-        tiling, bootstrap = Tiling(residuals, resampling.floor), method == "bootstrap"
-        maxima = partial(tiling.maxima, sizes=samples.sizes, bootstrap=bootstrap)
+        maxima = Tiling(residuals, samples.sizes, method, resampling.floor).maxima
+        bootstrap = method == "bootstrap"
         null = dealt_null(len(residuals), maxima, resampling, bootstrap=bootstrap, divisible=True)
     else:
         null = _gaussian_null(residuals, samples.sizes, method, resampling)
@@ -150,10 +144,12 @@ def run_sup_test(
 def _gaussian_null(
     residuals: np.ndarray, sizes: tuple[int, ...], method: str, resampling: Resampling
 ) -> np.ndarray:
+    from ._null.drawn_sup import Basis  # Late, since it loads numba.
+
     strengths, axes = principal_axes(residuals)
     factor, draw = strengths[:, None] * axes, partial(rotation_draws, sizes=sizes, rank=len(axes))
     if method == "parametric":
         factor /= np.sqrt(sum(sizes) - len(sizes))
         draw = partial(parametric_draws, groups=len(sizes), rank=len(axes))
     batch = draws_per_batch(method, sizes, *factor.shape)
-    return resampling.null(draw, partial(maxima_on_grid, basis=factor), batch)
+    return resampling.null(draw, Basis(factor).maxima, batch)

@@ -5,9 +5,10 @@ Helmert's are used throughout: each group against the pool of the groups before 
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 import numpy as np
+
+from ._kernels.weights import helmert_pair
 
 # Directions weaker than this share of the strongest carry under 1e-12 of the covariance.
 # Dropping them keeps the rank, and so the random draws, clear of rounding noise.
@@ -20,34 +21,20 @@ def edges_of(sizes: Iterable[int]) -> np.ndarray:
     return np.cumsum([0, *sizes])
 
 
-def helmert_weights(sizes: Sequence[int] | np.ndarray) -> np.ndarray:
-    """Row i weighs group i's sum of products, and the sum over the groups before it."""
-    own = np.asarray(sizes, float) - 1
-    through = np.cumsum(own, axis=-1)
-    before = through - own
-    length = np.sqrt(own * before / through)
-    return np.stack([length / own, length / np.maximum(before, 1)], axis=-1)
-
-
 def contrasts_of(group_sums: Iterable[np.ndarray], sizes: Sequence[int]) -> Iterator[np.ndarray]:
     """The k - 1 contrasts, from each group's sum of products in turn."""
     sums = iter(group_sums)
-    earlier = next(sums)
-    for (own, others), current in zip(helmert_weights(sizes)[1:], sums, strict=True):
+    earlier, before = next(sums), sizes[0] - 1
+    for size, current in zip(sizes[1:], sums, strict=True):
+        own, others = helmert_pair(size - 1, before)
         yield own * current - others * earlier
-        earlier = earlier + current
+        earlier, before = earlier + current, before + size - 1
 
 
 def contrast_matrices(groups: Sequence[np.ndarray], sizes: Sequence[int]) -> np.ndarray:
     """Batch x (k - 1) x r x r contrasts, from each group's batch x curves x r coordinates."""
     sums = (group.swapaxes(-1, -2) @ group for group in groups)
     return np.stack(list(contrasts_of(sums, sizes)), axis=-3)
-
-
-def largest_weight(sizes: Sequence[int] | np.ndarray) -> Any:
-    """The c for which the root of SSB is at most c times the length of the products."""
-    smallest = np.min(sizes, axis=-1)
-    return np.sqrt(smallest / (smallest - 1))
 
 
 def ssb_strips(
@@ -102,17 +89,3 @@ def principal_axes(
     # An SVD's signs are arbitrary; fix them, so that a seed gives the same draws anywhere.
     leaning = axes @ np.sin(np.arange(1, curves.shape[1] + 1) ** 2)
     return strengths[keep], axes * np.where(leaning < 0, -1, 1)[:, None]
-
-
-def maxima_on_grid(contrasts: np.ndarray, basis: np.ndarray) -> np.ndarray:
-    """The largest SSB of each of a batch of contrast matrices, in a basis of r x points."""
-    from ._kernels.lanes import DOUBLES, aligned_zeros
-    from ._kernels.triangle import fill_peaks
-
-    rank, points = basis.shape
-    padded = np.zeros((rank, points + -points % DOUBLES))
-    padded[:, :points] = basis
-    halfway = aligned_zeros((*contrasts.shape[:3], padded.shape[1]), np.float64)
-    np.matmul(contrasts.reshape(-1, rank), padded, out=halfway.reshape(-1, padded.shape[1]))
-    fill_peaks(padded, halfway, peaks := np.empty(len(contrasts)))
-    return peaks

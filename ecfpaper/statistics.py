@@ -141,9 +141,10 @@ def half_roots(v: np.ndarray) -> np.ndarray:
     """A matrix H with H Hᵀ = √γ, and no more columns than there are curves."""
     x = v / np.sqrt(_free(v))
     is_wide = x.shape[-2] < x.shape[-1]
-    values, vectors = np.linalg.eigh(x @ _turned(x) if is_wide else _turned(x) @ x)
+    values, vectors = _eigh(x @ _turned(x) if is_wide else _turned(x) @ x)
     # Smaller eigenvalues are rounding errors, which a root would magnify.
-    fourth_roots = np.where(values > 1e-14 * values[..., -1:], values, 0)[..., None, :] ** 0.25
+    least = 1e-14 * values.max(axis=-1, keepdims=True)
+    fourth_roots = np.where(values > least, values, 0)[..., None, :] ** 0.25
     if is_wide:
         return _turned(x) @ (vectors / np.where(fourth_roots > 0, fourth_roots, np.inf))
     return vectors * fourth_roots
@@ -170,6 +171,15 @@ def f_ratio(sizes: np.ndarray, sums: np.ndarray, squares: np.ndarray) -> np.ndar
     between, within = (np.where(one > 1e-13 * squares, one, 0) for one in (between, within))
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(between > 0, between / (k - 1) / (within / (n - k)), 0)
+
+
+def _eigh(matrices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For many small matrices, a kernel is up to six times as fast as LAPACK."""
+    if matrices.ndim != 3 or matrices.shape[-1] > 40:
+        return np.linalg.eigh(matrices)
+    from ._kernels.eigen import eigh  # Late, since it loads numba.
+
+    return eigh(matrices)
 
 
 def _free(v: np.ndarray) -> int:

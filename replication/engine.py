@@ -12,7 +12,7 @@ from ecfpaper._samples.gather import gather
 from ecfpaper._simulation.decisions import early_pvalue, rejects
 from ecfpaper._simulation.design import loadings
 from ecfpaper._simulation.rates import check_memory
-from ecfpaper._surface import contrast_matrices, maxima_on_grid
+from ecfpaper._surface import contrast_matrices
 
 
 def simulator(*arguments: Any) -> Any:
@@ -20,6 +20,13 @@ def simulator(*arguments: Any) -> Any:
     from ecfpaper._simulation.engine import Engine
 
     return Engine(*arguments)
+
+
+def maxima_in(basis: Any) -> Any:
+    """The function that gives T_max for contrast matrices in this basis."""
+    from ecfpaper._null.drawn_sup import Basis
+
+    return Basis(basis).maxima
 
 
 def serial_correlation(curves: Any) -> float:

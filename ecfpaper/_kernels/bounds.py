@@ -44,7 +44,7 @@ def root_maximum(
                 store(halfway, (row, first + 1, t), b)
                 store(halfway, (row, first + 2, t), c)
                 store(halfway, (row, first + 3, t), d)
-    return np.sqrt(triangle_peak(basis, halfway, used, knots, SINGLES, zero))
+    return np.sqrt(triangle_peak(basis, halfway, used, knots))
 
 
 @inlined_step

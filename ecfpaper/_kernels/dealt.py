@@ -1,109 +1,118 @@
-"""The supremum of SSB for dealt curves, as they are or re-centred.
+"""The supremum of SSB for dealt curves, as they are or re-centred. See docs/engine.md.
 
-SSB at the mean of a tile's products is a lower bound on its maximum and, with the tile's radius,
-an upper bound. See docs/engine.md.
+Each tile has a ceiling on its root of SSB. One that may hold the maximum is screened in float32,
+and those of its rows that still may are settled in float64.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from .jit import ZERO, kernel, step
-from .lanes import DOUBLES, larger, largest, load, root, spread, spread_entry, store, total
-from .recentred import Shifts, recentre
-from .tiles import (
-    HEIGHT,
-    WIDTH,
-    Dealing,
-    Tile,
-    add_group,
-    could_exceed,
-    exact_peak,
-    fill_screen,
-    fill_tile,
-    screened_peak,
-)
+from . import weights
+from .ceilings import Outline, Sketch, fill_ceilings, fill_reaches
+from .jit import inlined_step, kernel, step
+from .lanes import DOUBLES, ROWS, larger, largest, load, spread_entries, store
+from .recentred import Factors, Means, Scaling, fill_factors, fill_means
+from .tiles import WIDTH, Deal, Strips, exact_ssb, fill_helmert, screened_ssb
 
-TILES_AT_ONCE = 4 * DOUBLES
+_largest_weight = step(weights.largest_weight)
 
 
-@step
-def _fill_centre(tile: Tile, centres: np.ndarray, number: int) -> float:
-    """Write the tile's mean product for each curve, and return its radius."""
-    peak = zero = spread(0.0)
-    for curve in range(len(centres)):
-        across = total(load(tile.across, (curve, 0)) + load(tile.across, (curve, DOUBLES)))
-        centre = total(load(tile.down, (curve, 0))) * across / (HEIGHT * WIDTH)
-        centres[curve, number] = centre
-        for half in range(2):
-            lanes = load(tile.across, (curve, half * DOUBLES))
-            for row in range(HEIGHT):
-                stray = spread_entry(tile.down, (curve, row)) * lanes - spread(centre)
-                so_far = (load(tile.sums, (half, row, 0)) if curve else zero) + stray * stray
-                store(tile.sums, (half, row, 0), so_far)
-                peak = larger(peak, so_far)
-    return np.sqrt(largest(peak))
+class Surface(NamedTuple):
+    strips: Strips
+    outline: Outline
+    scaling: Scaling
+    tiles: np.ndarray  # how many lie across each strip
+    rounding: float  # a screen's error in the root of SSB, times √(n_min - 1) / μ
+    floor: float  # a smaller maximum is given as this
 
 
-@step
-def _peak_of_centres(centres: np.ndarray, dealing: Dealing, at: int, sums: np.ndarray) -> float:
-    row = min(at, len(dealing.edges) - 1)
-    deal, edges, helmert = dealing.deals[at], dealing.edges[row], dealing.helmert[row]
-    peak = zero = spread(0.0)
-    for group in range(len(helmert)):
-        a = b = c = d = zero
-        for place in range(edges[group], edges[group + 1]):
-            curve = deal[np.uint64(place)]
-            a += load(centres, (curve, 0))
-            b += load(centres, (curve, DOUBLES))
-            c += load(centres, (curve, 2 * DOUBLES))
-            d += load(centres, (curve, 3 * DOUBLES))
-        peak = add_group((a, b, c, d), group, helmert, sums, zero)
-    return largest(peak)
+class Work(NamedTuple):
+    """Room for one deal."""
+
+    deal: Deal
+    counts: np.ndarray
+    means: Means
+    factors: Factors
+    sketch: Sketch
+    ceilings: np.ndarray  # strips x tiles, and infinite if there is no outline
+
+
+@inlined_step
+def _adopt(drawn: np.ndarray, are_labels: bool, deal: Deal, counts: np.ndarray) -> int:
+    """From each curve's group, or from a list of the curves. Return the most copies of one."""
+    for at in range(len(counts)):
+        counts[at] = 0
+    for one in drawn:
+        counts[np.uint64(one)] += 1
+    if not are_labels:
+        copies = 1
+        for place, curve in enumerate(drawn):
+            deal.curves[place], copies = curve, max(copies, counts[place])
+        return copies
+    for group in range(len(deal.order)):
+        deal.edges[group + 1], counts[group] = deal.edges[group] + counts[group], deal.edges[group]
+    for curve, group in enumerate(drawn):
+        deal.curves[np.uint64(counts[np.uint64(group)])] = curve
+        counts[np.uint64(group)] += 1
+    return 1
+
+
+@inlined_step
+def _raise(surface: Surface, work: Work, t: int, tile: int, margin: float, least: float) -> float:
+    """The root of the tile's largest SSB, if that is above `least`."""
+    (s, first), factors = divmod(tile * ROWS, WIDTH), work.factors
+    ssb = screened_ssb(surface.strips, work.deal, work.means.rounded, s, first, t)
+    if surface.scaling.each_point:
+        ssb = ssb * spread_entries(factors.rounded, (s, first)) * load(factors.rounded, (t, 0))
+    screened = np.sqrt(largest(ssb))
+    if screened + margin <= least:
+        return least
+    store(work.sketch.ssb, (0, 0), ssb)
+    for row in range(first, first + ROWS):
+        ceiling = np.sqrt(largest(load(work.sketch.ssb, (row - first, 0)))) + margin
+        if ceiling > max(least, screened - margin):
+            left, right = exact_ssb(surface.strips.exact, work.deal, work.means.exact, s, row, t)
+            left = left * load(factors.exact, (t, 0))
+            right = right * load(factors.exact, (t, DOUBLES))
+            least = max(least, np.sqrt(factors.exact[s, row] * largest(larger(left, right))))
+    return least
+
+
+@inlined_step
+def _root_maximum(surface: Surface, work: Work, margin: float, least: float) -> float:
+    # The most promising tile goes first, since it rules out most of the others.
+    highest, best = 0.0, (0, 0)
+    for t, count in enumerate(surface.tiles):
+        for tile in range(count):
+            if work.ceilings[t, tile] > highest:
+                highest, best = work.ceilings[t, tile], (t, tile)
+    if highest > least:
+        least = _raise(surface, work, best[0], best[1], margin, least)
+    for t, count in enumerate(surface.tiles):
+        for tile in range(count):
+            if work.ceilings[t, tile] > least and (t, tile) != best:
+                least = _raise(surface, work, t, tile, margin, least)
+    return least
 
 
 @kernel
-def raise_maxima(
-    curves: np.ndarray,
-    corners: np.ndarray,
-    dealing: Dealing,
-    stretch: np.ndarray,
-    shifts: Shifts | None,
-    work: tuple[Tile, Tile, np.ndarray, np.ndarray, np.ndarray],
-    maxima: np.ndarray,
-) -> None:
-    """Raise each deal's running maximum by up to TILES_AT_ONCE tiles."""
-    tile, screen, centres, radii, ceilings = work
-    for number in range(len(corners)):
-        fill_tile(curves, corners[number, 0], corners[number, 1], tile)
-        radii[number] = _fill_centre(tile, centres, number)
-    for at in range(len(maxima)):
-        lowest = _peak_of_centres(centres, dealing, at, tile.sums)
-        if shifts is None:
-            maxima[at] = max(maxima[at], lowest)
-        for first in range(0, TILES_AT_ONCE, DOUBLES):
-            ceiling = root(load(tile.sums, (0, first // DOUBLES, 0)))
-            ceiling += spread(stretch[at]) * load(radii, (first,))
-            store(ceilings, (first // DOUBLES, at, 0), ceiling)
-    for number in range(len(corners)):
-        fill_tile(curves, corners[number, 0], corners[number, 1], tile)
-        fill_screen(tile, screen)
-        (s, row), t = divmod(corners[number, 0], WIDTH), corners[number, 1] // WIDTH
-        for at in range(len(maxima)):
-            ceiling = ceilings[number // DOUBLES, at, number % DOUBLES]
-            if shifts is not None:
-                ceiling += stretch[at] * shifts.reaches[s, at] * shifts.reaches[t, at]
-                ceiling *= shifts.gains[s, at] * shifts.gains[t, at]
-            if ceiling * ceiling <= maxima[at]:
-                continue
-            if shifts is None:
-                peak = screened_peak(screen, dealing, at, None)
-            else:
-                own = shifts.rounded[s, at], shifts.rounded[t, at], row
-                peak = screened_peak(screen, dealing, at, own)
-            if not could_exceed(peak, maxima[at], dealing.margins[at]):
-                continue
-            settled = tile
-            if shifts is not None:
-                settled, deal, edges = shifts.dealt, dealing.deals[at], dealing.edges[at]
-                recentre(tile.down, deal, edges, shifts.exact[s, at], row, settled.down)
-                recentre(tile.across, deal, edges, shifts.exact[t, at], ZERO, settled.across)
-            maxima[at] = max(maxima[at], exact_peak(settled, dealing, at))
+def fill_maxima(surface: Surface, draws: np.ndarray, work: Work, maxima: np.ndarray) -> None:
+    """Draws that are to be re-centred give each curve's group. Others list the curves."""
+    deal, curves, outline, sketch = work.deal, surface.strips.exact, surface.outline, work.sketch
+    is_recentred = work.means.exact.size > 0
+    for at in range(len(draws)):
+        copies = _adopt(draws[at], is_recentred, deal, work.counts)
+        smallest, gain = fill_helmert(deal), 1.0
+        margin = surface.rounding * copies / np.sqrt(smallest - 1)
+        if is_recentred:
+            fill_means(curves, deal, work.means)
+            gain = fill_factors(curves, deal, work.means, surface.scaling, work.factors)
+        if len(outline.knots.exact):
+            if is_recentred:
+                fill_means(outline.knots.exact, deal, sketch.means)
+                fill_reaches(deal, work.means.exact, outline, sketch)
+            stretch, gains = _largest_weight(smallest) * np.sqrt(copies), work.factors.roots
+            fill_ceilings(deal, outline, sketch, gains, stretch, margin, work.ceilings)
+        least = np.sqrt(surface.floor) / gain
+        maxima[at] = (gain * _root_maximum(surface, work, margin, least)) ** 2 if gain else 0

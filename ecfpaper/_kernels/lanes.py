@@ -1,11 +1,12 @@
-"""A short vector of floats for the kernels: 16 of float32, or 8 of float64.
+"""Short vectors of floats for the kernels: *lanes* are 16 of float32, or 8 of float64.
 
-It has `+`, `-`, `*` and `/` and the few functions below. It is LLVM's generic vector type,
-which the compiler maps to whatever registers the processor has.
+A *block* is a few rows of lanes. Both have `+`, `-`, `*` and `/` and the few functions below. They
+are LLVM's generic vectors, which the compiler maps to whatever registers the processor has.
 """
 
 import math
 import operator
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -18,31 +19,35 @@ from numba.extending import intrinsic, models, overload, register_model
 BYTES = 64
 SINGLES = BYTES // 4
 DOUBLES = BYTES // 8
-# Only AVX-512 has registers for eight running sums. Elsewhere a loop of eight runs twice, and
-# four are kept from each run: the compiler drops the others.
-HOLDS_EIGHT = "+avx512f" in get_host_cpu_features()
+# The rows of a block. Only AVX-512 has registers for eight running sums.
+ROWS = 8 if "+avx512f" in get_host_cpu_features() else 4
 
 
 def aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
     """Zeros that start on a cache line, so that no load straddles two."""
-    size = math.prod(shape) * np.dtype(dtype).itemsize
-    memory = np.zeros(size + BYTES, np.uint8)
-    start = -memory.__array_interface__["data"][0] % BYTES
-    return memory[start : start + size].view(dtype).reshape(shape)
+    itemsize = np.dtype(dtype).itemsize
+    memory = np.zeros(math.prod(shape) * itemsize + BYTES, np.uint8)
+    return np.ndarray(shape, dtype, memory, -memory.ctypes.data % BYTES)
 
 
 class Lanes(types.Type):
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
+    def __init__(self, dtype: Any, rows: int = 1) -> None:
+        self.dtype, self.rows = dtype, rows
         self.count = 8 * BYTES // dtype.bitwidth
-        super().__init__(f"Lanes({dtype})")
+        super().__init__(f"Lanes({dtype}, {rows})")
 
 
 @register_model(Lanes)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, lanes: Lanes) -> None:
-        element = manager.lookup(lanes.dtype).get_value_type()
-        super().__init__(manager, lanes, ir.VectorType(element, lanes.count))
+        row = ir.VectorType(manager.lookup(lanes.dtype).get_value_type(), lanes.count)
+        super().__init__(manager, lanes, row if lanes.rows == 1 else ir.ArrayType(row, lanes.rows))
+
+
+def _rows(builder: Any, value: Any) -> list[Any]:
+    """Those of a block. Lanes stand for the same in every row."""
+    is_block = isinstance(value.type, ir.ArrayType)
+    return cgutils.unpack_tuple(builder, value) if is_block else [value] * ROWS
 
 
 def _entry_address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -55,11 +60,9 @@ def _entry_address(context: Any, builder: Any, signature: Any, arguments: Any) -
     return cgutils.get_item_pointer(context, builder, array_type, array, index)
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    vector = context.get_value_type(Lanes(signature.args[0].dtype))
-    return builder.bitcast(
-        _entry_address(context, builder, signature, arguments), vector.as_pointer()
-    )
+def _address(context: Any, builder: Any, signature: Any, arguments: Any, lanes: Lanes) -> Any:
+    entry = _entry_address(context, builder, signature, arguments)
+    return builder.bitcast(entry, context.get_value_type(lanes).as_pointer())
 
 
 def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
@@ -88,24 +91,39 @@ def _larger(builder: Any, left: Any, right: Any) -> Any:
     return builder.select(builder.fcmp_ordered(">", left, right), left, right)
 
 
-@intrinsic
-def load(_: Any, array: Any, index: Any) -> Any:
-    """The lanes that start at `array[index]`, along the last axis."""
+def _loading(rows: int) -> Any:
+    @intrinsic
+    def load(_: Any, array: Any, index: Any) -> Any:
+        lanes = Lanes(array.dtype, rows)
 
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments), align=4)
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.load(_address(context, builder, signature, arguments, lanes), align=4)
 
-    return Lanes(array.dtype)(array, index), emit
+        return lanes(array, index), emit
+
+    return load
+
+
+# The lanes, or the block, that lie in memory from `array[index]` on.
+load, load_block = _loading(1), _loading(ROWS)
 
 
 @intrinsic
 def store(_: Any, array: Any, index: Any, lanes: Any) -> Any:
-    """Write lanes from `array[index]` on, along the last axis."""
+    """Write lanes, or a block, from `array[index]` on."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
+        address = _address(context, builder, signature, arguments, lanes)
+        builder.store(arguments[2], address, align=4)
 
-    return types.void(array, index, Lanes(array.dtype)), emit
+    return types.void(array, index, Lanes(array.dtype, lanes.rows)), emit
+
+
+@intrinsic
+def zero_block(_: Any, array: Any) -> Any:
+    """In the array's precision."""
+    block = Lanes(array.dtype, ROWS)
+    return block(array), lambda context, *_: context.get_constant_null(block)
 
 
 @intrinsic
@@ -127,6 +145,19 @@ def spread_entry(_: Any, array: Any, index: Any) -> Any:
         return _repeat(builder, entry, Lanes(array.dtype).count)
 
     return Lanes(array.dtype)(array, index), emit
+
+
+@intrinsic
+def spread_entries(_: Any, array: Any, index: Any) -> Any:
+    """A block with one entry in each row, from `array[index]` on. Times lanes, an outer product."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        first = _entry_address(context, builder, signature, arguments)
+        entries = [builder.load(cgutils.gep_inbounds(builder, first, row)) for row in range(ROWS)]
+        count = Lanes(array.dtype).count
+        return cgutils.pack_array(builder, [_repeat(builder, one, count) for one in entries])
+
+    return Lanes(array.dtype, ROWS)(array, index), emit
 
 
 @intrinsic
@@ -168,7 +199,15 @@ def where_below(_: Any, left: Any, right: Any, lanes: Any, others: Any) -> Any:
 def _lane_by_lane(combine: Any) -> Any:
     @intrinsic
     def apply(_: Any, left: Any, right: Any) -> Any:
-        return left(left, left), lambda _, builder, __, arguments: combine(builder, *arguments)
+        result = Lanes(left.dtype, max(left.rows, right.rows))
+
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            if result.rows == 1:
+                return combine(builder, *arguments)
+            pairs = zip(*(_rows(builder, one) for one in arguments), strict=True)
+            return cgutils.pack_array(builder, [combine(builder, *pair) for pair in pairs])
+
+        return result(left, right), emit
 
     return apply
 
@@ -177,7 +216,8 @@ def _across_lanes(combine: Any) -> Any:
     @intrinsic
     def fold(_: Any, lanes: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            vector, half = arguments[0], lanes.count // 2
+            rows = _rows(builder, arguments[0])[: lanes.rows]
+            vector, half = reduce(partial(combine, builder), rows), lanes.count // 2
             while half:
                 low = _shuffle(builder, vector, list(range(half)))
                 high = _shuffle(builder, vector, list(range(half, 2 * half)))
@@ -195,7 +235,7 @@ def _define(symbol: Any, combine: Any) -> None:
     @overload(symbol, jit_options={"_nrt": False, "forceinline": True})
     def choose(left, right):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
         # numba wants the very same signature on the lambda, which cannot be annotated.
-        if isinstance(left, Lanes) and left == right:
+        if isinstance(left, Lanes) and isinstance(right, Lanes) and left.dtype == right.dtype:
             return lambda left, right: apply(left, right)
         return None
 
@@ -206,5 +246,6 @@ largest = _across_lanes(_larger)
 _define(operator.add, _add)
 _define(operator.iadd, _add)
 _define(operator.sub, _subtract)
+_define(operator.isub, _subtract)
 _define(operator.mul, _multiply)
 _define(operator.truediv, lambda builder, left, right: builder.fdiv(left, right))

@@ -1,105 +1,102 @@
-"""What re-centring and rescaling do to a deal, for the kernels of dealt.py."""
+"""What re-centring and rescaling do to one deal. All arrays are in strips."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .jit import inlined_step, kernel, step
-from .lanes import DOUBLES, larger, largest, load, root, spread, store, total, where_below
-from .tiles import WIDTH, Dealing, Tile
+from .jit import inlined_step, step
+from .lanes import DOUBLES, larger, largest, load, spread, store, total, where_below
+from .tiles import WIDTH, Deal
 
 
-class Shifts(NamedTuple):
-    """Strips x deals x (groups + 1): each dealt group's mean, and last the residuals' factor."""
+class Means(NamedTuple):
+    """Strips x groups x WIDTH. With no groups, nothing is re-centred."""
 
-    exact: np.ndarray  # at each of the strip's WIDTH points
-    rounded: np.ndarray  # the same in float32
-    # Strips x deals, from the largest size of each in the strip:
-    reaches: np.ndarray  # (Σ n_i m_i⁴)^¼ for the means m_i
-    gains: np.ndarray  # the factor
-    dealt: Tile  # room for one deal's re-centred curves
+    exact: np.ndarray
+    rounded: np.ndarray  # in float32, and times √n_i
 
 
 class Scaling(NamedTuple):
     target: float  # for the sum of squares: each point's own, or else that of all together
     each_point: bool
     counts: np.ndarray  # 1 for a grid point, and 0 for the padding
-    least: np.ndarray  # a smaller sum of squares is the rounding error of a mean
+    squares: np.ndarray  # the curves' sum of squares at each point
 
 
-@inlined_step
-def _fill_means(
-    curves: np.ndarray, deal: np.ndarray, edges: np.ndarray, first: int, out: np.ndarray
-) -> None:
-    """Write one strip's means and, in place of the factors, its sums of squared residuals."""
-    groups, second = len(edges) - 1, first + DOUBLES
-    left_squares = right_squares = zero = spread(0.0)
-    for group in range(groups):
-        left = right = zero
-        for place in range(edges[group], edges[group + 1]):
-            left += load(curves, (deal[np.uint64(place)], first))
-            right += load(curves, (deal[np.uint64(place)], second))
-        share = spread(1 / (edges[group + 1] - edges[group]))
-        left, right = left * share, right * share
-        store(out, (group, 0), left)
-        store(out, (group, DOUBLES), right)
-        for place in range(edges[group], edges[group + 1]):
-            one = load(curves, (deal[np.uint64(place)], first)) - left
-            other = load(curves, (deal[np.uint64(place)], second)) - right
-            left_squares, right_squares = left_squares + one * one, right_squares + other * other
-    store(out, (groups, 0), left_squares)
-    store(out, (groups, DOUBLES), right_squares)
+class Factors(NamedTuple):
+    """On the variance at each point, as shares of the deal's largest."""
 
-
-@kernel
-def fill_shifts(curves: np.ndarray, dealing: Dealing, scaling: Scaling, shifts: Shifts) -> None:
-    exact, groups, zero = shifts.exact, len(dealing.order), spread(0.0)
-    for at in range(len(dealing.deals)):
-        of_all = zero
-        for strip in range(len(exact)):
-            first = strip * WIDTH
-            _fill_means(curves, dealing.deals[at], dealing.edges[at], first, exact[strip, at])
-            for column in range(0, WIDTH, DOUBLES):
-                counts = load(scaling.counts, (first + column,))
-                of_all += counts * load(exact, (strip, at, groups, column))
-        target = spread(scaling.target)
-        common = root(target / spread(total(of_all)))
-        for strip in range(len(exact)):
-            for column in range(0, WIDTH, DOUBLES):
-                squares = load(exact, (strip, at, groups, column))
-                factors = root(target / squares) if scaling.each_point else common
-                least = load(scaling.least, (strip * WIDTH + column,))
-                factors = where_below(least, squares, factors, zero)
-                store(exact, (strip, at, groups, column), factors)
-            fourths, edges = 0.0, dealing.edges[at]
-            for row in range(groups + 1):
-                left, right = (
-                    load(exact, (strip, at, row, 0)),
-                    load(exact, (strip, at, row, DOUBLES)),
-                )
-                high = larger(larger(left, right), larger(zero - left, zero - right))
-                if row < groups:
-                    fourths += (edges[row + 1] - edges[row]) * largest(high) ** 4
-                else:
-                    shifts.reaches[strip, at] = np.sqrt(np.sqrt(fourths))
-                    shifts.gains[strip, at] = largest(high)
-                for column in range(WIDTH):
-                    shifts.rounded[strip, at, row, column] = exact[strip, at, row, column]
+    exact: np.ndarray
+    rounded: np.ndarray  # in float32
+    roots: np.ndarray  # of the largest in each strip
 
 
 @step
-def recentre(
-    curves: np.ndarray,
-    deal: np.ndarray,
-    edges: np.ndarray,
-    shifts: np.ndarray,
-    first: int,
-    out: np.ndarray,
-) -> None:
-    for column in range(0, curves.shape[1], DOUBLES):
-        factors = load(shifts, (len(edges) - 1, first + column))
-        for group in range(len(edges) - 1):
-            mean = load(shifts, (group, first + column))
-            for place in range(edges[group], edges[group + 1]):
-                curve = deal[np.uint64(place)]
-                store(out, (curve, column), (load(curves, (curve, column)) - mean) * factors)
+def fill_means(curves: np.ndarray, deal: Deal, means: Means) -> None:
+    """The curves sum to 0, so the largest group's sum follows from the others'."""
+    for strip in range(len(curves)):
+        all_left = all_right = zero = spread(0.0)
+        for group in deal.order:
+            start, stop = deal.edges[group], deal.edges[group + 1]
+            left, right = zero - all_left, zero - all_right
+            if group != deal.order[-1]:
+                left = right = zero
+                for place in range(start, stop):
+                    left += load(curves, (strip, deal.curves[np.uint64(place)], 0))
+                    right += load(curves, (strip, deal.curves[np.uint64(place)], DOUBLES))
+            all_left, all_right = all_left + left, all_right + right
+            share, weight = spread(1 / (stop - start)), np.sqrt(stop - start)
+            store(means.exact, (strip, group, 0), share * left)
+            store(means.exact, (strip, group, DOUBLES), share * right)
+            for column in range(WIDTH):
+                means.rounded[strip, group, column] = weight * means.exact[strip, group, column]
+
+
+@inlined_step
+def _squares_left(
+    curves: np.ndarray, strip: int, column: int, deal: Deal, means: Means, before: Any
+) -> Any:
+    """The residuals' sum of squares, from that `before` re-centring unless too little is left."""
+    left = before
+    for group in deal.order:
+        mean = load(means.exact, (strip, group, column))
+        left -= spread(float(deal.edges[group + 1] - deal.edges[group])) * mean * mean
+    if largest(spread(0.01) * before - left) <= 0:
+        return left
+    left = spread(0.0)
+    for group in deal.order:
+        mean = load(means.exact, (strip, group, column))
+        for place in range(deal.edges[group], deal.edges[group + 1]):
+            residual = load(curves, (strip, deal.curves[place], column)) - mean
+            left += residual * residual
+    # Less than this is the rounding error of a mean.
+    return where_below(spread(1e-24) * before, left, left, spread(0.0))
+
+
+@step
+def fill_factors(
+    curves: np.ndarray, deal: Deal, means: Means, scaling: Scaling, factors: Factors
+) -> float:
+    """Return the largest factor. A point with no variance has the factor 0."""
+    of_all = zero = spread(0.0)
+    for strip in range(len(curves)):
+        for column in range(0, WIDTH, DOUBLES):
+            before = load(scaling.squares, (strip, column))
+            left = _squares_left(curves, strip, column, deal, means, before)
+            of_all += load(scaling.counts, (strip, column)) * left
+            if scaling.each_point:
+                own = where_below(zero, left, spread(scaling.target) / left, zero)
+                store(factors.exact, (strip, column), own)
+    if not scaling.each_point:
+        return scaling.target / total(of_all) if total(of_all) else 0.0
+    gain = 0.0
+    for strip in range(len(curves)):
+        left, right = load(factors.exact, (strip, 0)), load(factors.exact, (strip, DOUBLES))
+        factors.roots[strip] = np.sqrt(largest(larger(left, right)))
+        gain = max(gain, factors.roots[strip])
+    for strip in range(len(curves)):
+        factors.roots[strip] /= gain
+        for column in range(WIDTH):
+            factors.exact[strip, column] *= 1 / gain**2
+            factors.rounded[strip, column] = factors.exact[strip, column]
+    return gain**2

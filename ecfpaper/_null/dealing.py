@@ -15,8 +15,14 @@ def deals_per_batch(curves: int) -> int:
 def draw_deals(count: int, curves: int, rng: np.random.Generator, *, bootstrap: bool) -> np.ndarray:
     """Each row lists the curves of the first group, then those of the second, and so on."""
     if bootstrap:
-        return rng.integers(curves, size=(count, curves)).astype(np.uint32)
-    return rng.permuted(np.tile(np.arange(curves), (count, 1)), axis=1).astype(np.uint32)
+        return rng.integers(curves, size=(count, curves))
+    return shuffled(np.arange(curves), count, rng)
+
+
+def shuffled(values: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
+    """In a random order in each of `count` rows."""
+    rows = np.repeat(values[None], count, axis=0)
+    return rng.permuted(rows, axis=1, out=rows)
 
 
 def dealt_null(
@@ -34,7 +40,7 @@ def dealt_null(
 
 def labels_of(deals: np.ndarray, sizes: Sequence[int]) -> np.ndarray:
     """The same permutations, as the group of each curve."""
-    labels = np.empty(deals.shape, np.int16)
+    labels = np.empty_like(deals)
     np.put_along_axis(labels, deals, np.repeat(np.arange(len(sizes)), sizes), axis=1)
     return labels
 

@@ -1,94 +1,111 @@
-"""T_max of dealt curves, without ever holding the products of the whole grid."""
+"""T_max of dealt curves: the arrays that its kernels work on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._kernels.dealt import TILES_AT_ONCE, raise_maxima
-from .._kernels.lanes import DOUBLES, aligned_zeros
-from .._kernels.recentred import Scaling, Shifts, fill_shifts
-from .._kernels.tiles import HEIGHT, WIDTH, Dealing, new_tile
+from .._kernels.ceilings import KNOTS, Outline, Sketch
+from .._kernels.dealt import Surface, Work, fill_maxima
+from .._kernels.lanes import ROWS, aligned_zeros
+from .._kernels.recentred import Factors, Means, Scaling
+from .._kernels.tiles import WIDTH, Deal, Strips, fill_radii, fill_totals
 from .._progress import batches
-from .._surface import helmert_weights, largest_weight
-from .dealing import sizes_in
+from .._surface import edges_of
 
-_WORKING_VALUES = 1_000_000
+_PRODUCTS_AT_ONCE = 10**10  # A fraction of a second, so that Ctrl-C is prompt.
+_FEWEST_STRIPS_TO_OUTLINE = 4
+# Quadratic B-splines with one inner knot, which are never negative and sum to 1.
+_U = np.linspace(-1, 1, WIDTH)
+_ENDS = np.minimum(_U, 0) ** 2, np.maximum(_U, 0) ** 2
+_INNER = (1 - _U) ** 2 / 2 - 2 * _ENDS[0], (1 + _U) ** 2 / 2 - 2 * _ENDS[1]
+_SPLINES = np.array([_ENDS[0], *_INNER, _ENDS[1]])
+_FIT = np.linalg.pinv(_SPLINES)
 
 
 class Tiling:
-    """Curves, and the tiles that cover the upper triangle of their surface.
+    """For "permutation", "bootstrap", "robust" or "standardised".
 
-    A maximum that is below `floor` is given as `floor`, so tiles that cannot reach it are skipped.
+    The last two re-centre the groups, and rescale them so that their squares sum to `target`: all
+    together, or each point's own. A maximum below `floor` is given as `floor`, which saves work.
     """
 
-    def __init__(self, curves: np.ndarray, floor: float = 0.0) -> None:
-        count, self.points = curves.shape
-        self.floor = floor
-        # Repeating the last point fills the last tile and changes no maximum.
-        self.curves = aligned_zeros((count, self.points + -self.points % WIDTH), np.float64)
-        self.curves[:, : self.points], self.curves[:, self.points :] = curves, curves[:, -1:]
-        self.squares = np.einsum("ij,ij->j", self.curves, self.curves)
-        heights, widths = (self.squares.reshape(-1, side).max(axis=1) for side in (HEIGHT, WIDTH))
-        starts = np.arange(0, self.points, HEIGHT)
-        rows, columns = np.nonzero(starts[:, None] // WIDTH <= np.arange(len(widths)))
-        # Tiles of large variance go first, so that the running maxima soon rule out the rest.
-        order = np.argsort(-heights[rows] * widths[columns], kind="stable")
-        self.corners = np.column_stack([HEIGHT * rows[order], WIDTH * columns[order]])
-
-    def _dealing(
-        self, deals: np.ndarray, sizes: np.ndarray, bootstrap: bool, gains: np.ndarray
-    ) -> Dealing:
-        """A deal's products are at most `gains` times those of the curves."""
-        edges = np.zeros((len(sizes), sizes.shape[1] + 1), np.int64)
-        np.cumsum(sizes, axis=1, out=edges[:, 1:])
-        order = np.argsort(sizes[0], kind="stable")
-        screen_helmert = helmert_weights(sizes[:, order]).astype(np.float32, order="C")
+    def __init__(
+        self, curves: np.ndarray, sizes: Sequence[int], method: str, floor: float, target: float = 0
+    ) -> None:
+        self._sizes, self._is_recentred = sizes, method in ("robust", "standardised")
+        if self._is_recentred:
+            curves = curves - curves.mean(axis=0)
+        (count, points), has_totals = curves.shape, method != "bootstrap"
+        strips = _in_strips(curves, has_totals)
+        outline = _outline(strips.exact, has_totals)
+        squares, at_knots = (
+            np.einsum("sij,sij->sj", x.exact, x.exact) for x in (strips, outline[1])
+        )
+        counts = (np.arange(squares.size).reshape(-1, WIDTH) < points).astype(float)
+        scaling = Scaling(float(target), method == "standardised", counts, squares)
+        tiles = -(-np.minimum(WIDTH * np.arange(1, len(squares) + 1), points) // ROWS)
         # docs/engine.md counts the roundings. The constant allows for underflow.
-        roundings = 4 * len(self.curves) + 16 * (len(order) + 4) ** 1.5
-        error = 2.0**-24 * roundings * self.squares.max() / np.sqrt(sizes.min(axis=1) - 1) + 1e-17
-        return Dealing(
-            deals, edges, helmert_weights(sizes), order, screen_helmert, bootstrap, gains * error
-        )
+        roundings = 4 * count + 16 * (len(sizes) + 4) ** 1.5
+        rounding = 2.0**-24 * roundings * at_knots.max(initial=squares.max()) + 1e-17
+        self._surface = Surface(strips, outline, scaling, tiles, rounding, float(floor))
+        self._at_once = _PRODUCTS_AT_ONCE // (count * points**2)
 
-    def maxima(self, deals: np.ndarray, sizes: Sequence[int], bootstrap: bool) -> np.ndarray:
-        """The largest SSB for each deal, which lists the curves group by group."""
-        count, copies = len(self.curves), np.ones(len(deals))
-        if bootstrap:
-            copies = sizes_in(deals, count).max(axis=1)
-        dealing = self._dealing(deals, np.array([sizes]), bootstrap, copies)
-        return self._maxima(dealing, largest_weight(sizes) * np.sqrt(copies), None)
-
-    def recentred_maxima(
-        self, labels: np.ndarray, groups: int, target: float, each_point: bool
-    ) -> np.ndarray:
-        """The same for rows of labels, with the groups re-centred, and rescaled so that their
-        squares sum to `target`: each point's own, or else all together."""
-        (count, padded), maxima = self.curves.shape, np.empty(len(labels))
-        counts = (np.arange(padded) < self.points).astype(float)
-        scaling = Scaling(float(target), each_point, counts, 1e-24 * self.squares)
-        for some in batches(len(labels), _WORKING_VALUES // (padded * (groups + 1)), False):
-            deals = np.argsort(labels[some], axis=1, kind="stable").astype(np.uint32)
-            sizes = sizes_in(labels[some], groups)
-            dealing = self._dealing(deals, sizes, False, np.ones(len(deals)))
-            shape = padded // WIDTH, len(deals), groups + 1
-            exact, rounded = (aligned_zeros((*shape, WIDTH), one) for one in (float, np.float32))
-            reaches, gains = np.empty((2, *shape[:2]))
-            shifts = Shifts(exact, rounded, reaches, gains, new_tile(count, np.float64))
-            fill_shifts(self.curves, dealing, scaling, shifts)
-            # Where float32 overflows, this margin is too wide to screen anything out.
-            dealing.margins[:] *= gains.max(axis=0) ** 2
-            maxima[some] = self._maxima(dealing, largest_weight(sizes), shifts)
+    def maxima(self, draws: np.ndarray) -> np.ndarray:
+        """A draw gives each curve's group if they are re-centred, or else lists the curves."""
+        maxima, work = np.empty(len(draws)), self._work()
+        for some in batches(len(draws), self._at_once, False):
+            fill_maxima(self._surface, draws[some], work, maxima[some])
         return maxima
 
-    def _maxima(self, dealing: Dealing, stretch: np.ndarray, shifts: Shifts | None) -> np.ndarray:
-        count, maxima = len(self.curves), np.full(len(stretch), float(self.floor))
-        work = (
-            new_tile(count, np.float64),
-            new_tile(count, np.float32),
-            aligned_zeros((count, TILES_AT_ONCE), np.float64),
-            np.zeros(TILES_AT_ONCE),
-            aligned_zeros((TILES_AT_ONCE // DOUBLES, len(maxima), DOUBLES), np.float64),
+    def _work(self) -> Work:
+        (strips, count, _), groups = self._surface.strips.exact.shape, len(self._sizes)
+
+        def means(of: Strips) -> Means:
+            shape = len(of.exact), groups * self._is_recentred, WIDTH
+            return Means(aligned_zeros(shape, np.float64), aligned_zeros(shape, np.float32))
+
+        order, helmert = np.argsort(self._sizes, kind="stable"), np.empty((groups, 2))
+        curves, ones = np.empty(count, np.uint32), np.ones((strips, WIDTH))
+        at_knots = (
+            np.empty(one, np.float32) for one in [(ROWS, WIDTH), (2, WIDTH // KNOTS, KNOTS)]
         )
-        for some in batches(len(self.corners), TILES_AT_ONCE, False):
-            raise_maxima(self.curves, self.corners[some], dealing, stretch, shifts, work, maxima)
-        return maxima
+        return Work(
+            Deal(curves, edges_of(self._sizes), order, helmert),
+            np.empty(count, int),
+            means(self._surface.strips),
+            Factors(ones, ones.astype(np.float32), np.ones(strips)),
+            Sketch(means(self._surface.outline.knots), np.zeros((2, strips)), *at_knots),
+            np.full_like(self._surface.outline.radii, np.inf),
+        )
+
+
+def _in_strips(curves: np.ndarray, has_totals: bool, backwards: bool = True) -> Strips:
+    """The last strip runs `backwards` from the end, so that it is full and as smooth as any."""
+    count, points = curves.shape
+    strips = -(-points // WIDTH)
+    columns = np.arange(strips * WIDTH)
+    if backwards:
+        columns[-WIDTH:] = points - 1 - np.arange(WIDTH)
+    exact, rounded = (aligned_zeros((strips, count, WIDTH), one) for one in (float, np.float32))
+    rounded[:] = exact[:] = curves.take(columns.reshape(-1, WIDTH), 1, mode="clip").swapaxes(0, 1)
+    pairs = strips * (strips + 1) // 2 * has_totals
+    found = Strips(exact, rounded, aligned_zeros((pairs, WIDTH, WIDTH), np.float32))
+    for some in _some_strips(exact) if pairs else ():
+        fill_totals(found, some.start, some.stop)
+    return found
+
+
+def _outline(curves: np.ndarray, has_totals: bool) -> Outline:
+    """The curves' least-squares splines, strip by strip."""
+    strips, count, _ = curves.shape
+    radii, knots = np.empty((strips, strips * WIDTH // ROWS)), np.empty((0, count, KNOTS))
+    if strips >= _FEWEST_STRIPS_TO_OUTLINE:
+        smooth = (knots := curves @ _FIT) @ _SPLINES
+        for some in _some_strips(curves):
+            fill_radii(curves, smooth, radii, some.start, some.stop)
+    as_curves = knots.swapaxes(0, 1).reshape(count, -1)
+    return Outline(_SPLINES, _in_strips(as_curves, has_totals, backwards=False), radii)
+
+
+def _some_strips(curves: np.ndarray) -> Iterator[slice]:
+    return batches(len(curves), _PRODUCTS_AT_ONCE // (4 * WIDTH * curves.size), False)

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from .._surface import contrast_matrices, edges_of, maxima_on_grid, principal_axes
+from .._surface import contrast_matrices, edges_of, principal_axes
 from ..statistics import half_roots
+from .drawn_sup import Basis
 from .plain import Plain
 
 # A root takes time as the cube of this. T_max still sees what lies in the further components.
@@ -13,12 +14,13 @@ COMPONENTS = 30
 def max_of_roots(aligned: np.ndarray, sizes: tuple[int, ...], standardize: bool) -> Plain:
     """For the curves' leading principal components, which no permutation changes."""
     axes = principal_axes(aligned)[1][:COMPONENTS]
+    basis = Basis(axes)
 
     def of_scores(*groups: np.ndarray) -> np.ndarray:
         counts = [group.shape[1] for group in groups]
         # Curves whose covariance is the root.
         halves = [np.sqrt(one.shape[1] - 1) * half_roots(one).swapaxes(1, 2) for one in groups]
-        return maxima_on_grid(contrast_matrices(halves, counts), axes)
+        return basis.maxima(contrast_matrices(halves, counts))
 
     def standardised(*groups: np.ndarray) -> np.ndarray:
         """By each resample's own pooled variances, without which the test is liberal."""

@@ -7,6 +7,8 @@ from itertools import permutations
 
 import numpy as np
 
+from .dealing import shuffled
+
 # Beyond this many groups every design has enough deals.
 _MOST_GROUPS_TO_COUNT = 5
 
@@ -26,7 +28,7 @@ class Blocks:
     """A block is all of one subject's curves in one group. A curve with no subject is its own."""
 
     def __init__(self, sizes: Sequence[int], subjects: Sequence[np.ndarray] | None) -> None:
-        self.groups, curves = len(sizes), sum(sizes)
+        self.groups, curves, self._is_plain = len(sizes), sum(sizes), subjects is None
         self._block_of, self._home, spans = number_blocks(sizes, subjects)
         # For the subjects that appear in equally many groups: subjects x their blocks.
         self._classes = [np.flatnonzero(spans == n).reshape(-1, n) for n in np.unique(spans)]
@@ -37,11 +39,12 @@ class Blocks:
 
     def deal(self, count: int, rng: np.random.Generator) -> np.ndarray:
         """Each curve's group, in a row for each deal."""
-        labels = np.empty((count, len(self._home)), np.int16)
+        if self._is_plain:  # What follows, in one step.
+            return shuffled(self._home, count, rng)
+        labels = np.empty((count, len(self._home)), int)
         for blocks in self._classes:
             # The subjects trade their sets of groups, and each spreads its blocks over its new set.
-            traded = rng.permuted(np.tile(np.arange(len(blocks)), (count, 1)), axis=1)
-            sets = self._home[blocks][traded]
+            sets = self._home[blocks][shuffled(np.arange(len(blocks)), count, rng)]
             labels[:, blocks] = rng.permuted(sets, axis=2) if blocks.shape[1] > 1 else sets
         return np.take(labels, self._block_of, axis=1)
 

@@ -10,6 +10,8 @@ from .._kernels.deals import fill_deals
 from .._kernels.decide import mark_replications
 from .._kernels.draws import mark_draws
 from .._kernels.lanes import SINGLES, aligned_zeros
+from .._kernels.weights import helmert_pair, largest_weight
+from .._null.drawn_sup import Basis
 from .._null.gaussian import parametric_draws
 from .._null.pvalues import exceedance_limit, tie_floor
 from .._null.satterthwaite import chi_square_decisions
@@ -17,9 +19,6 @@ from .._surface import (
     contrast_matrices,
     contrasts_of,
     edges_of,
-    helmert_weights,
-    largest_weight,
-    maxima_on_grid,
     principal_axes,
 )
 from .design import draw_scores
@@ -54,6 +53,7 @@ class Engine:
         spreads, axes = principal_axes((shares * loadings).reshape(-1, points), tolerance=1e-14)
         # Orthonormal under the mean over the grid; curves are scaled to a leading variance of 1.
         self.basis = axes * np.sqrt(points)
+        self.maxima = Basis(self.basis).maxima
         self.scale = float(spreads[0])
         self._loadings = loadings[order] @ self.basis.T / (points * self.scale)
         self._features = features = build_features(self.basis, spreads)
@@ -116,7 +116,7 @@ class Engine:
         """The L2 and the T_max decisions, on the same deals. No resamples skips a test."""
         features, squares = self._features, batch.curves**2
         fourth_moments = self._as_features(squares.swapaxes(1, 2) @ squares, np.float64)
-        ceilings = largest_weight(self.sizes) * np.sqrt(fourth_moments)
+        ceilings = largest_weight(min(self.sizes)) * np.sqrt(fourth_moments)
         rounding = float32_margin(self.edges[-1], len(self.sizes), len(self.basis))
         sup_rounding = rounding * (ceilings @ self._reach)
         l2_rounding = rounding * np.sqrt(ceilings**2 @ features.copies[0])
@@ -193,7 +193,7 @@ class Engine:
         return strengths[:, None] * axes / np.sqrt(self.edges[-1] - len(self.sizes))
 
     def _maximum(self, contrasts: np.ndarray) -> float:
-        return float(maxima_on_grid(contrasts[None], self.basis)[0])
+        return float(self.maxima(contrasts[None])[0])
 
     def _as_features(self, matrices: np.ndarray, dtype: type) -> np.ndarray:
         places = self._features.first * len(self.basis) + self._features.second
@@ -201,7 +201,8 @@ class Engine:
         return np.take(flat, places, axis=-1).astype(dtype, copy=False)
 
     def _groups(self, bootstrap: bool) -> layout.Groups:
-        return layout.Groups(self.edges, helmert_weights(self.sizes).astype(np.float32), bootstrap)
+        pairs = [helmert_pair(size - 1, self.edges[at] - at) for at, size in enumerate(self.sizes)]
+        return layout.Groups(self.edges, np.array(pairs, np.float32), bootstrap)
 
 
 def _on_both_sides(factor: np.ndarray, matrices: np.ndarray) -> np.ndarray:

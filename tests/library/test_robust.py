@@ -87,7 +87,7 @@ def test_deals_that_leave_no_variance_and_work_in_pieces_equal_it_too(monkeypatc
     steps = np.array([[0.0, 5, 0.1], [1, 5, 0.3]])
     assert_plain(["ab", "cd"], [steps, steps * [1, 1, 1.001]])
     assert_plain(["ab", "cd"], [steps, steps])
-    monkeypatch.setattr(dealt_sup, "_WORKING_VALUES", 1)
+    monkeypatch.setattr(dealt_sup, "_PRODUCTS_AT_ONCE", 1)
     assert_plain(DESIGNS["mixed"], plain.random_samples((5, 6, 6), 30, 0))
 
 

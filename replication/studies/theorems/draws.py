@@ -55,12 +55,12 @@ def limit(
     """T_1 of (2.17), which for no signal is T_0 of (2.15)."""
     b = np.sqrt(np.divide(shares, 3))
     zeta = np.linalg.eigh(np.eye(3) - np.outer(b, b))[1][:, 1:].T @ shifts(signal)
-    maxima = np.empty(draws)
+    maxima, maxima_of = np.empty(draws), engine.maxima_in(factor)
     for some in engine.batches(draws, 200, progress=False):
         w = engine.parametric_draws(len(maxima[some]), 3, len(factor), rng)
         # The law does not change when the contrasts are rotated, so one can take all of ζ.
         w[:, 0, 0, 0] += np.linalg.norm(zeta)
-        maxima[some] = engine.maxima_on_grid(w, factor)
+        maxima[some] = maxima_of(w)
     return _rounded(maxima)
 
 
@@ -76,7 +76,7 @@ def bootstrap(
     factor: np.ndarray, rng: Rng, size: int, draws: int, data_sets: int
 ) -> list[list[float]]:
     """The bootstrap law of T_max, for each of several data sets under the null hypothesis."""
-    laws = []
+    laws, maxima_of = [], engine.maxima_in(factor)
     for _ in range(data_sets):
         scores = rng.standard_normal((3, size, len(factor)))
         residuals = np.vstack(list(scores - scores.mean(axis=1, keepdims=True)))
@@ -84,9 +84,7 @@ def bootstrap(
         for some in engine.batches(draws, 8000 // size, progress=False):
             deals = engine.draw_deals(len(maxima[some]), 3 * size, rng, bootstrap=True)
             groups = np.split(np.take(residuals, deals, axis=0), 3, axis=1)
-            maxima[some] = engine.maxima_on_grid(
-                engine.contrast_matrices(groups, [size] * 3), factor
-            )
+            maxima[some] = maxima_of(engine.contrast_matrices(groups, [size] * 3))
         laws.append(_rounded(maxima))
     return laws
 
@@ -150,7 +148,7 @@ def _replications(
 
 
 def _maxima(simulator: Any, batch: Any) -> np.ndarray:
-    return engine.maxima_on_grid(batch.contrasts, simulator.basis) * simulator.scale**4
+    return simulator.maxima(batch.contrasts) * simulator.scale**4
 
 
 def _rounded(values: np.ndarray) -> list[float]:

@@ -1,0 +1,37 @@
+"""T_max of contrasts that are given as matrices in a basis, such as Gaussian draws."""
+
+import numpy as np
+
+from .._kernels.lanes import ROWS, SINGLES, aligned_zeros
+from .._kernels.triangle import Functions, Work, fill_peaks
+
+
+class Basis:
+    """From r functions by grid points."""
+
+    def __init__(self, functions: np.ndarray) -> None:
+        rank, points = functions.shape
+        # Repeating the last point fills the last lanes and changes no maximum.
+        padded = functions.take(np.arange(points + -points % SINGLES), axis=1, mode="clip")
+        runs = padded.reshape(rank, -1, ROWS)
+        means = runs.mean(axis=2)
+        radii = np.linalg.norm(runs - means[..., None], axis=0).max(axis=1)
+        rounded = aligned_zeros(padded.shape, np.float32)
+        centres = aligned_zeros((rank, len(radii) + ROWS), np.float32)
+        rounded[:], centres[:, : len(radii)] = padded, means
+        self._basis = Functions(rounded, centres, radii.astype(np.float32), functions.T.copy())
+        self._height = np.einsum("ij,ij->j", functions, functions).max()
+
+    def maxima(self, contrasts: np.ndarray) -> np.ndarray:
+        """The largest SSB of each of a batch, which is batch x (k - 1) x r x r."""
+        (count, rows, rank, _), points = contrasts.shape, self._basis.rounded.shape[1]
+        halfway = aligned_zeros((count, rows, rank, points), np.float32)
+        rounded = contrasts.reshape(-1, rank).astype(np.float32)
+        np.matmul(rounded, self._basis.rounded, out=halfway.reshape(-1, points))
+        # docs/engine.md counts the roundings. The constant allows for underflow.
+        lengths = np.sqrt(np.einsum("bcij,bcij->b", contrasts, contrasts))
+        margins = 2.0**-24 * (6 * rank + 2 * rows + 16) * self._height * lengths + 1e-17
+        blocks, peaks = np.empty((2, ROWS, SINGLES), np.float32), np.empty(count)
+        work = Work(np.empty(points, np.float32), blocks, np.empty(rank))
+        fill_peaks(self._basis, contrasts, halfway, margins, work, peaks)
+        return peaks
