@@ -78,7 +78,7 @@ def covariance_test(
     gathered = gather(samples, groups, grid, subjects)
     method = choose(method, METHODS, gathered)
     warn_if_small([gathered], method)
-    residuals, exponent = gathered.residuals()
+    residuals, exponent = gathered.residuals
     if abs(exponent) > _MOST_BINARY_DIGITS:
         raise ValueError(
             f"the curves vary by about 1e{round(exponent * np.log10(2))}, too far from 1 for a "

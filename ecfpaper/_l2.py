@@ -1,6 +1,5 @@
 """The L2-norm tests."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -16,7 +15,7 @@ from ._null.satterthwaite import scaled_chi_square
 from ._results import L2Result
 from ._samples.gather import Samples, gather, require_variation
 from ._samples.grid import positions_of
-from ._surface import principal_axes, ssb_sum
+from ._surface import in_groups, principal_coordinates, ssb_sum
 
 METHODS = ("permutation", "naive", "bias_reduced", "rotation", "robust")
 
@@ -115,46 +114,43 @@ def run_l2_test(
     weights: np.ndarray,
     recenter: bool = False,
 ) -> L2Result:
-    residuals, exponent = samples.residuals()
-    residuals *= np.sqrt(weights)
-    sizes, curves = samples.sizes, len(residuals)
-    strengths, axes = principal_axes(residuals)
-    coordinates = residuals @ axes.T
-    observed = ssb_sum(coordinates, sizes)
-    eigenvalues = strengths**2 / (curves - len(sizes))
+    (residuals, exponent), sizes = samples.residuals, samples.sizes
+    residuals, free = residuals * np.sqrt(weights), len(residuals) - len(sizes)
+    is_robust = method == "robust"
+    coordinates = principal_coordinates(
+        aligned_curves(samples, residuals) if is_robust else residuals
+    )
+    centred = np.concatenate([one - one.mean(axis=0) for one in in_groups(coordinates, sizes)])
+    observed, eigenvalues = ssb_sum(centred, sizes), np.einsum("ij,ij->j", centred, centred) / free
 
     if method in ("naive", "bias_reduced"):
         traces = (eigenvalues.sum(), np.sum(eigenvalues**2), np.sum(eigenvalues**4))
-        law = scaled_chi_square(traces, curves, len(sizes), reduce_bias=method == "bias_reduced")
+        law = scaled_chi_square(traces, sum(sizes), len(sizes), reduce_bias=method != "naive")
         return L2Result(samples, method, exponent, observed, law=law)
 
     from ._null.dealt_l2 import permuted_l2  # Late, since it loads numba.
 
-    resampling = resampling.against(observed)
+    resampling, of_labels = (
+        resampling.against(observed),
+        partial(permuted_l2, coordinates, len(sizes)),
+    )
     if method == "rotation":
+        rank, squares = len(eigenvalues), free * eigenvalues
         null = resampling.null(
-            partial(rotation_draws, sizes=sizes, rank=len(axes)),
-            lambda draws: (draws**2 @ strengths**2 @ strengths**2).sum(axis=1),
-            draws_per_batch(method, sizes, len(axes), len(axes)),
+            partial(rotation_draws, sizes=sizes, rank=rank),
+            lambda draws: (draws**2 @ squares @ squares).sum(axis=1),
+            draws_per_batch(method, sizes, rank, rank),
         )
-    elif method == "robust":
-        null = robust_null(samples, robust_l2(samples, residuals), resampling)
+    elif is_robust:
+        total = free * eigenvalues.sum()
+        null = robust_null(samples, partial(of_labels, recenter=True, total=total), resampling)
     else:
         null = dealt_null(
-            curves,
-            lambda deals: permuted_l2(coordinates, labels_of(deals, sizes), len(sizes), recenter),
+            sum(sizes),
+            lambda deals: of_labels(labels_of(deals, sizes), recenter),
             resampling,
             bootstrap=False,
         )
     # Permuted values are differences of sums of about this size.
-    noise = 1e-13 * curves * float(eigenvalues @ eigenvalues)
+    noise = 1e-13 * sum(sizes) * float(eigenvalues @ eigenvalues)
     return L2Result(samples, method, exponent, observed, null, noise=noise, recentred=recenter)
-
-
-def robust_l2(samples: Samples, residuals: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
-    """The function that gives T_n for a batch of the robust calibration's deals."""
-    from ._null.dealt_l2 import permuted_l2  # Late, since it loads numba.
-
-    aligned, total = aligned_curves(samples, residuals), float(np.sum(residuals**2))
-    turned = aligned @ principal_axes(aligned)[1].T
-    return partial(permuted_l2, turned, groups=len(samples.sizes), recenter=True, total=total)

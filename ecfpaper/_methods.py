@@ -41,7 +41,7 @@ def warn_if_small(tested: Sequence[Samples], method: str) -> None:
             )
         elif (
             method == "robust"
-            and (deals := samples.blocks.distinct_deals()) < _DEALS_FOR_FIVE_PER_CENT
+            and (deals := samples.blocks.distinct_deals) < _DEALS_FOR_FIVE_PER_CENT
         ):
             text = (
                 f"the {'subjects' if samples.subjects else 'curves'} of groups "

@@ -103,7 +103,7 @@ class Supremum:
 
     def __init__(self, samples: Samples, standardize: bool) -> None:
         self.samples, self.standardize = samples, standardize
-        scaled = (samples.standardised(), 0) if standardize else samples.residuals()
+        scaled = (samples.standardised(), 0) if standardize else samples.residuals
         self.residuals, self.exponent = scaled
         self.observed, self.place = ssb_peak(self.residuals, samples.sizes)
         # A contrast's rounding error, squared. Residuals are below 1, or if standardised below √n.

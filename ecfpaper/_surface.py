@@ -5,6 +5,7 @@ Helmert's are used throughout: each group against the pool of the groups before 
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -18,7 +19,12 @@ _STRIP_ROWS = 128
 
 def edges_of(sizes: Iterable[int]) -> np.ndarray:
     """Where each group starts among the pooled curves, and where the last one ends."""
-    return np.cumsum([0, *sizes])
+    return np.array([0, *accumulate(sizes)])
+
+
+def in_groups(curves: np.ndarray, sizes: Iterable[int]) -> list[np.ndarray]:
+    """The pooled curves, or a batch of them, split into their groups."""
+    return [curves[..., start:stop, :] for start, stop in pairwise([0, *accumulate(sizes)])]
 
 
 def contrasts_of(group_sums: Iterable[np.ndarray], sizes: Sequence[int]) -> Iterator[np.ndarray]:
@@ -41,7 +47,7 @@ def ssb_strips(
     residuals: np.ndarray, sizes: Sequence[int], rows: int = _STRIP_ROWS
 ) -> Iterator[tuple[int, np.ndarray]]:
     """SSB a few rows at a time, each strip from the diagonal on, with its first row."""
-    groups = np.split(residuals, edges_of(sizes)[1:-1])
+    groups = in_groups(residuals, sizes)
     for start in range(0, residuals.shape[1], rows):
         sums = (group[:, start : start + rows].T @ group[:, start:] for group in groups)
         yield start, np.asarray(sum(contrast**2 for contrast in contrasts_of(sums, sizes)))
@@ -89,3 +95,12 @@ def principal_axes(
     # An SVD's signs are arbitrary; fix them, so that a seed gives the same draws anywhere.
     leaning = axes @ np.sin(np.arange(1, curves.shape[1] + 1) ** 2)
     return strengths[keep], axes * np.where(leaning < 0, -1, 1)[:, None]
+
+
+def principal_coordinates(curves: np.ndarray) -> np.ndarray:
+    """The curves along those axes, but for signs, from the smaller matrix of their products."""
+    is_wide = curves.shape[0] < curves.shape[1]
+    values, vectors = np.linalg.eigh(curves @ curves.T if is_wide else curves.T @ curves)
+    kept = np.flatnonzero(values > RANK_TOLERANCE**2 * values[-1])[::-1]
+    vectors = vectors.take(kept, axis=1)
+    return vectors * np.sqrt(values[kept]) if is_wide else curves @ vectors

@@ -26,8 +26,7 @@ def ssb(*residuals: np.ndarray) -> np.ndarray:
     >>> ssb(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]])).tolist()
     [[18.0, 0.0], [0.0, 0.0]]
     """
-    covariances = [_turned(v) @ v / _free(v) for v in residuals]
-    return between(covariances, [_free(v) for v in residuals])
+    return between([_covariance(v) for v in residuals], [_free(v) for v in residuals])
 
 
 def t_max(*residuals: np.ndarray) -> Any:
@@ -62,12 +61,14 @@ def f_max(*residuals: np.ndarray) -> Any:
     >>> f_max(np.array([[1, 0], [-1, 0]]), np.array([[2, 0], [-2, 0]])) == 18 / (34 / 2)
     True
     """
-    k, m = len(residuals), sum(_free(v) for v in residuals)
-    sse = sum(
-        _turned(v**2) @ v**2 - (_free(v) - 1) * (_turned(v) @ v / _free(v)) ** 2 for v in residuals
-    )
-    ratios = ssb(*residuals) / np.where(sse > 0, sse, np.inf)
-    return _plain(ratios.max(axis=SURFACE) * m / (k - 1))
+    free, covariances = [_free(v) for v in residuals], [_covariance(v) for v in residuals]
+    squares = np.concatenate(residuals, axis=-2) ** 2
+    sse = _turned(squares) @ squares
+    for m_i, covariance in zip(free, covariances, strict=True):
+        sse -= (m_i - 1) * covariance**2
+    sse[sse <= 0] = np.inf
+    largest = np.max(between(covariances, free) / sse, axis=SURFACE)
+    return _plain(largest * sum(free) / (len(free) - 1))
 
 
 def square_root(*residuals: np.ndarray) -> Any:
@@ -131,23 +132,26 @@ def dispersion(*residuals: np.ndarray) -> Any:
 
 
 def between(surfaces: list[np.ndarray], weights: list[Any]) -> np.ndarray:
-    """The weighted sum of squares about the weighted mean."""
-    pairs = list(zip(weights, surfaces, strict=True))
-    mean = sum(weight * surface for weight, surface in pairs) / sum(weights)
-    return np.asarray(sum(weight * (surface - mean) ** 2 for weight, surface in pairs))
+    """The weighted sum of squares about the weighted mean, adding one surface at a time."""
+    mean, before, terms = surfaces[0], weights[0], []
+    for surface, weight in zip(surfaces[1:], weights[1:], strict=True):
+        step, share = surface - mean, weight / (before + weight)
+        terms.append(before * share * step**2)
+        if len(terms) < len(surfaces) - 1:
+            mean, before = mean + share * step, before + weight
+    return np.asarray(sum(terms[1:], terms[0]))
 
 
 def half_roots(v: np.ndarray) -> np.ndarray:
     """A matrix H with H Hᵀ = √γ, and no more columns than there are curves."""
-    x = v / np.sqrt(_free(v))
-    is_wide = x.shape[-2] < x.shape[-1]
-    values, vectors = _eigh(x @ _turned(x) if is_wide else _turned(x) @ x)
+    is_wide = v.shape[-2] < v.shape[-1]
+    values, vectors = _eigh(v @ _turned(v) if is_wide else _turned(v) @ v)
     # Smaller eigenvalues are rounding errors, which a root would magnify.
-    least = 1e-14 * values.max(axis=-1, keepdims=True)
-    fourth_roots = np.where(values > least, values, 0)[..., None, :] ** 0.25
-    if is_wide:
-        return _turned(x) @ (vectors / np.where(fourth_roots > 0, fourth_roots, np.inf))
-    return vectors * fourth_roots
+    counts = values > 1e-14 * values.max(axis=-1, keepdims=True)
+    roots = np.sqrt(np.where(counts, values, 1))
+    factors = counts * np.sqrt((1 / roots if is_wide else roots) / np.sqrt(_free(v)))
+    scaled = vectors * factors[..., None, :]
+    return _turned(v) @ scaled if is_wide else scaled
 
 
 def distances(v: np.ndarray) -> np.ndarray:
@@ -159,7 +163,7 @@ def distances(v: np.ndarray) -> np.ndarray:
 def medians(curves: np.ndarray) -> np.ndarray:
     """As np.median along the curves, which is several times slower."""
     ordered, count = np.sort(curves, axis=-2), curves.shape[-2]
-    return (ordered[..., [(count - 1) // 2], :] + ordered[..., [count // 2], :]) / 2
+    return (ordered[..., (count - 1) // 2, None, :] + ordered[..., count // 2, None, :]) / 2
 
 
 def f_ratio(sizes: np.ndarray, sums: np.ndarray, squares: np.ndarray) -> np.ndarray:
@@ -180,6 +184,10 @@ def _eigh(matrices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     from ._kernels.eigen import eigh  # Late, since it loads numba.
 
     return eigh(matrices)
+
+
+def _covariance(v: np.ndarray) -> np.ndarray:
+    return _turned(v) @ (v / _free(v))
 
 
 def _free(v: np.ndarray) -> int:

@@ -9,7 +9,7 @@ from ecfpaper._null.pvalues import exceedance_limit, monte_carlo_error
 from ecfpaper._pairwise import MAX_GROUPS
 from ecfpaper._progress import batches
 from ecfpaper._samples.gather import gather
-from ecfpaper._simulation.decisions import early_pvalue, rejects
+from ecfpaper._simulation.decisions import DataSet
 from ecfpaper._simulation.design import loadings
 from ecfpaper._simulation.rates import check_memory
 from ecfpaper._surface import contrast_matrices

@@ -20,7 +20,8 @@ def studentised_maximum(*residuals: np.ndarray) -> Any:
         covariances.append(products / (size - 1))
         fourth = squares.mT @ squares
         scatter = fourth - products**2 / size
-        weights.append(size * (size - 1) / np.where(scatter > 1e-12 * fourth, scatter, 1e200))
+        scatter[scatter <= 1e-12 * fourth] = 1e200
+        weights.append(size * (size - 1) / scatter)
     return between(covariances, weights).max(axis=SURFACE)
 
 

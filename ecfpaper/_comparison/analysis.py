@@ -45,7 +45,7 @@ class Analysis:
         if self.dependence and self.fewest_units < order.FEWEST_RUNS:
             return "runs"
         permutes = self.method in ("robust", "permutation")
-        if permutes and self.tested.blocks.distinct_deals() * self.alpha < 1:
+        if permutes and self.tested.blocks.distinct_deals * self.alpha < 1:
             return "permutations"
         return None
 

@@ -43,6 +43,6 @@ def band_of(pair: Samples, level: float, resampling: Resampling) -> Band:
 
 def ratio_of(pair: Samples) -> np.ndarray:
     """NaN where a group does not vary."""
-    groups = np.split(pair.residuals()[0], [pair.sizes[0]])
+    groups = np.split(pair.residuals[0], [pair.sizes[0]])
     first, second = (group.std(axis=0, ddof=1) for group in groups)
     return np.divide(first, second, out=np.full(len(first), np.nan), where=first * second > 0)

@@ -230,7 +230,7 @@ def _why_no_verdict(analysis: Analysis) -> str:
     elif analysis.obstacle == "runs":
         cause = f"a group has too few {unit} for {FEWEST_RUNS} nearly independent runs of them"
     else:
-        count = analysis.tested.blocks.distinct_deals()
+        count = analysis.tested.blocks.distinct_deals
         cause = (
             f"the {'runs' if analysis.dependence else unit} can be regrouped in only {count} ways, "
             f"so that no p-value could be as small as {analysis.alpha:g}"

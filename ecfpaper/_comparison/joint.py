@@ -47,8 +47,9 @@ def run_test(samples: Samples, method: str, resampling: Resampling, standardize:
     def each(labels: np.ndarray) -> np.ndarray:
         return np.column_stack([maxima(labels), roots.of_labels(labels), dispersion.of(labels)])
 
-    null = robust_null(samples, each, resampling, shape=(len(PARTS),))
     observed = supremum.observed, roots.of_data(samples.sizes), dispersion.observed
+    # If no part rejects by itself, nor do they together.
+    null = robust_null(samples, each, resampling.against(observed), shape=(len(PARTS),))
     # The data are number 0 among the permutations.
     values, noises = np.vstack([observed, null]).T, (supremum.noise, 1e-14, 1e-9)
     pvalues = np.array([_share_as_large(*one) for one in zip(values, noises, strict=True)])

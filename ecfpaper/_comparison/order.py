@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._samples.gather import Samples
+from .._surface import in_groups
 
 FEWEST_RUNS = 4
 _SHUFFLES = 999
@@ -72,7 +73,7 @@ def in_runs(samples: Samples, length: int) -> Samples:
 
 def _residuals(samples: Samples) -> list[np.ndarray]:
     """Each group's, in the order given. A subject's curves in a group count as their mean."""
-    groups = np.split(samples.residuals()[0], np.cumsum(samples.sizes)[:-1])
+    groups = in_groups(samples.residuals[0], samples.sizes)
     if samples.subjects is None:
         return groups
     pairs = zip(groups, samples.subjects, strict=True)

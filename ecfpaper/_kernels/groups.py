@@ -2,10 +2,21 @@
 
 import numpy as np
 
-from .jit import kernel
-from .lanes import DOUBLES, load, spread, store, total, where_equal
+from .jit import inlined_step, kernel
+from .lanes import (
+    DOUBLES,
+    ROWS,
+    load,
+    load_block,
+    spread,
+    spread_entry,
+    store,
+    total,
+    where_equal,
+    zero_block,
+)
 
-DEALS_AT_ONCE = 4 * DOUBLES
+DEALS_AT_ONCE = ROWS * DOUBLES
 
 
 @kernel
@@ -19,44 +30,64 @@ def add_group_sums(rows: np.ndarray, labels: np.ndarray, sums: np.ndarray) -> No
 
 
 @kernel
-def sum_over_own_group(rows: np.ndarray, first: int, labels: np.ndarray, sums: np.ndarray) -> None:
-    """Sum each row of a curves x curves matrix over the curves dealt to the same group.
+def add_own_squares(
+    rows: np.ndarray, first: int, labels: np.ndarray, lanes: np.ndarray, norms: np.ndarray
+) -> None:
+    """Add a symmetric curves x curves matrix to `norms`, where both curves are in one group.
 
-    `rows` starts at curve `first`. `labels` is blocks x curves x DEALS_AT_ONCE, and
-    `sums` is curves x deals.
+    `rows` starts at curve `first`. `lanes` has room for a block of labels for each curve, and one.
     """
-    for block in range(len(labels)):
-        for row in range(len(rows)):
-            curve = first + row
-            own_a = load(labels, (block, curve, 0))
-            own_b = load(labels, (block, curve, DOUBLES))
-            own_c = load(labels, (block, curve, 2 * DOUBLES))
-            own_d = load(labels, (block, curve, 3 * DOUBLES))
-            a = b = c = d = spread(0.0)
-            for other in range(rows.shape[1]):
-                entry = spread(rows[row, other])
-                a += where_equal(own_a, load(labels, (block, other, 0)), entry)
-                b += where_equal(own_b, load(labels, (block, other, DOUBLES)), entry)
-                c += where_equal(own_c, load(labels, (block, other, 2 * DOUBLES)), entry)
-                d += where_equal(own_d, load(labels, (block, other, 3 * DOUBLES)), entry)
-            at = block * DEALS_AT_ONCE
-            for lanes in (a, b, c, d):
-                store(sums, (curve, at), lanes)
-                at += DOUBLES
+    for start in range(0, len(labels), DEALS_AT_ONCE):
+        deals = min(DEALS_AT_ONCE, len(labels) - start)
+        for deal in range(deals):
+            for curve in range(rows.shape[1]):
+                lanes[curve, deal] = labels[start + deal, curve]
+        for curve, row in enumerate(rows, first):
+            own, sums = load_block(lanes, (curve, 0)), zero_block(lanes)
+            for other in range(curve):
+                sums += where_equal(own, load_block(lanes, (other, 0)), spread_entry(row, (other,)))
+            store(lanes, (len(lanes) - 1, 0), sums + sums + spread(row[curve]))
+            for deal in range(deals):
+                norms[start + deal, np.uint64(lanes[curve, deal])] += lanes[-1, deal]
+
+
+@inlined_step
+def _dot(left: np.ndarray, one: int, right: np.ndarray, other: int) -> float:
+    lanes = spread(0.0)
+    for at in range(0, left.shape[1], DOUBLES):
+        lanes += load(left, (one, at)) * load(right, (other, at))
+    return total(lanes)
 
 
 @kernel
-def add_squared_projections(
-    rows: np.ndarray, onto: np.ndarray, labels: np.ndarray, squares: np.ndarray
+def take_off_means(
+    rows: np.ndarray,
+    eigenvalues: np.ndarray,
+    labels: np.ndarray,
+    sizes: np.ndarray,
+    sums: np.ndarray,
+    norms: tuple[np.ndarray, np.ndarray, np.ndarray],
 ) -> None:
-    """Add (row · `onto[deal, group]`)² to `squares[deal, group]`, for each row of the group."""
-    whole = rows.shape[1] // DOUBLES * DOUBLES
-    for deal in range(len(labels)):
-        for curve in range(len(rows)):
-            group, lanes = labels[deal, curve], spread(0.0)
-            for at in range(0, whole, DOUBLES):
-                lanes += load(rows, (curve, at)) * load(onto, (deal, group, at))
-            projection = total(lanes)
-            for at in range(whole, rows.shape[1]):
-                projection += rows[curve, at] * onto[deal, group, at]
-            squares[deal, group] += projection * projection
+    """Re-centre each deal's `norms`: every ‖C_i‖², then ‖Σ C_i‖², then the trace of Σ C_i."""
+    (own, pooled, traces), columns = norms, range(0, rows.shape[1], DOUBLES)
+    for deal, groups in enumerate(labels):
+        for group in range(len(sums)):
+            for at in columns:
+                store(sums, (group, at), spread(0.0))
+        for curve, group in enumerate(groups):
+            for at in columns:
+                store(sums, (group, at), load(sums, (group, at)) + load(rows, (curve, at)))
+        for group, size in enumerate(sizes[deal]):
+            weighted = spread(0.0)
+            for at in columns:
+                scaled = spread(1 / np.sqrt(size)) * load(sums, (group, at))
+                store(sums, (group, at), scaled)
+                weighted += scaled * scaled * load(eigenvalues, (at,))
+            square = _dot(sums, group, sums, group)
+            own[deal, group] += square**2
+            traces[deal] -= square
+            pooled[deal] += square**2 - 2 * total(weighted)
+            for other in range(group):
+                pooled[deal] += 2 * _dot(sums, group, sums, other) ** 2
+        for curve, group in enumerate(groups):
+            own[deal, np.uint64(group)] -= 2 * _dot(rows, curve, sums, group) ** 2

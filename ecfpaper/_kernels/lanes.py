@@ -177,13 +177,16 @@ def root(_: Any, lanes: Any) -> Any:
 
 @intrinsic
 def where_equal(_: Any, left: Any, right: Any, lanes: Any) -> Any:
-    """`lanes` where `left` equals `right`, and zero elsewhere."""
+    """`lanes` where two blocks are equal, and zero elsewhere."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        equal = builder.fcmp_ordered("==", arguments[0], arguments[1])
-        return builder.select(equal, arguments[2], ir.Constant(arguments[2].type, None))
+        rows = [
+            builder.select(builder.fcmp_ordered("==", one, other), row, ir.Constant(row.type, None))
+            for one, other, row in zip(*(_rows(builder, one) for one in arguments), strict=True)
+        ]
+        return cgutils.pack_array(builder, rows)
 
-    return lanes(left, right, lanes), emit
+    return left(left, left, lanes), emit
 
 
 @intrinsic

@@ -41,7 +41,8 @@ def dealt_null(
 def labels_of(deals: np.ndarray, sizes: Sequence[int]) -> np.ndarray:
     """The same permutations, as the group of each curve."""
     labels = np.empty_like(deals)
-    np.put_along_axis(labels, deals, np.repeat(np.arange(len(sizes)), sizes), axis=1)
+    places = deals + deals.shape[1] * np.arange(len(deals))[:, None]
+    labels.ravel()[places] = np.repeat(np.arange(len(sizes)), sizes)
     return labels
 
 

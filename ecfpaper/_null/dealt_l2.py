@@ -6,13 +6,9 @@ Re-centring takes s_i s_iᵀ / n_i off C_i, where s_i is the sum of the group's 
 
 import numpy as np
 
-from .._kernels.groups import (
-    DEALS_AT_ONCE,
-    add_group_sums,
-    add_squared_projections,
-    sum_over_own_group,
-)
-from .._kernels.lanes import aligned_zeros
+from .._kernels.groups import DEALS_AT_ONCE, add_group_sums, add_own_squares, take_off_means
+from .._kernels.lanes import DOUBLES, aligned_zeros
+from .._progress import batches
 from .._surface import ssb_sum
 from .dealing import sizes_in
 
@@ -21,8 +17,8 @@ _WORKING_VALUES = 2_000_000
 
 def permuted_l2(
     coordinates: np.ndarray,
-    labels: np.ndarray,
     groups: int,
+    labels: np.ndarray,
     recenter: bool,
     total: float | None = None,
 ) -> np.ndarray:
@@ -33,19 +29,15 @@ def permuted_l2(
     (curves, rank), counts = coordinates.shape, sizes_in(labels, groups)
     low_rank = rank * rank < min(curves, 2000)
     own = (_norms_by_products if low_rank else _norms_by_gram)(coordinates, labels, groups)
+    padded = aligned_zeros((curves, rank + -rank % DOUBLES), np.float64)
+    padded[:, :rank] = coordinates
     # The pooled sum of products is diagonal in principal coordinates.
-    eigenvalues = np.sum(coordinates**2, axis=0)
+    eigenvalues = np.einsum("ij,ij->j", padded, padded)
     pooled = np.full(len(labels), eigenvalues @ eigenvalues)
     squares = np.full(len(labels), eigenvalues.sum())
     if recenter:
-        for some in _slices(len(labels), max(groups * max(rank, groups), curves)):
-            sums = _group_sums(coordinates, labels[some], groups) / np.sqrt(counts[some, :, None])
-            overlaps = sums @ sums.swapaxes(1, 2)
-            projections = np.zeros(sums.shape[:2])
-            add_squared_projections(coordinates, sums, labels[some], projections)
-            own[some] += np.einsum("bii->bi", overlaps) ** 2 - 2 * projections
-            pooled[some] += np.sum(overlaps**2, axis=(1, 2)) - 2 * (sums**2 @ eigenvalues).sum(1)
-            squares[some] -= np.einsum("bii->b", overlaps)
+        sums = aligned_zeros((groups, len(eigenvalues)), np.float64)
+        take_off_means(padded, eigenvalues, labels, counts, sums, (own, pooled, squares))
     statistics = np.maximum(np.sum(own / (counts - 1), axis=1) - pooled / (curves - groups), 0)
     if total is not None:
         # A deal that leaves almost no variance has lost its digits in these differences.
@@ -57,17 +49,6 @@ def permuted_l2(
     return statistics
 
 
-def _slices(count: int, values_each: int) -> list[slice]:
-    step = max(1, _WORKING_VALUES // values_each)
-    return [slice(start, start + step) for start in range(0, count, step)]
-
-
-def _group_sums(rows: np.ndarray, labels: np.ndarray, groups: int) -> np.ndarray:
-    sums = np.zeros((len(labels), groups, rows.shape[1]))
-    add_group_sums(np.ascontiguousarray(rows), labels, sums)
-    return sums
-
-
 def _norms_by_products(coordinates: np.ndarray, labels: np.ndarray, groups: int) -> np.ndarray:
     """‖C_i‖² at a cost of n r² / 2 a deal."""
     norms = np.zeros((len(labels), groups))
@@ -75,18 +56,18 @@ def _norms_by_products(coordinates: np.ndarray, labels: np.ndarray, groups: int)
     for start in range(0, len(first), 64):
         a, b = first[start : start + 64], second[start : start + 64]
         products = coordinates[:, a] * coordinates[:, b] * np.where(a == b, 1, np.sqrt(2))
-        for some in _slices(len(labels), groups * len(a)):
-            norms[some] += np.sum(_group_sums(products, labels[some], groups) ** 2, axis=2)
+        for some in batches(len(labels), _WORKING_VALUES // (groups * len(a)), False):
+            sums = np.zeros((len(labels[some]), groups, len(a)))
+            add_group_sums(np.ascontiguousarray(products), labels[some], sums)
+            norms[some] += np.sum(sums**2, axis=2)
     return norms
 
 
 def _norms_by_gram(coordinates: np.ndarray, labels: np.ndarray, groups: int) -> np.ndarray:
     """‖C_i‖² at a cost of n² a deal: the squared inner products within each group."""
-    curves, blocks = len(coordinates), -(-len(labels) // DEALS_AT_ONCE)
-    padded = np.pad(labels, ((0, blocks * DEALS_AT_ONCE - len(labels)), (0, 0)))
-    blocked = aligned_zeros((blocks, curves, DEALS_AT_ONCE), np.float64)
-    blocked[:] = padded.reshape(blocks, DEALS_AT_ONCE, curves).swapaxes(1, 2)
-    sums = aligned_zeros((curves, len(padded)), np.float64)
-    for rows in _slices(curves, curves):
-        sum_over_own_group((coordinates[rows] @ coordinates.T) ** 2, rows.start, blocked, sums)
-    return sizes_in(labels, groups, sums.T[: len(labels)])
+    curves, norms = len(coordinates), np.zeros((len(labels), groups))
+    lanes = aligned_zeros((curves + 1, DEALS_AT_ONCE), np.float64)
+    for rows in batches(curves, _WORKING_VALUES // curves, False):
+        squares = (coordinates[rows] @ coordinates[: rows.stop].T) ** 2
+        add_own_squares(squares, rows.start, labels, lanes, norms)
+    return norms

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .._surface import contrast_matrices, edges_of
+from .._surface import contrast_matrices, in_groups
 
 MAX_DRAW_SIZE = 40_000_000
 _BATCH_VALUES = 250_000
@@ -43,7 +43,7 @@ def rotation_draws(
     count: int, sizes: Sequence[int], rank: int, rng: np.random.Generator
 ) -> np.ndarray:
     """Contrasts M of the rows of a uniform frame Q. If mγ = AᵀA, then AᵀMA are those of QA."""
-    edges = edges_of(size - 1 for size in sizes)
-    frames, triangles = np.linalg.qr(rng.standard_normal((count, edges[-1], rank)))
+    free = [size - 1 for size in sizes]
+    frames, triangles = np.linalg.qr(rng.standard_normal((count, sum(free), rank)))
     frames *= np.where(np.diagonal(triangles, axis1=1, axis2=2) < 0, -1, 1)[:, None, :]
-    return contrast_matrices(np.split(frames, edges[1:-1], axis=1), sizes)
+    return contrast_matrices(in_groups(frames, free), sizes)

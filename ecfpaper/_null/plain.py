@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._progress import batches
+from .._surface import in_groups
 from .dealing import sizes_in
 
 # For the resamples of one call: their curves stay in the processor's cache, and surfaces in memory.
@@ -31,29 +32,29 @@ class Plain:
         return float(self.of_deals(np.arange(sum(sizes))[None], sizes)[0])
 
     def of_deals(self, deals: np.ndarray, sizes: tuple[int, ...]) -> np.ndarray:
-        found, cuts = np.empty(len(deals)), np.cumsum(sizes)[:-1]
+        found = np.empty(len(deals))
         for some in batches(len(deals), self._at_once, False):
-            dealt = [self._curves[rows] for rows in np.split(deals[some], cuts, axis=1)]
+            dealt = self._curves.take(deals[some], axis=0)
             if self._total is not None:
-                _recentre(dealt, self._total)
-            found[some] = self._statistic(*dealt)
+                _recentre(dealt, sizes, self._total)
+            found[some] = self._statistic(*in_groups(dealt, sizes))
         return found
 
     def of_labels(self, labels: np.ndarray) -> np.ndarray:
-        found, deals = np.empty(len(labels)), np.argsort(labels, axis=1, kind="stable")
+        deals = np.argsort(labels.astype(np.int16), axis=1, kind="stable")
+        found, sizes = np.empty(len(labels)), sizes_in(labels, int(labels[0].max()) + 1)
         # With subjects the groups' sizes vary, and only like resamples make one array.
-        alike: dict[tuple[int, ...], list[int]] = {}
-        for at, sizes in enumerate(sizes_in(labels, int(labels[0].max()) + 1).tolist()):
-            alike.setdefault(tuple(sizes), []).append(at)
-        for sizes, rows in alike.items():
-            found[rows] = self.of_deals(deals[rows], sizes)
+        for alike in set(map(tuple, sizes.tolist())):
+            rows = np.all(sizes == alike, axis=1)
+            found[rows] = self.of_deals(deals[rows], alike)
         return found
 
 
-def _recentre(dealt: list[np.ndarray], total: float) -> None:
-    for group in dealt:
-        group -= np.einsum("ijk->ik", group)[:, None] / group.shape[1]
-    left = sum(np.einsum("ijk,ijk->i", group, group) for group in dealt)
-    factors = np.sqrt(total / np.where(left > 1e-24 * total, left, np.inf))
-    for group in dealt:
-        group *= factors[:, None, None]
+def _recentre(dealt: np.ndarray, sizes: tuple[int, ...], total: float) -> None:
+    means = [
+        np.full(size, 1 / size) @ group
+        for size, group in zip(sizes, in_groups(dealt, sizes), strict=True)
+    ]
+    dealt -= np.stack(means, axis=1).repeat(sizes, axis=1)
+    left = np.einsum("ijk,ijk->i", dealt, dealt)
+    dealt *= np.sqrt(total / np.where(left > 1e-24 * total, left, np.inf))[:, None, None]

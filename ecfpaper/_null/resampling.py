@@ -41,10 +41,10 @@ class Resampling:
         self.count = checks.whole_number("n_resamples", n_resamples, 1, checks.MAX_RESAMPLES)
         self.rng, self.progress = checks.generator(rng), progress
         self.workers = checks.workers(workers)
-        self._observed = np.nan
+        self._observed: Any = np.nan
 
-    def against(self, observed: float) -> "Resampling":
-        """The same, knowing the value that the resamples are compared with."""
+    def against(self, observed: Any) -> "Resampling":
+        """The same, knowing the value, or values, that the resamples are compared with."""
         knowing = copy(self)
         knowing._observed = observed
         return knowing
@@ -114,17 +114,17 @@ class Resampling:
 def _fill_until_decided(
     drawn: Iterable[tuple[np.ndarray, np.ndarray]],
     evaluate: Callable[[np.ndarray], np.ndarray],
-    observed: float,
+    observed: Any,
     limit: int,
 ) -> None:
     """Every batch is still drawn, so that stopping does not change the later random numbers."""
-    evaluated = exceeding = 0
+    evaluated, fewest, exceeding = 0, 0, np.zeros(np.shape(observed), int)
     for values, draws in drawn:
-        while len(draws) and exceeding < limit:
+        while len(draws) and fewest < limit:
             # Half as many again as should reach the limit, at the rate so far.
-            expected = (limit - exceeding) * (evaluated + 1) / (exceeding + 1)
+            expected = (limit - fewest) * (evaluated + 1) / (fewest + 1)
             count = min(max(round(1.5 * expected), 2 * limit), len(draws))
             values[:count] = evaluate(draws[:count])
-            exceeding += int(np.count_nonzero(values[:count] >= observed))
-            evaluated += count
+            exceeding += (values[:count] >= observed).sum(axis=0)
+            evaluated, fewest = evaluated + count, int(exceeding.min())
             values, draws = values[count:], draws[count:]

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._samples.gather import Samples
+from .._surface import in_groups
 from ..statistics import medians
 from .dealing import deals_per_batch
 from .resampling import Resampling
@@ -16,8 +17,7 @@ from .resampling import Resampling
 
 def aligned_curves(samples: Samples, residuals: np.ndarray) -> np.ndarray:
     """Each curve less its group's pointwise median, which one unusual curve cannot move."""
-    groups = np.split(residuals, np.cumsum(samples.sizes)[:-1])
-    return np.concatenate([group - medians(group) for group in groups])
+    return np.concatenate([group - medians(group) for group in in_groups(residuals, samples.sizes)])
 
 
 def robust_null(

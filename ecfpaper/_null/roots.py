@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._surface import contrast_matrices, edges_of, principal_axes
+from .._surface import contrasts_of, in_groups, principal_axes
 from ..statistics import half_roots
 from .drawn_sup import Basis
 from .plain import Plain
@@ -18,9 +18,9 @@ def max_of_roots(aligned: np.ndarray, sizes: tuple[int, ...], standardize: bool)
 
     def of_scores(*groups: np.ndarray) -> np.ndarray:
         counts = [group.shape[1] for group in groups]
-        # Curves whose covariance is the root.
-        halves = [np.sqrt(one.shape[1] - 1) * half_roots(one).swapaxes(1, 2) for one in groups]
-        return basis.maxima(contrast_matrices(halves, counts))
+        halves = zip(counts, map(half_roots, groups), strict=True)
+        sums = (half @ ((count - 1) * half.swapaxes(1, 2)) for count, half in halves)
+        return basis.maxima(np.stack(list(contrasts_of(sums, counts)), axis=1))
 
     def standardised(*groups: np.ndarray) -> np.ndarray:
         """By each resample's own pooled variances, without which the test is liberal."""
@@ -29,5 +29,5 @@ def max_of_roots(aligned: np.ndarray, sizes: tuple[int, ...], standardize: bool)
         return of_scores(*(scale * one @ axes.T for one in groups))
 
     curves, statistic = (aligned, standardised) if standardize else (aligned @ axes.T, of_scores)
-    total = sum(len(one) * one.var(axis=0).sum() for one in np.split(curves, edges_of(sizes)[1:-1]))
+    total = sum(len(one) * one.var(axis=0).sum() for one in in_groups(curves, sizes))
     return Plain(statistic, curves, total, len(sizes) * axes.size)

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property, lru_cache
 from itertools import permutations
 
 import numpy as np
@@ -48,6 +49,7 @@ class Blocks:
             labels[:, blocks] = rng.permuted(sets, axis=2) if blocks.shape[1] > 1 else sets
         return np.take(labels, self._block_of, axis=1)
 
+    @cached_property
     def distinct_deals(self) -> float:
         """How many there are, if those that only rename the groups count as one."""
         if self.groups > _MOST_GROUPS_TO_COUNT:
@@ -60,3 +62,9 @@ class Blocks:
             for names in permutations(range(self.groups))
         )
         return round(math.exp(log) / renamings) if log < 30 else math.inf
+
+
+@lru_cache(maxsize=8)
+def independent(sizes: tuple[int, ...]) -> Blocks:
+    """Kept, since a simulation asks for the same again and again."""
+    return Blocks(sizes, None)

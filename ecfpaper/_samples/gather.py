@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import _checks as checks
-from .._null.subjects import Blocks
+from .._null.subjects import Blocks, independent
 from .grid import describe_point, plain_point, same_grid
 from .inputs import Sample
 from .labels import by_group, require_distinct_ids, subject_codes
@@ -23,7 +23,7 @@ class Samples:
 
     @cached_property
     def blocks(self) -> Blocks:
-        return Blocks(self.sizes, self.subjects)
+        return Blocks(self.sizes, self.subjects) if self.subjects else independent(self.sizes)
 
     def pair(self, one: int, other: int) -> "Samples":
         def both(items: Any) -> Any:
@@ -31,7 +31,7 @@ class Samples:
 
         return Samples(both(self.groups), both(self.names), self.grid, both(self.subjects))
 
-    @property
+    @cached_property
     def sizes(self) -> tuple[int, ...]:
         return tuple(len(group) for group in self.groups)
 
@@ -54,15 +54,19 @@ class Samples:
         variances = np.einsum("ij,ij->j", residuals, residuals) / free
         return np.divide(residuals, np.sqrt(variances), out=residuals, where=is_varied)
 
+    @cached_property
     def residuals(self) -> tuple[np.ndarray, int]:
         """The pooled curves (2.4) times 2**-exponent, which keeps their powers in range."""
         residuals = self._centred()
         exponent = int(np.frexp(max(residuals.max(), -residuals.min()))[1])
-        return np.ldexp(residuals, -exponent, out=residuals), exponent
+        np.ldexp(residuals, -exponent, out=residuals).setflags(write=False)
+        return residuals, exponent
 
 
 def gather(data: Sequence[Any], groups: Any, grid: Any, subjects: Any = None) -> Samples:
     """The samples from a test's positional arguments, `groups=`, `grid=` and `subjects=`."""
+    if len(data) == 1 and isinstance(data[0], Samples):  # A simulation gathers once for all tests.
+        return data[0]
     if grid is not None:
         grid = np.array(grid)
         if grid.ndim != 1 or (grid.dtype.kind == "f" and not np.isfinite(grid).all()):

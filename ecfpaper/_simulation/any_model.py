@@ -14,8 +14,7 @@ import numpy as np
 
 from .._progress import batches, in_new_processes
 from .._samples.curves import Curves
-from .._samples.gather import Samples, gather
-from .decisions import Test, papers_decisions, rejects
+from .decisions import DataSet, Test, papers_decisions
 
 _FEWEST_IN_A_BATCH, _MOST_IN_A_BATCH = 5, 25
 _SECONDS_WORTH_PROCESSES = 4  # Each has to import the packages and load the kernels.
@@ -93,31 +92,31 @@ def _count(experiment: Experiment, entropy: list[int], some: slice) -> Count:
     rejections, sums = Counter[str](), []
     with warnings.catch_warnings(record=True, action="always") as caught:
         for number in range(some.start, some.stop):
-            samples, gathered = _data_set(experiment, entropy, number)
-            sums.append(float(sum(np.abs(np.diff(one, axis=0)).sum() for one in gathered.groups)))
-            rejections.update(_decisions(experiment, samples, gathered, entropy, number))
+            data = _data_set(experiment, entropy, number)
+            groups = data.gathered.groups
+            sums.append(float(sum(np.abs(np.diff(one, axis=0)).sum() for one in groups)))
+            rejections.update(_decisions(experiment, data, entropy, number))
     distinct = dict.fromkeys((one.category, str(one.message)) for one in caught or ())
     return Count(rejections, sums, list(distinct))
 
 
 def _decisions(
-    experiment: Experiment, samples: Any, gathered: Samples, entropy: list[int], number: int
+    experiment: Experiment, data: DataSet, entropy: list[int], number: int
 ) -> dict[str, int]:
     # Every test starts from the same random numbers, whichever others there are.
     seed, level = [*entropy, number, 1], (experiment.n_resamples, experiment.alpha)
     if experiment.tests is None:
         with _reporting(number, "the paper's tests"):
-            decided = papers_decisions(gathered, experiment.sup_method, *level, seed)
+            decided = papers_decisions(data.gathered, experiment.sup_method, *level, seed)
     else:
         decided = {}
         for name, test in experiment.tests.items():
             with _reporting(number, f"the test {name!r}"):
-                decided[name] = rejects(test, samples, *level, np.random.default_rng(seed))
+                decided[name] = data.pvalue(test, *level, np.random.default_rng(seed)) <= level[1]
     return {name: int(decision) for name, decision in decided.items()}
 
 
-def _data_set(experiment: Experiment, entropy: list[int], number: int) -> tuple[Any, Samples]:
-    """A test's positional arguments, as drawn and as checked."""
+def _data_set(experiment: Experiment, entropy: list[int], number: int) -> DataSet:
     with _reporting(number, "drawing the data"):
         drawn: Any = experiment.draw(np.random.default_rng([*entropy, number, 0]))
         if isinstance(drawn, Curves | Mapping):
@@ -126,8 +125,7 @@ def _data_set(experiment: Experiment, entropy: list[int], number: int) -> tuple[
             raise ValueError(f"{_DRAW_RETURNS}, not {drawn!r}")
         elif getattr(drawn, "ndim", 3) != 3 and getattr(drawn, "dtype", None) != np.dtype(object):
             raise ValueError(f"{_DRAW_RETURNS}, not a single table")
-        samples = tuple(drawn)
-        return samples, gather(samples, None, None)
+        return DataSet(tuple(drawn))
 
 
 @contextmanager

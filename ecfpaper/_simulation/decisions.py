@@ -1,5 +1,6 @@
 """Whether tests reject on one data set, for simulations that need no p-value."""
 
+import sys
 from collections.abc import Callable
 from copy import deepcopy
 from functools import partial
@@ -13,30 +14,39 @@ from .._l2 import grid_weights, l2_test, run_l2_test
 from .._methods import warn_if_small
 from .._null.resampling import Resampling, UntilDecided
 from .._null.satterthwaite import chi_square_decisions
-from .._samples.gather import Samples
+from .._samples.gather import Samples, gather
 from .._sup import run_sup_test, sup_test
 from .._surface import ssb_sum
 
 Test = Callable[..., Any]
 
 
-def rejects(test: Test, samples: Any, n_resamples: int, alpha: float, rng: checks.Seed) -> bool:
-    return early_pvalue(test, samples, n_resamples, alpha, rng) <= alpha
+class DataSet:
+    """A test's positional arguments, which the library's own tests need not check again."""
+
+    def __init__(self, samples: Any) -> None:
+        self.samples, self.gathered = samples, gather(samples, None, None)
+
+    def run(self, test: Test, n_resamples: int, alpha: float, rng: checks.Seed) -> Any:
+        """Its p-value is right if it is at most alpha, and is otherwise any above alpha.
+
+        Only the library's own tests stop early. Another might combine several p-values, each of
+        which it needs in full, and it might write to the samples.
+        """
+        function, given = (test.func, test.keywords) if type(test) is partial else (test, {})
+        # Not imported here, so that no other simulation depends on the words of a comparison.
+        compare = getattr(sys.modules.get("ecfpaper._comparison"), "compare", None)
+        if not any(function is own for own in (sup_test, l2_test, covariance_test, compare)):
+            return test(*deepcopy(self.samples), n_resamples=n_resamples, rng=rng)
+        gathers = any(given.get(name) is not None for name in ("groups", "grid", "subjects"))
+        samples = self.samples if gathers else [self.gathered]
+        return test(*samples, n_resamples=UntilDecided(n_resamples, alpha), rng=rng)
+
+    def pvalue(self, test: Test, n_resamples: int, alpha: float, rng: checks.Seed) -> float:
+        return _pvalue_of(self.run(test, n_resamples, alpha, rng))
 
 
-def early_pvalue(
-    test: Test, samples: Any, n_resamples: int, alpha: float, rng: checks.Seed
-) -> float:
-    """The p-value of `test(*samples)` if that is at most alpha, and otherwise any above alpha.
-
-    Only the library's own tests stop early. Another might combine several p-values, each of which
-    it needs in full, and it might write to the samples.
-    """
-    function = test.func if type(test) is partial else test
-    if any(function is own for own in (sup_test, l2_test, covariance_test)):
-        result = test(*samples, n_resamples=UntilDecided(n_resamples, alpha), rng=rng)
-    else:
-        result = test(*deepcopy(samples), n_resamples=n_resamples, rng=rng)
+def _pvalue_of(result: Any) -> float:
     pvalue: Any = getattr(result, "pvalue", result)
     if isinstance(pvalue, np.ndarray | np.generic) and pvalue.ndim == 0:
         pvalue = pvalue.item()
@@ -64,7 +74,7 @@ def papers_decisions(
 
     l2 = run_l2_test(samples, "permutation", resampling(), grid_weights(None, samples))
     t_max = run_sup_test(samples, sup_method, resampling(), standardize=False)
-    residuals = samples.residuals()[0]
+    residuals = samples.residuals[0]
     # The products of curves have the same traces as those of grid points, and may be fewer.
     tall = residuals if len(residuals) >= residuals.shape[1] else residuals.T
     pooled = tall.T @ tall / (len(residuals) - len(samples.sizes))

@@ -19,6 +19,7 @@ from .._surface import (
     contrast_matrices,
     contrasts_of,
     edges_of,
+    in_groups,
     principal_axes,
 )
 from .design import draw_scores
@@ -151,7 +152,7 @@ class Engine:
             floor = tie_floor(self._maximum(batch.contrasts[at]) if sup else batch.l2[at])
             numbers = np.flatnonzero(unsettled[at])
             for deal in self.deals(batch.keys[at], numbers, bootstrap=bootstrap):
-                groups = np.split(batch.curves[at, deal], self.edges[1:-1])
+                groups = in_groups(batch.curves[at, deal], self.sizes)
                 contrasts = contrast_matrices(groups, self.sizes)
                 above[at] += (self._maximum(contrasts) if sup else np.sum(contrasts**2)) >= floor
         return above < limit

@@ -113,7 +113,7 @@ def decisions(
     drawn: Drawn, resamples: int, alpha: float, rng: np.random.Generator
 ) -> dict[str, bool]:
     """Whether each calibration rejects."""
-    groups, subjects = drawn
+    data, subjects = engine.DataSet(drawn[0]), drawn[1]
     tests: dict[str, Any] = {
         # The paper's two calibrations know nothing of subjects.
         "permutation": partial(sup_test, method="permutation"),
@@ -124,8 +124,7 @@ def decisions(
     }
     with warnings.catch_warnings(action="ignore", category=SmallGroupWarning):
         return {
-            name: engine.rejects(test, groups, resamples, alpha, rng)
-            for name, test in tests.items()
+            name: data.pvalue(test, resamples, alpha, rng) <= alpha for name, test in tests.items()
         }
 
 

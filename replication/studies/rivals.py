@@ -155,13 +155,13 @@ def pvalues_of(
     groups: list[np.ndarray], tests: list[str], resamples: int, alpha: float, seed: int
 ) -> list[float]:
     """Only those of at most `alpha` need be exact. The joint test gives its parts' for nothing."""
-    found = {}
+    data, found = engine.DataSet(groups), {}
     if JOINT in tests:
-        joint = TESTS[JOINT](*groups, n_resamples=resamples, rng=seed)
+        joint = data.run(TESTS[JOINT], resamples, alpha, seed)
         found = dict(zip(_PARTS, joint.tests["pvalue"], strict=True)) | {JOINT: joint.pvalue}
     for name in set(tests) - found.keys():
         test = (TESTS | OF_THE_PAPER)[name]
-        found[name] = engine.early_pvalue(test, groups, resamples, alpha, seed)
+        found[name] = data.pvalue(test, resamples, alpha, seed)
     return [found[name] for name in tests]
 
 

@@ -23,7 +23,7 @@ from ecfpaper import (
     statistics,
     sup_test,
 )
-from ecfpaper._simulation.decisions import rejects
+from ecfpaper._simulation.decisions import DataSet
 
 SMALL = Design((20, 25), 0.3, 1, q=7, points=14)
 QUICK = {"n_resamples": 39, "rng": 1}
@@ -108,14 +108,14 @@ def test_stopping_early_changes_no_decision(test, sizes, points, seed):
     samples = plain.random_samples(sizes, points, seed)
     pvalue = test(*samples, n_resamples=59, rng=seed).pvalue
     for alpha in (0.05, 0.2, pvalue + 1e-6, pvalue - 1e-6):
-        assert rejects(test, samples, 59, alpha, seed) == (pvalue <= alpha)
+        assert (DataSet(samples).pvalue(test, 59, alpha, seed) <= alpha) == (pvalue <= alpha)
 
 
 @pytest.mark.parametrize("alpha", [0.01, 0.5])
 def test_stopping_early_leaves_the_generator_where_the_whole_test_does(alpha):
     curves, early, whole = repeated(np.random.default_rng(0)), *map(np.random.default_rng, (1, 1))
     expected = sup_test(curves, n_resamples=1999, rng=whole).pvalue <= alpha
-    assert rejects(sup_test, [curves], 1999, alpha, early) == expected
+    assert (DataSet([curves]).pvalue(sup_test, 1999, alpha, early) <= alpha) == expected
     assert early.random() == whole.random()
 
 

@@ -108,7 +108,7 @@ def test_deals_move_whole_blocks_uniformly(subjects, deals, distinct):
     assert len(drawn) == deals
     assert stats.chisquare(list(drawn.values())).pvalue > 1e-3
     assert len({tuple(pd.factorize(np.array(deal))[0]) for deal in drawn}) == distinct
-    assert blocks.distinct_deals() == distinct
+    assert blocks.distinct_deals == distinct
     homes = [(one, group) for group, row in enumerate(subjects) for one in row]
     for deal in drawn:
         # No block is split, and no two of a subject's blocks meet.
