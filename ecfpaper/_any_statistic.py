@@ -20,6 +20,8 @@ METHODS = ("robust", "permutation")
 # A statistic gets the data's own units, in which sums of fourth powers must not overflow or vanish.
 _MOST_BINARY_DIGITS = 200
 _VECTORIZED = [getattr(statistics, name) for name in statistics.__all__ if name != "ssb"]
+# These see only the curves' inner products, for which n coordinates do as well as a long grid.
+_OF_PRODUCTS = statistics.square_root, statistics.procrustes
 
 
 def covariance_test(
@@ -88,6 +90,8 @@ def covariance_test(
     curves, total = np.ldexp(residuals, exponent), None
     if method == "robust":
         curves, total = aligned_curves(gathered, curves), float(np.vdot(curves, curves))
+    if curves.shape[1] > len(curves) and any(statistic is one for one in _OF_PRODUCTS):
+        curves = np.ascontiguousarray(np.linalg.qr(curves.T).R.T)
 
     def plain(of: str) -> Plain:
         def values(*dealt: np.ndarray) -> Any:

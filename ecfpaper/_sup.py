@@ -9,7 +9,7 @@ import numpy as np
 from . import _checks as checks
 from ._methods import choose, warn_if_small
 from ._null.dealing import dealt_null
-from ._null.gaussian import draws_per_batch, parametric_draws, rotation_draws
+from ._null.gaussian import draws_per_batch, parametric_draws, refuse_early, rotation_draws
 from ._null.resampling import Resampling
 from ._null.robust import aligned_curves, robust_null
 from ._results import SupResult
@@ -125,6 +125,8 @@ class Supremum:
 def run_sup_test(
     samples: Samples, method: str, resampling: Resampling, standardize: bool
 ) -> SupResult:
+    if method in ("parametric", "rotation"):
+        refuse_early(method, samples.residuals[0], samples.sizes)
     supremum = Supremum(samples, standardize)
     residuals, resampling = supremum.residuals, resampling.against(supremum.observed)
     if method == "robust":

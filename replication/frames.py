@@ -1,9 +1,13 @@
 """Results as CSV."""
 
+from __future__ import annotations
+
 from io import StringIO
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pandas as pd
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def frame_text(frame: pd.DataFrame) -> str:
@@ -11,5 +15,7 @@ def frame_text(frame: pd.DataFrame) -> str:
 
 
 def read_frame(source: Path | StringIO) -> pd.DataFrame:
+    import pandas as pd  # Late, since most steps need only a folder's settings.
+
     labels = dict.fromkeys(("table", "sizes", "sizes_used"), str)
     return pd.read_csv(source, dtype=labels, keep_default_na=False, na_values=[""])

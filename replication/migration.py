@@ -3,15 +3,19 @@
 The folder itself is never changed. Formats 1 to 4 are told apart by their contents.
 """
 
-from pathlib import Path
+from __future__ import annotations
 
-import pandas as pd
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from . import Settings, UserError
 from .files import locate, read_json
 from .frames import read_frame
 from .settings import paper_settings, without_stray_method
 from .store.inputs import unrecorded
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _IN_EVERY_FORMAT = {"name", "seed", "recipe", "replications"}
 _OF_THE_WORK = dict.fromkeys(["job_size", "download"])

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import ndtri
 
 from .montecarlo import share_error
 
@@ -23,6 +22,8 @@ def reaching(
     size. Bisection on few data sets finds x roughly, and the probits of two full trials beside it
     are interpolated. Both are NaN if x lies outside `between`, or the data sets are too few.
     """
+    from scipy.special import ndtri  # Late, since every step imports this module.
+
     low, high = between
     while high / low > _STEP:
         middle = math.sqrt(low * high)

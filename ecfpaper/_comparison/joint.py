@@ -8,6 +8,7 @@ import numpy as np
 from .._null.pvalues import tie_floor
 from .._null.resampling import Resampling
 from .._null.robust import aligned_curves, robust_null
+from .._null.roots import max_of_roots
 from .._results import SupResult
 from .._samples.gather import Samples
 from .._sup import Supremum, run_sup_test
@@ -32,8 +33,7 @@ def run_test(samples: Samples, method: str, resampling: Resampling, standardize:
         alone = run_sup_test(samples, method, resampling, standardize)
         part = alone.statistic, alone.pvalue, alone.pvalue
         return Outcome(alone.pvalue, {"t_max": part}, alone)
-    from .._null.dispersion import Dispersion  # Late, since they load numba.
-    from .._null.roots import max_of_roots
+    from .._null.dispersion import Dispersion  # Late, since it loads numba.
 
     supremum = Supremum(samples, standardize)
     maxima = supremum.robust_maxima(floor=0.0)

@@ -1,11 +1,12 @@
 """Null draws for Gaussian curves, as contrast matrices in r coordinates."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
 
-from .._surface import contrast_matrices, in_groups
+from .._surface import RANK_TOLERANCE, contrast_matrices, in_groups
 
 MAX_DRAW_SIZE = 40_000_000
 _BATCH_VALUES = 250_000
@@ -16,10 +17,22 @@ def draws_per_batch(method: str, sizes: Sequence[int], rank: int, width: int) ->
     size = (len(sizes) - 1) * rank * width
     if size > MAX_DRAW_SIZE:
         raise ValueError(
-            f"method={method!r} needs {size:,} values per draw for these data, past the limit "
-            f"of {MAX_DRAW_SIZE:,}: use fewer grid points, or the default method"
+            f"method={method!r} needs at least {size:,} values per draw for these data, past the "
+            f"limit of {MAX_DRAW_SIZE:,}: use fewer grid points, or the default method"
         )
     return min(512, _BATCH_VALUES // max(size, sum(sizes) * rank))
+
+
+def refuse_early(method: str, residuals: np.ndarray, sizes: Sequence[int]) -> None:
+    """Just enough curves show far sooner than an SVD that the rank is too high."""
+    points = residuals.shape[1]
+    rank = MAX_DRAW_SIZE // ((len(sizes) - 1) * points) + 1
+    if rank <= min(points, len(residuals) - len(sizes)):
+        some = np.concatenate([group[1:] for group in in_groups(residuals, sizes)])[:rank]
+        least = RANK_TOLERANCE**2 * np.vdot(residuals, residuals)
+        with suppress(np.linalg.LinAlgError):
+            np.linalg.cholesky(some @ some.T - least * np.eye(rank))
+            draws_per_batch(method, sizes, rank, points)
 
 
 def parametric_draws(count: int, groups: int, rank: int, rng: np.random.Generator) -> np.ndarray:

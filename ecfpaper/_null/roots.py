@@ -4,7 +4,6 @@ import numpy as np
 
 from .._surface import contrasts_of, in_groups, principal_axes
 from ..statistics import half_roots
-from .drawn_sup import Basis
 from .plain import Plain
 
 # A root takes time as the cube of this. T_max still sees what lies in the further components.
@@ -13,6 +12,8 @@ COMPONENTS = 30
 
 def max_of_roots(aligned: np.ndarray, sizes: tuple[int, ...], standardize: bool) -> Plain:
     """For the curves' leading principal components, which no permutation changes."""
+    from .drawn_sup import Basis  # Late, since it loads numba.
+
     axes = principal_axes(aligned)[1][:COMPONENTS]
     basis = Basis(axes)
 

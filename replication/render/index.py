@@ -96,7 +96,7 @@ def _kind_of(file: Path) -> str:
 
 
 def _about(file: Path) -> str | None:
-    result = results().get(file.stem) if not file.parent.name else None
+    result = results().get(file.stem) if str(file) == f"{file.stem}.csv" else None
     if file.name not in _ABOUT and result and result.committed:
         return f"A result of the study {result.study}."
     return _ABOUT.get(file.name)

@@ -4,11 +4,12 @@ from ecfpaper import Design, compare, l2_test, rejection_rates, sup_test
 
 
 def warm_tests() -> None:
-    samples = Design((20, 20), 0.5, 0, points=12).sample(0)
+    samples = Design((20, 20), 0.5, 0, points=64).sample(0)
     for method in ("permutation", "parametric", "robust"):
         sup_test(*samples, method=method, n_resamples=1)
     str(compare(*samples, n_resamples=59))
-    l2_test(*samples, recenter=True, n_resamples=1)
+    for points in (2, 64):  # Of low rank, and of high.
+        l2_test(*(one[:, :points] for one in samples), n_resamples=1)
 
 
 def warm_engine() -> None:

@@ -3,6 +3,7 @@
 Nothing else writes to the store. This is always a new Python, which runs the code as it is on disk.
 """
 
+import gc
 import inspect
 import json
 import sys
@@ -18,6 +19,7 @@ _PACKAGES = ("numpy", "scipy", "numba")
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # As in steps/__main__.py.
     watch.start()  # A module may read files as it is imported.
     watch.depends_on(packages=_PACKAGES)
     tasks = [Task(resolve_name(address), arguments) for address, arguments in json.load(sys.stdin)]
@@ -31,6 +33,7 @@ def main() -> None:
         if not changed(inputs):
             entries.save(task, entries.Entry(inputs, value))
         print(f"{DONE}{task} in {time.perf_counter() - start:.1f} s", flush=True)
+    gc.freeze()
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ from ecfpaper import (
     Curves,
     Design,
     SmallGroupWarning,
+    compare,
     covariance_test,
     l2_test,
     rejection_rates,
@@ -109,6 +110,15 @@ def test_stopping_early_changes_no_decision(test, sizes, points, seed):
     pvalue = test(*samples, n_resamples=59, rng=seed).pvalue
     for alpha in (0.05, 0.2, pvalue + 1e-6, pvalue - 1e-6):
         assert (DataSet(samples).pvalue(test, 59, alpha, seed) <= alpha) == (pvalue <= alpha)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_nor_does_it_change_the_joint_tests(seed):
+    samples, test = plain.random_samples((7, 12), 9, seed), partial(compare, subjects=False)
+    pvalue = test(*samples, n_resamples=199, rng=seed).pvalue
+    for alpha in (0.05, pvalue / 3, pvalue + 1e-6, pvalue - 1e-6):
+        early = DataSet(samples).pvalue(test, 199, alpha, seed)
+        assert early == pvalue if pvalue <= alpha else early > alpha
 
 
 @pytest.mark.parametrize("alpha", [0.01, 0.5])

@@ -1,7 +1,8 @@
-"""Neither the float32 screen nor the threads change a number."""
+"""Neither the bounds, the float32 screens nor the threads change a number."""
 
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import plain
@@ -10,7 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ecfpaper import l2_test, pairwise_tests, sup_test
+from ecfpaper._kernels.eigen import eigh
 from ecfpaper._null.dealing import draw_deals
+from ecfpaper._null.drawn_sup import Basis
 from ecfpaper._null.subjects import Blocks
 
 pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
@@ -18,7 +21,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
 
 @given(
     st.lists(st.integers(2, 40), min_size=2, max_size=4),
-    st.sampled_from(["noise", "near ties", "outlier", "tiny tail"]),
+    st.sampled_from(["noise", "near ties", "outlier", "tiny tail", "smooth", "waves"]),
     st.integers(0, 10**6),
 )
 def test_the_screen_never_hides_the_maximum(sizes, kind, seed):
@@ -26,6 +29,9 @@ def test_the_screen_never_hides_the_maximum(sizes, kind, seed):
     curves = rng.normal(size=(sum(sizes), 70))
     if kind == "near ties":  # Every tile has the same peak, but for digits that float32 lacks.
         curves = np.tile(curves[:, :7], 10) * (1 + 1e-9 * rng.normal(size=70))
+    if kind in ("smooth", "waves"):  # The bounds skip most tiles.
+        frequencies = np.arange(70) / 70 * np.arange(1, 9)[:, None] * (3 if kind == "smooth" else 9)
+        curves = curves[:, :8] * 0.6 ** np.arange(8) @ np.cos(frequencies + seed)
     curves[0] *= 1e3 if kind == "outlier" else 1
     curves[:, 20:] *= 1e-25 if kind == "tiny tail" else 1
     samples, draws = plain.split(curves, sizes), {"n_resamples": 12, "rng": seed}
@@ -40,6 +46,31 @@ def test_the_screen_never_hides_the_maximum(sizes, kind, seed):
         null = [plain.robust_surface(samples, deal, standardize).max() for deal in labels]
         found = sup_test(*samples, method="robust", standardize=standardize, **draws)
         np.testing.assert_allclose(found.null_distribution, null, rtol=1e-11, atol=1e-20)
+
+
+@given(st.integers(1, 12), st.integers(1, 90), st.integers(0, 3), st.integers(0, 10**6))
+def test_nor_does_the_screen_of_drawn_contrasts(rank, points, smoothness, seed):
+    rng = np.random.default_rng(seed)
+    basis = rng.normal(size=(rank, points))
+    for _ in range(smoothness):
+        basis = basis.cumsum(axis=1) / np.sqrt(points)
+    if seed % 2:  # Near ties.
+        basis = np.tile(basis, 3) * (1 + 1e-9 * rng.normal(size=3 * points))
+    halves = rng.normal(size=(6, 1 + seed % 3, rank, rank))
+    contrasts = halves + halves.mT
+    expected = np.sum((basis.T @ contrasts @ basis) ** 2, axis=1).max(axis=(1, 2))
+    np.testing.assert_allclose(Basis(basis).maxima(contrasts), expected, rtol=1e-11)
+
+
+@given(st.integers(1, 40), st.integers(1, 40), st.sampled_from([1, 0.3, 0]), st.integers(-99, 99))
+def test_eigenvalues_in_lanes_are_lapacks(size, rank, decay, digits):
+    rng = np.random.default_rng(size * rank)
+    factors = rng.normal(size=(11, size, rank)) * decay ** np.arange(rank) * 10.0**digits
+    factors[3], factors[4] = 0, np.eye(size, rank) * 10.0**digits
+    values, vectors = eigh(matrices := factors @ factors.mT)
+    close = partial(np.testing.assert_allclose, rtol=0, atol=1e-11 * matrices.max())
+    close(np.sort(values), np.linalg.eigvalsh(matrices))
+    close(vectors * values[:, None] @ vectors.mT, matrices)
 
 
 @pytest.mark.parametrize(

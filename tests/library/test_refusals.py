@@ -307,3 +307,15 @@ def test_neither_of_two_merged_lines_is_dropped_unasked(tmp_path):
 )
 def test_what_instruments_add_is_never_taken_for_curves(tmp_path, text, options, cause):
     assert cause in refusal(written(tmp_path, text), **options).splitlines()[0]
+
+
+@pytest.mark.parametrize("rank", [9, 10, 11, 30])
+def test_gaussian_draws_are_refused_by_the_rank_and_not_by_the_shape(rank, monkeypatch):
+    monkeypatch.setattr("ecfpaper._null.gaussian.MAX_DRAW_SIZE", 10 * 40)
+    rng = np.random.default_rng(0)
+    samples = rng.normal(size=(2, 20, rank)) @ rng.normal(size=(rank, 40))
+    if rank <= 10:
+        assert sup_test(*samples, method="parametric", n_resamples=9).pvalue > 0
+    else:
+        with pytest.raises(ValueError, match="needs at least 440 values per draw"):
+            sup_test(*samples, method="parametric", n_resamples=9)
