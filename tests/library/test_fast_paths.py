@@ -21,7 +21,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
 
 @given(
     st.lists(st.integers(2, 40), min_size=2, max_size=4),
-    st.sampled_from(["noise", "near ties", "outlier", "tiny tail", "smooth", "waves"]),
+    st.sampled_from(["noise", "near ties", "outlier", "tiny tail", "smooth", "waves", "levels"]),
     st.integers(0, 10**6),
 )
 def test_the_screen_never_hides_the_maximum(sizes, kind, seed):
@@ -32,6 +32,8 @@ def test_the_screen_never_hides_the_maximum(sizes, kind, seed):
     if kind in ("smooth", "waves"):  # The bounds skip most tiles.
         frequencies = np.arange(70) / 70 * np.arange(1, 9)[:, None] * (3 if kind == "smooth" else 9)
         curves = curves[:, :8] * 0.6 ** np.arange(8) @ np.cos(frequencies + seed)
+    if kind == "levels":  # Only the groups' means multiply a level by the others' noise.
+        curves[::2] = 100 * curves[::2, :1]
     curves[0] *= 1e3 if kind == "outlier" else 1
     curves[:, 20:] *= 1e-25 if kind == "tiny tail" else 1
     samples, draws = plain.split(curves, sizes), {"n_resamples": 12, "rng": seed}
