@@ -1,5 +1,6 @@
 """Which pairs of groups differ."""
 
+from dataclasses import replace
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
@@ -82,7 +83,7 @@ def pairwise_tests(
     rows = []
     result: SupResult | L2Result
     for one in batches(len(pairs), 1, progress, "pairs"):
-        pair = pairs[one.start]
+        pair = replace(pairs[one.start])  # A copy, or every pair would keep its residuals.
         if test == "sup":
             result = _sup.run_sup_test(pair, method, resampling, standardize)
         else:

@@ -2,8 +2,9 @@
 
 import threading
 import warnings
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from typing import Any
 
 # What OpenBLAS, OpenMP, MKL and Apple's Accelerate read.
@@ -14,11 +15,6 @@ ONE_THREAD = {
     "VECLIB_MAXIMUM_THREADS": "1",
 }
 _thread = threading.local()
-
-
-def stop_batches_on(event: threading.Event) -> None:
-    """Ctrl-C reaches the main thread only, which tells its workers through this event."""
-    _thread.stop = event
 
 
 def batches(total: int, size: int, progress: bool, unit: str = "resamples") -> Iterator[slice]:
@@ -42,13 +38,22 @@ def batches(total: int, size: int, progress: bool, unit: str = "resamples") -> I
 
 
 def in_threads(function: Callable[[Any], Any], items: Iterable[Any], workers: int) -> Iterator[Any]:
-    """`map(function, items)`, in order, whichever backend the caller has told joblib to use."""
+    """`map(function, items)`, in order. Only this thread takes the items, and never far ahead."""
     if workers == 1:
-        return map(function, items)
-    from joblib import Parallel, delayed
-
-    parallel = Parallel(workers, backend="threading", return_as="generator", batch_size=1)
-    return parallel(map(delayed(function), items))
+        yield from map(function, items)
+        return
+    # Ctrl-C reaches the main thread only, which tells the workers' `batches` through this event.
+    stop, waiting = threading.Event(), deque[Future[Any]]()
+    pool = ThreadPoolExecutor(workers, initializer=lambda: setattr(_thread, "stop", stop))
+    try:
+        for item in items:
+            waiting.append(pool.submit(function, item))
+            if len(waiting) > workers:
+                yield waiting.popleft().result()
+        yield from (future.result() for future in waiting)
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
 
 
 def in_new_processes(

@@ -154,4 +154,4 @@ def _gaussian_null(
         factor /= np.sqrt(sum(sizes) - len(sizes))
         draw = partial(parametric_draws, groups=len(sizes), rank=len(axes))
     batch = draws_per_batch(method, sizes, *factor.shape)
-    return resampling.null(draw, Basis(factor).maxima, batch)
+    return resampling.null(draw, partial(Basis(factor).maxima, floor=resampling.floor), batch)

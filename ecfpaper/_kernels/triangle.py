@@ -99,11 +99,17 @@ def _exact_ssb(
 
 @inlined_step
 def _peak(
-    basis: Functions, contrasts: np.ndarray, halfway: np.ndarray, margin: float, work: Work
+    basis: Functions,
+    contrasts: np.ndarray,
+    halfway: np.ndarray,
+    margin: float,
+    floor: float,
+    work: Work,
 ) -> float:
     """A point whose root of SSB in float32 is below `least` is not the peak."""
     (points, terms), peak = basis.at_points.shape, 0.0
-    least = np.sqrt(_diagonal_peak(basis.rounded, halfway, work.lengths)) - 2 * margin
+    on_diagonal = np.sqrt(_diagonal_peak(basis.rounded, halfway, work.lengths))
+    least = max(on_diagonal - margin, np.sqrt(floor)) - margin
     for t in range(0, points, SINGLES):
         for s in range(0, min(t + SINGLES, points), ROWS):
             run = s // ROWS
@@ -131,9 +137,10 @@ def fill_peaks(
     contrasts: np.ndarray,
     halfway: np.ndarray,
     margins: np.ndarray,
+    floor: float,
     work: Work,
     peaks: np.ndarray,
 ) -> None:
     """In float64, for a batch. A margin is the most that float32 can be off in the root of SSB."""
     for at in range(len(peaks)):
-        peaks[at] = _peak(basis, contrasts[at], halfway[at], margins[at], work)
+        peaks[at] = _peak(basis, contrasts[at], halfway[at], margins[at], floor, work)

@@ -11,6 +11,7 @@ class Basis:
 
     def __init__(self, functions: np.ndarray) -> None:
         rank, points = functions.shape
+        self.rank = rank
         # Repeating the last point fills the last lanes and changes no maximum.
         padded = functions.take(np.arange(points + -points % SINGLES), axis=1, mode="clip")
         runs = padded.reshape(rank, -1, ROWS)
@@ -22,8 +23,8 @@ class Basis:
         self._basis = Functions(rounded, centres, radii.astype(np.float32), functions.T.copy())
         self._height = np.einsum("ij,ij->j", functions, functions).max()
 
-    def maxima(self, contrasts: np.ndarray) -> np.ndarray:
-        """The largest SSB of each of a batch, which is batch x (k - 1) x r x r."""
+    def maxima(self, contrasts: np.ndarray, floor: float = 0) -> np.ndarray:
+        """The largest SSB of each of batch x (k - 1) x r x r, or any below `floor` if it is."""
         (count, rows, rank, _), points = contrasts.shape, self._basis.rounded.shape[1]
         halfway = aligned_zeros((count, rows, rank, points), np.float32)
         rounded = contrasts.reshape(-1, rank).astype(np.float32)
@@ -33,5 +34,5 @@ class Basis:
         margins = 2.0**-24 * (6 * rank + 2 * rows + 16) * self._height * lengths + 1e-17
         blocks, peaks = np.empty((2, ROWS, SINGLES), np.float32), np.empty(count)
         work = Work(np.empty(points, np.float32), blocks, np.empty(rank))
-        fill_peaks(self._basis, contrasts, halfway, margins, work, peaks)
+        fill_peaks(self._basis, contrasts, halfway, margins, float(floor), work, peaks)
         return peaks

@@ -1,9 +1,6 @@
 """The loop that every resampled test runs, on one thread or several."""
 
-import threading
-from collections import deque
 from collections.abc import Callable, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
 from copy import copy
 from dataclasses import dataclass
 from functools import cache
@@ -13,7 +10,7 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from .. import _checks as checks
-from .._progress import batches, stop_batches_on
+from .._progress import batches, in_threads
 from .pvalues import TIE_TOLERANCE, exceedance_limit
 
 _thread_pools = cache(ThreadpoolController)
@@ -67,48 +64,20 @@ class Resampling:
         Only this thread draws, so the workers change no number. They split a batch only if it is
         `divisible`, with no value that depends on its neighbours, not even in rounding.
         """
-        # On so many small matrices BLAS's threads gain little, and a busy machine stalls them.
-        with _thread_pools().limit(limits=1, user_api="blas"):
-            return self._null(draw, evaluate, batch, divisible, shape)
-
-    def _null(
-        self,
-        draw: Callable[..., np.ndarray],
-        evaluate: Callable[[np.ndarray], np.ndarray],
-        batch: int,
-        divisible: bool,
-        shape: tuple[int, ...],
-    ) -> np.ndarray:
-        null = np.full((self.count, *shape), -np.inf)
+        null, shares = np.full((self.count, *shape), -np.inf), self.workers if divisible else 1
         slices = batches(self.count, batch, self.progress)
         drawn = ((null[some], draw(some.stop - some.start, rng=self.rng)) for some in slices)
-
-        def fill(values: np.ndarray, draws: np.ndarray) -> None:
-            values[:] = evaluate(draws)
-
-        if self._limit is not None:
-            _fill_until_decided(drawn, evaluate, self._observed, self._limit)
-            return null
-        if self.workers == 1:
-            for both in drawn:
-                fill(*both)
-            return null
-        stop = threading.Event()
-        pool = ThreadPoolExecutor(self.workers, initializer=stop_batches_on, initargs=(stop,))
-        waiting: deque[Future[None]] = deque()
-        try:
-            for values, draws in drawn:
-                size = -(-len(draws) // self.workers) if divisible else len(draws)
-                for part in batches(len(draws), size, False):
-                    waiting.append(pool.submit(fill, values[part], draws[part]))
-                while len(waiting) > self.workers:
-                    waiting.popleft().result()
-            for future in waiting:
-                future.result()
-        finally:
-            stop.set()
-            pool.shutdown(cancel_futures=True)
-        return null
+        # On so many small matrices BLAS's threads gain little, and a busy machine stalls them.
+        with _thread_pools().limit(limits=1, user_api="blas"):
+            if self._limit is not None:
+                _fill_until_decided(drawn, evaluate, self._observed, self._limit)
+                return null
+            parts = (
+                draws[part]
+                for _, draws in drawn
+                for part in batches(len(draws), -(-len(draws) // shares), False)
+            )
+            return np.concatenate(list(in_threads(evaluate, parts, self.workers)), out=null)
 
 
 def _fill_until_decided(

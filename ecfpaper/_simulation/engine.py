@@ -8,7 +8,6 @@ import numpy as np
 from .._kernels import layout
 from .._kernels.deals import fill_deals
 from .._kernels.decide import mark_replications
-from .._kernels.draws import mark_draws
 from .._kernels.lanes import SINGLES, aligned_zeros
 from .._kernels.weights import helmert_pair, largest_weight
 from .._null.drawn_sup import Basis
@@ -160,32 +159,16 @@ class Engine:
     def _decide_drawn(self, batch: Batch, at: int, n_resamples: int, limit: int) -> bool:
         """The T_max decision by the parametric bootstrap."""
         rng = np.random.Generator(np.random.SFC64(batch.keys[at]))
-        factor, features = self.pooled_factor(batch, at), self._features
-        observed = self._maximum(batch.contrasts[at])
-        single, lengths = factor.astype(np.float32), np.linalg.norm(factor, axis=0)
-        # A draw of length 1 moves no feature by more than the product of two of these lengths.
-        ceiling = self._as_features(np.outer(lengths, lengths), np.float64) @ self._reach
-        rounding = float32_margin(0, len(self.sizes), len(self.basis)) * ceiling
+        basis = Basis(self.pooled_factor(batch, at) @ self.basis)
+        least = float(tie_floor(self._maximum(batch.contrasts[at])))
         above, left = 0, n_resamples
         while above < limit <= above + left:
             # As many as should reach the limit, at the rate so far.
             wanted = (limit - above) * (n_resamples - left + 1) // (above + 1)
             count = min(max(wanted, _FEWEST_DRAWS), _MOST_DRAWS, left)
             left -= count
-            draws = parametric_draws(count, len(self.sizes), len(factor), rng)
-            marks = np.empty(count, np.int8)
-            mark_draws(
-                self._as_features(_on_both_sides(single, draws.astype(np.float32)), np.float32),
-                np.sqrt(observed),
-                rounding * np.sqrt(np.einsum("bcij,bcij->b", draws, draws)),
-                features,
-                self._levels,
-                self._scratch,
-                marks,
-            )
-            above += int(np.count_nonzero(marks == layout.ABOVE))
-            for draw in draws[marks >= layout.PROBABLY_BELOW]:
-                above += bool(self._maximum(factor.T @ draw @ factor) >= tie_floor(observed))
+            draws = parametric_draws(count, len(self.sizes), basis.rank, rng)
+            above += int(np.count_nonzero(basis.maxima(draws, least) >= least))
         return above < limit
 
     def pooled_factor(self, batch: Batch, at: int) -> np.ndarray:
@@ -204,10 +187,3 @@ class Engine:
     def _groups(self, bootstrap: bool) -> layout.Groups:
         pairs = [helmert_pair(size - 1, self.edges[at] - at) for at, size in enumerate(self.sizes)]
         return layout.Groups(self.edges, np.array(pairs, np.float32), bootstrap)
-
-
-def _on_both_sides(factor: np.ndarray, matrices: np.ndarray) -> np.ndarray:
-    """AᵀMA for a stack of symmetric M, in two large products and not in many small ones."""
-    rank, width = factor.shape
-    halfway = (matrices.reshape(-1, rank) @ factor).reshape(-1, rank, width).swapaxes(1, 2)
-    return (halfway.reshape(-1, rank) @ factor).reshape(*matrices.shape[:-2], width, width)

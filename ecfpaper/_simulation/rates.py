@@ -57,7 +57,7 @@ def rejection_rates(
     tests
         Tests by name, in place of those four. Each is called as
         `test(*samples, n_resamples=..., rng=...)`, and returns a p-value or a result that has one.
-        Only `sup_test`, `l2_test`, `covariance_test` and a `functools.partial` of one stop early.
+        Only `compare`, the library's three tests and a `functools.partial` of one stop early.
     workers
         The number of cores, or -1 for all. It changes no number.
     progress

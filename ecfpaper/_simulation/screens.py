@@ -19,7 +19,6 @@ def float32_margin(curves: int, groups: int, rank: int) -> float:
     """A bound on the relative rounding error, from a count of the roundings on the way."""
     summing = (1 + 2 * np.sqrt(groups)) * (RUN / 4 + curves / RUN + groups + 12)
     # Both the observed and the resampled surface are evaluated, and the slack is summed.
-    # For a parametric draw the observed one is exact, and making the draw counts in its place.
     evaluating = 6 * rank + 2 * groups + rank**2 / SINGLES + 32
     return float(2.0**-24 * (summing + evaluating) + TIE_TOLERANCE)
 

@@ -7,13 +7,18 @@ from functools import cache, partial
 from importlib import import_module
 from inspect import getfile
 from pkgutil import iter_modules
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import ROOT, UserError
 from ..store.tasks import Task
 from ..store.watch import allow_for_a_readers, depends_on
 
-__all__ = ["Task", "depends_on", "result"]
+if TYPE_CHECKING:
+    from ..run import Run
+else:  # That module imports this one, and no task should depend on it.
+    Run = Any
+
+__all__ = ["Run", "Task", "depends_on", "result"]
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,5 @@
 """The parametric bootstrap beside the other two calibrations, on the same data sets."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import pandas as pd
 
 from ecfpaper import Design
@@ -12,10 +8,7 @@ from .. import Settings
 from ..cell import Cell, label_of, rates_of
 from ..montecarlo import share_error
 from ..settings import study_replications
-from . import result
-
-if TYPE_CHECKING:
-    from ..run import Run
+from . import Run, result
 
 METHODS = ("permutation", "bootstrap", "parametric")
 RHO = 0.3

@@ -1,10 +1,7 @@
 """Cells that tell the recipes apart, with one departure from the text undone at a time."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -13,11 +10,8 @@ from ..cell import Cell, label_of, rates_of
 from ..settings import paper_settings
 from ..settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
 from ..settings.tables import PAPER_TABLES, cells_of
-from . import Task, result
+from . import Run, Task, result
 from .real_data import one_test
-
-if TYPE_CHECKING:
-    from ..run import Run
 
 # The growth p-values lie about 0.005 to either side of 5%, which takes many resamples to show.
 MORE_RESAMPLES = 20

@@ -1,11 +1,9 @@
 """The efficiency of T_max against the L² test: in the limit, and at the paper's sizes."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,10 +14,7 @@ from .. import Settings, engine
 from ..montecarlo import generator, resamples_for
 from ..search import reaching
 from ..settings import study_replications
-from . import Task, result
-
-if TYPE_CHECKING:
-    from ..run import Run
+from . import Run, Task, result
 
 POWER = 0.8
 SIZES = (30, 40, 50)

@@ -1,10 +1,8 @@
 """How often each calibration rejects on real, skewed or repeated curves, and the band misses."""
 
-from __future__ import annotations
-
 import warnings
 from functools import cache, partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,10 +13,7 @@ from .. import Settings, datasets, engine
 from ..cell import label_of
 from ..montecarlo import as_rate, generator, resamples_for
 from ..settings import study_replications
-from . import Task, result
-
-if TYPE_CHECKING:
-    from ..run import Run
+from . import Run, Task, result
 
 # Few points keep thousands of tests quick.
 REAL_POINTS = 16

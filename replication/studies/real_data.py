@@ -1,10 +1,8 @@
 """The battery of tests on the paper's three examples."""
 
-from __future__ import annotations
-
 import warnings
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
@@ -14,10 +12,7 @@ from .. import TESTS, datasets
 from ..cell import label_of
 from ..montecarlo import generator
 from ..settings.recipes import Recipe
-from . import Task, result
-
-if TYPE_CHECKING:
-    from ..run import Run
+from . import Run, Task, result
 
 BATTERY: dict[str, Any] = {
     "l2_naive": partial(l2_test, method="naive"),

@@ -1,9 +1,6 @@
 """The recipe that the run does not follow, and Table 3 under each bump and calibration."""
 
-from __future__ import annotations
-
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -12,10 +9,7 @@ from ..cell import Cell, rates_of
 from ..settings import paper_settings, study_replications
 from ..settings.recipes import RECIPES
 from ..settings.tables import PAPER_TABLES, cells_of
-from . import real_data, result, simulations, verdict
-
-if TYPE_CHECKING:
-    from ..run import Run
+from . import Run, real_data, result, simulations, verdict
 
 BUMPS = {"narrow": "bump", "wide": "printed_bump"}
 

@@ -3,12 +3,10 @@
 The cases were fixed before any of them was run.
 """
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Callable
 from functools import cache, partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -28,10 +26,7 @@ from ..cell import label_of
 from ..montecarlo import as_rate, generator
 from ..other_statistics import ranks_of_norms, studentised_maximum
 from ..settings import study_replications, study_resamples
-from . import Task, result
-
-if TYPE_CHECKING:
-    from ..run import Run
+from . import Run, Task, result
 
 Test = Callable[..., Any]
 JOINT = "joint"
@@ -84,7 +79,7 @@ class Case(NamedTuple):
     curves: str
 
     @property
-    def null(self) -> Case:
+    def null(self) -> "Case":
         return Case(NONE, 0, tuple(sorted(self.sizes)), self.curves)
 
 

@@ -1,19 +1,13 @@
 """Tables 1-3, and any table that a reader adds."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from .. import TESTS, Settings
 from ..cell import label_of, rates_of
 from ..settings.tables import PAPER_TABLES, cells_of
-from . import result
-
-if TYPE_CHECKING:
-    from ..run import Run
+from . import Run, result
 
 _COLUMNS = [
     *("table", "rho", "sizes", "omega", *TESTS),

@@ -1,9 +1,6 @@
 """The resampled tests' power under other sizes, against the published power."""
 
-from __future__ import annotations
-
 from itertools import permutations
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -14,10 +11,7 @@ from ..cell import Cell, label_of, rates_of
 from ..montecarlo import root_mean_square
 from ..settings import study_replications
 from ..settings.recipes import PRINTED_MIDDLE_SIZES
-from . import result
-
-if TYPE_CHECKING:
-    from ..run import Run
+from . import Run, result
 
 STEP = 5
 # The second alternative of each ρ, where the power is near a half: table, ρ and ω.

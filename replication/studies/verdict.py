@@ -1,10 +1,7 @@
 """A verdict on each published number, and on each of the paper's conclusions."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -13,10 +10,7 @@ from .. import TESTS, Settings, published
 from ..montecarlo import TOLERABLE, share_error
 from ..settings import paper_settings
 from ..settings.recipes import BUMP, CALIBRATION, RECENTRING, SIZES
-from . import result
-
-if TYPE_CHECKING:
-    from ..run import Run
+from . import Run, result
 
 FIXED_TOLERANCE = 0.0001
 _PRINTED_IN = {"temperature": "Table 4", "nox": "Section 4.2", "growth": "Section 4.3"}

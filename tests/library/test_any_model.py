@@ -5,7 +5,6 @@ import warnings
 from dataclasses import dataclass
 from functools import partial
 
-import joblib
 import numpy as np
 import plain
 import pytest
@@ -200,9 +199,8 @@ def test_workers_simulate_a_model_as_it_now_is(always_processes, tmp_path, monke
     assert rejection_rates(model.draw, 40, workers=2, **QUICK)["t_max"] > 0.9
     (tmp_path / "my_model.py").write_text(MODEL.format("1"))
     importlib.reload(model)
-    with joblib.parallel_config(backend="loky"):
-        assert rejection_rates(model.draw, 40, workers=2, **QUICK)["t_max"] < 0.2
-        assert rejection_rates(SMALL, 99, workers=2, **QUICK) == rejection_rates(SMALL, 99, **QUICK)
+    assert rejection_rates(model.draw, 40, workers=2, **QUICK)["t_max"] < 0.2
+    assert rejection_rates(SMALL, 99, workers=2, **QUICK) == rejection_rates(SMALL, 99, **QUICK)
     model.SCALE = 3
     with pytest.raises(ValueError, match="other data sets in a worker"):
         rejection_rates(model.draw, 40, workers=2, **QUICK)

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from ecfpaper import l2_test, pairwise_tests, sup_test
 from ecfpaper._kernels.eigen import eigh
 from ecfpaper._null.dealing import draw_deals
+from ecfpaper._null.dealt_sup import Tiling
 from ecfpaper._null.drawn_sup import Basis
 from ecfpaper._null.subjects import Blocks
 
@@ -21,7 +22,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
 
 @given(
     st.lists(st.integers(2, 40), min_size=2, max_size=4),
-    st.sampled_from(["noise", "near ties", "outlier", "tiny tail", "smooth", "waves", "levels"]),
+    st.sampled_from(["noise", "near ties", "outlier", "tiny tail", "smooth", "waves"]),
     st.integers(0, 10**6),
 )
 def test_the_screen_never_hides_the_maximum(sizes, kind, seed):
@@ -32,22 +33,33 @@ def test_the_screen_never_hides_the_maximum(sizes, kind, seed):
     if kind in ("smooth", "waves"):  # The bounds skip most tiles.
         frequencies = np.arange(70) / 70 * np.arange(1, 9)[:, None] * (3 if kind == "smooth" else 9)
         curves = curves[:, :8] * 0.6 ** np.arange(8) @ np.cos(frequencies + seed)
-    if kind == "levels":  # Only the groups' means multiply a level by the others' noise.
-        curves[::2] = 100 * curves[::2, :1]
     curves[0] *= 1e3 if kind == "outlier" else 1
     curves[:, 20:] *= 1e-25 if kind == "tiny tail" else 1
     samples, draws = plain.split(curves, sizes), {"n_resamples": 12, "rng": seed}
+    zero = 1e-28 * max(np.max(curves**4), 1e8)  # but for rounding
     for method in ("permutation", "bootstrap"):
         deals = draw_deals(12, len(curves), np.random.default_rng(seed), bootstrap=method[0] == "b")
         dealt = (plain.split(plain.residuals(samples)[deal], sizes) for deal in deals)
         null = [plain.ssb(groups, centre=False).max() for groups in dealt]
         found = sup_test(*samples, method=method, **draws).null_distribution
-        np.testing.assert_allclose(found, null, rtol=1e-11, atol=1e-20)
+        np.testing.assert_allclose(found, null, rtol=1e-11, atol=zero)
     labels = Blocks(sizes, None).deal(12, np.random.default_rng(seed))
     for standardize in [False, True][: 1 + (kind != "tiny tail")]:
         null = [plain.robust_surface(samples, deal, standardize).max() for deal in labels]
         found = sup_test(*samples, method="robust", standardize=standardize, **draws)
-        np.testing.assert_allclose(found.null_distribution, null, rtol=1e-11, atol=1e-20)
+        np.testing.assert_allclose(found.null_distribution, null, rtol=1e-11, atol=zero)
+
+
+def test_the_bounds_allow_for_the_groups_means():
+    """Only they multiply one curve's level by another's noise."""
+    rng, sizes = np.random.default_rng(0), (3, 5)
+    curves, labels = rng.normal(size=(8, 160)), Blocks(sizes, None).deal(50, rng)
+    curves[:4] = np.array([[100], [-100], [30], [-30]])
+    curves[4:] -= curves[4:].mean(axis=0)
+    dealt = [[curves[deal == group] for group in (0, 1)] for deal in labels]
+    expected = [plain.ssb(one).max() / np.sum(plain.residuals(one) ** 2) ** 2 for one in dealt]
+    found = Tiling(curves, sizes, "robust", floor=0, target=1).maxima(labels)
+    np.testing.assert_allclose(found, expected, rtol=1e-11)
 
 
 @given(st.integers(1, 12), st.integers(1, 90), st.integers(0, 3), st.integers(0, 10**6))
@@ -59,7 +71,7 @@ def test_nor_does_the_screen_of_drawn_contrasts(rank, points, smoothness, seed):
     if seed % 2:  # Near ties.
         basis = np.tile(basis, 3) * (1 + 1e-9 * rng.normal(size=3 * points))
     halves = rng.normal(size=(6, 1 + seed % 3, rank, rank))
-    contrasts = halves + halves.mT
+    contrasts = halves + halves.swapaxes(-1, -2)
     expected = np.sum((basis.T @ contrasts @ basis) ** 2, axis=1).max(axis=(1, 2))
     np.testing.assert_allclose(Basis(basis).maxima(contrasts), expected, rtol=1e-11)
 
@@ -69,10 +81,10 @@ def test_eigenvalues_in_lanes_are_lapacks(size, rank, decay, digits):
     rng = np.random.default_rng(size * rank)
     factors = rng.normal(size=(11, size, rank)) * decay ** np.arange(rank) * 10.0**digits
     factors[3], factors[4] = 0, np.eye(size, rank) * 10.0**digits
-    values, vectors = eigh(matrices := factors @ factors.mT)
+    values, vectors = eigh(matrices := factors @ factors.swapaxes(-1, -2))
     close = partial(np.testing.assert_allclose, rtol=0, atol=1e-11 * matrices.max())
     close(np.sort(values), np.linalg.eigvalsh(matrices))
-    close(vectors * values[:, None] @ vectors.mT, matrices)
+    close(vectors * values[:, None] @ vectors.swapaxes(-1, -2), matrices)
 
 
 @pytest.mark.parametrize(

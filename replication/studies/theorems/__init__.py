@@ -1,18 +1,11 @@
 """The theorems, by simulation: a table for each, and whether the gaps in them close."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import pandas as pd
 
 from ...settings import study_replications, study_resamples
-from .. import Task, result
+from .. import Run, Task, result
 from .gaps import course, power_gaps
 from .tables import SIGNALS, tabulate
-
-if TYPE_CHECKING:
-    from ...run import Run
 
 
 def _table(run: Run, name: str) -> pd.DataFrame:
