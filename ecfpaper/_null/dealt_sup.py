@@ -38,9 +38,7 @@ class Tiling:
         (count, points), has_totals = curves.shape, method != "bootstrap"
         strips = _in_strips(curves, has_totals)
         outline = _outline(strips.exact, has_totals)
-        squares, at_knots = (
-            np.einsum("sij,sij->sj", x.exact, x.exact) for x in (strips, outline[1])
-        )
+        squares, at_knots = (np.sum(one.exact**2, axis=1) for one in (strips, outline.knots))
         counts = (np.arange(squares.size).reshape(-1, WIDTH) < points).astype(float)
         scaling = Scaling(float(target), method == "standardised", counts, squares)
         tiles = -(-np.minimum(WIDTH * np.arange(1, len(squares) + 1), points) // ROWS)
@@ -66,15 +64,14 @@ class Tiling:
 
         order, helmert = np.argsort(self._sizes, kind="stable"), np.empty((groups, 2))
         curves, ones = np.empty(count, np.uint32), np.ones((strips, WIDTH))
-        at_knots = (
-            np.empty(one, np.float32) for one in [(ROWS, WIDTH), (2, WIDTH // KNOTS, KNOTS)]
-        )
+        ssb = np.empty((ROWS, WIDTH), np.float32)
+        peaks = np.empty((2, WIDTH // KNOTS, KNOTS), np.float32)
         return Work(
             Deal(curves, edges_of(self._sizes), order, helmert),
             np.empty(count, int),
             means(self._surface.strips),
             Factors(ones, ones.astype(np.float32), np.ones(strips)),
-            Sketch(means(self._surface.outline.knots), np.zeros((2, strips)), *at_knots),
+            Sketch(means(self._surface.outline.knots), np.zeros((2, strips)), ssb, peaks),
             np.full_like(self._surface.outline.radii, np.inf),
         )
 
