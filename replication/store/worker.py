@@ -19,7 +19,6 @@ _PACKAGES = ("numpy", "scipy", "numba")
 
 
 def main() -> None:
-    gc.set_threshold(100_000)  # As in steps/__main__.py.
     watch.start()  # A module may read files as it is imported.
     watch.depends_on(packages=_PACKAGES)
     tasks = [Task(resolve_name(address), arguments) for address, arguments in json.load(sys.stdin)]
@@ -33,7 +32,7 @@ def main() -> None:
         if not changed(inputs):
             entries.save(task, entries.Entry(inputs, value))
         print(f"{DONE}{task} in {time.perf_counter() - start:.1f} s", flush=True)
-    gc.freeze()
+    gc.freeze()  # Nothing is worth collecting on the way out.
 
 
 if __name__ == "__main__":

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -74,7 +73,6 @@ def efficiencies(
         crossed = 2 * first * d
         crossed_sums, squared_sum = crossed @ weights, d**2 @ weights
 
-        @cache
         def t_max(delta: float) -> np.ndarray:
             ssb = delta * crossed
             ssb += null
