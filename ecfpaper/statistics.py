@@ -65,7 +65,7 @@ def f_max(*residuals: np.ndarray) -> Any:
     squares = np.concatenate(residuals, axis=-2) ** 2
     sse = _turned(squares) @ squares
     for m_i, covariance in zip(free, covariances, strict=True):
-        sse -= (m_i - 1) * covariance**2
+        sse = sse - (m_i - 1) * covariance**2
     sse[sse <= 0] = np.inf
     largest = np.max(between(covariances, free) / sse, axis=SURFACE)
     return _plain(largest * sum(free) / (len(free) - 1))
@@ -179,7 +179,7 @@ def f_ratio(sizes: np.ndarray, sums: np.ndarray, squares: np.ndarray) -> np.ndar
 
 def _eigh(matrices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For many small matrices, a kernel is up to six times as fast as LAPACK."""
-    if matrices.ndim != 3 or matrices.shape[-1] > 40:
+    if matrices.ndim != 3 or matrices.shape[-1] > 40 or matrices.dtype != float:
         return np.linalg.eigh(matrices)
     from ._kernels.eigen import eigh  # Late, since it loads numba.
 

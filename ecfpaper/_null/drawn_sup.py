@@ -10,6 +10,9 @@ class Basis:
     """From r functions by grid points."""
 
     def __init__(self, functions: np.ndarray) -> None:
+        # The points of a plateau tie, and would each be evaluated in float64.
+        steps = np.abs(np.diff(functions, prepend=np.inf)).max(axis=0)
+        functions = functions[:, steps > 1e-15 * np.abs(functions).max()]
         rank, points = functions.shape
         self.rank = rank
         # Repeating the last point fills the last lanes and changes no maximum.

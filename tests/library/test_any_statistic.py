@@ -187,3 +187,12 @@ def test_blas_has_one_thread_for_the_resamples_and_then_its_own_again():
     with numpys.limit(limits=2):
         result = covariance_test(A, B, statistic=threads, n_resamples=3, rng=0)
         assert (list(result.null_distribution), threads()) == ([1, 1, 1], 2)
+
+
+@pytest.mark.parametrize("kind", [int, np.float32])
+@pytest.mark.parametrize("name", statistics.__all__)
+def test_a_batch_may_be_of_any_kind_of_number(name, kind):
+    halves = np.random.default_rng(0).integers(-9, 9, size=(2, 5, 3, 8))
+    groups, statistic = np.concatenate([halves, -halves], axis=2), getattr(statistics, name)
+    found, expected = statistic(*groups.astype(kind)), statistic(*groups.astype(float))
+    np.testing.assert_allclose(found, expected, rtol=0.01, atol=1e-4)
