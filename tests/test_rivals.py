@@ -66,7 +66,7 @@ def test_a_line_in_the_tests_is_enough(test, monkeypatch):
 
 
 def covariances(difference, strength, curves):
-    case = Case(difference, strength, (60_000, 60_000), curves)
+    case = Case(difference, strength, (400_000, 400_000), curves)
     return [np.cov(group.T) for group in rivals.draw(np.random.default_rng(0), case)]
 
 
@@ -84,4 +84,4 @@ def test_each_difference_is_of_its_kind():
         ("correlation", np.cos(np.pi / 2 * np.subtract.outer(t, t))),
     ]:
         usual, changed = covariances(difference, 1, rivals.MODERATE)
-        np.testing.assert_allclose(changed, factor * usual, atol=0.04 * changed.max())
+        np.testing.assert_allclose(changed, factor * usual, atol=0.02 * changed.max())

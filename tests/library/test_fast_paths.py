@@ -36,18 +36,17 @@ def test_the_screen_never_hides_the_maximum(sizes, kind, seed):
     curves[0] *= 1e3 if kind == "outlier" else 1
     curves[:, 20:] *= 1e-25 if kind == "tiny tail" else 1
     samples, draws = plain.split(curves, sizes), {"n_resamples": 12, "rng": seed}
-    zero = 1e-28 * max(np.max(curves**4), 1e8)  # but for rounding
     for method in ("permutation", "bootstrap"):
         deals = draw_deals(12, len(curves), np.random.default_rng(seed), bootstrap=method[0] == "b")
         dealt = (plain.split(plain.residuals(samples)[deal], sizes) for deal in deals)
         null = [plain.ssb(groups, centre=False).max() for groups in dealt]
         found = sup_test(*samples, method=method, **draws).null_distribution
-        np.testing.assert_allclose(found, null, rtol=1e-11, atol=zero)
+        np.testing.assert_allclose(found, null, rtol=1e-11, atol=1e-20)
     labels = Blocks(sizes, None).deal(12, np.random.default_rng(seed))
     for standardize in [False, True][: 1 + (kind != "tiny tail")]:
         null = [plain.robust_surface(samples, deal, standardize).max() for deal in labels]
         found = sup_test(*samples, method="robust", standardize=standardize, **draws)
-        np.testing.assert_allclose(found.null_distribution, null, rtol=1e-11, atol=zero)
+        np.testing.assert_allclose(found.null_distribution, null, rtol=1e-11, atol=1e-20)
 
 
 def test_the_bounds_allow_for_the_groups_means():
