@@ -130,10 +130,8 @@ def run_l2_test(
 
     from ._null.dealt_l2 import permuted_l2  # Late, since it loads numba.
 
-    resampling, of_labels = (
-        resampling.against(observed),
-        partial(permuted_l2, coordinates, len(sizes)),
-    )
+    resampling = resampling.against(observed)
+    of_labels = partial(permuted_l2, coordinates, len(sizes))
     if method == "rotation":
         rank, squares = len(eigenvalues), free * eigenvalues
         null = resampling.null(

@@ -142,8 +142,8 @@ class CovarianceResult(_Result):
         self, samples: Samples, method: str, name: str, observed: float, null: np.ndarray
     ) -> None:
         # A statistic that is 0 but for rounding ties with others that are.
-        finite = np.sort(np.abs(null[np.isfinite(null)]))
-        noise = 1e-12 * float(finite[len(finite) // 2]) if len(finite) else 0.0
+        finite = np.abs(null[np.isfinite(null)])
+        noise = 1e-12 * float(np.median(finite)) if len(finite) else 0.0
         super().__init__(samples, method, 0, observed, null, noise)
         self._name = name
 

@@ -8,6 +8,7 @@ import numpy as np
 from .._null.resampling import Resampling
 from .._samples.gather import Samples
 from .._spread import run_spread_ratio
+from .._surface import in_groups
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +44,6 @@ def band_of(pair: Samples, level: float, resampling: Resampling) -> Band:
 
 def ratio_of(pair: Samples) -> np.ndarray:
     """NaN where a group does not vary."""
-    groups = np.split(pair.residuals[0], [pair.sizes[0]])
+    groups = in_groups(pair.residuals[0], pair.sizes)
     first, second = (group.std(axis=0, ddof=1) for group in groups)
     return np.divide(first, second, out=np.full(len(first), np.nan), where=first * second > 0)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._null.dealing import shuffled
 from .._samples.gather import Samples
 from .._surface import in_groups
 
@@ -87,7 +88,7 @@ def _log_norms(groups: list[np.ndarray]) -> list[np.ndarray]:
     """
     scores, roots, _ = np.linalg.svd(np.vstack(groups), full_matrices=False)
     logs = np.log(scores**2 @ roots + 1e-9)[:, None]
-    parts = np.split(logs, np.cumsum([len(group) for group in groups])[:-1])
+    parts = in_groups(logs, map(len, groups))
     # Rounded, so that equal norms leave nothing to correlate.
     return [(part - part.mean()).round(6) for part in parts]
 
@@ -107,7 +108,7 @@ def _pvalue(groups: list[np.ndarray], lags: int) -> float:
     rng, observed, null = np.random.default_rng(0), 0.0, np.zeros(_SHUFFLES)
     for group in groups:
         products = group @ group.T
-        orders = rng.permuted(np.tile(np.arange(len(group)), (_SHUFFLES, 1)), axis=1)
+        orders = shuffled(np.arange(len(group)), _SHUFFLES, rng)
         for lag in range(1, lags + 1):
             observed += np.trace(products, lag)
             null += products[orders[:, :-lag], orders[:, lag:]].sum(axis=1)

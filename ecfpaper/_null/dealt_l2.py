@@ -56,9 +56,10 @@ def _norms_by_products(coordinates: np.ndarray, labels: np.ndarray, groups: int)
     for start in range(0, len(first), 64):
         a, b = first[start : start + 64], second[start : start + 64]
         products = coordinates[:, a] * coordinates[:, b] * np.where(a == b, 1, np.sqrt(2))
+        products = np.ascontiguousarray(products)
         for some in batches(len(labels), _WORKING_VALUES // (groups * len(a)), False):
             sums = np.zeros((len(labels[some]), groups, len(a)))
-            add_group_sums(np.ascontiguousarray(products), labels[some], sums)
+            add_group_sums(products, labels[some], sums)
             norms[some] += np.sum(sums**2, axis=2)
     return norms
 

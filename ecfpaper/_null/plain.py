@@ -42,11 +42,13 @@ class Plain:
 
     def of_labels(self, labels: np.ndarray) -> np.ndarray:
         deals = np.argsort(labels.astype(np.int16), axis=1, kind="stable")
-        found, sizes = np.empty(len(labels)), sizes_in(labels, int(labels[0].max()) + 1)
         # With subjects the groups' sizes vary, and only like resamples make one array.
-        for alike in set(map(tuple, sizes.tolist())):
-            rows = np.all(sizes == alike, axis=1)
-            found[rows] = self.of_deals(deals[rows], alike)
+        alike: dict[tuple[int, ...], list[int]] = {}
+        for at, sizes in enumerate(sizes_in(labels, int(labels[0].max()) + 1).tolist()):
+            alike.setdefault(tuple(sizes), []).append(at)
+        found = np.empty(len(labels))
+        for sizes, rows in alike.items():
+            found[rows] = self.of_deals(deals[rows], sizes)
         return found
 
 

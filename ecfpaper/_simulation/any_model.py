@@ -112,7 +112,8 @@ def _decisions(
         decided = {}
         for name, test in experiment.tests.items():
             with _reporting(number, f"the test {name!r}"):
-                decided[name] = data.pvalue(test, *level, np.random.default_rng(seed)) <= level[1]
+                pvalue = data.pvalue(test, *level, np.random.default_rng(seed))
+            decided[name] = pvalue <= experiment.alpha
     return {name: int(decision) for name, decision in decided.items()}
 
 
