@@ -10,6 +10,7 @@ from ._null.satterthwaite import upper_tail
 from ._samples.gather import Samples
 from ._samples.grid import describe_point, plain_point
 from ._surface import ssb_diagonal, ssb_surface
+from .statistics import medians
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -143,7 +144,7 @@ class CovarianceResult(_Result):
     ) -> None:
         # A statistic that is 0 but for rounding ties with others that are.
         finite = np.abs(null[np.isfinite(null)])
-        noise = 1e-12 * float(np.median(finite)) if len(finite) else 0.0
+        noise = 1e-12 * medians(finite[:, None]).item() if len(finite) else 0.0
         super().__init__(samples, method, 0, observed, null, noise)
         self._name = name
 

@@ -91,3 +91,28 @@ def take_off_means(
                 pooled[deal] += 2 * _dot(sums, group, sums, other) ** 2
         for curve, group in enumerate(groups):
             own[deal, np.uint64(group)] -= 2 * _dot(rows, curve, sums, group) ** 2
+
+
+@kernel
+def recentre(
+    dealt: np.ndarray, edges: np.ndarray, target: float, means: np.ndarray, squares: np.ndarray
+) -> None:
+    """Take off each group's mean, and scale each resample's squares so that they sum to `target`.
+
+    `means` and `squares` have room for one curve.
+    """
+    for deal in range(len(dealt)):
+        squares[:], curves = 0, dealt[deal]
+        for group in range(len(edges) - 1):
+            means[:], members = 0, curves[edges[group] : edges[group + 1]]
+            for curve in range(len(members)):
+                for point in range(len(means)):
+                    means[point] += members[curve, point] * (1 / len(members))
+            for curve in range(len(members)):
+                for point in range(len(means)):
+                    members[curve, point] -= means[point]
+                    squares[point] += members[curve, point] ** 2
+        left, values = squares.sum(), curves.reshape(-1)
+        factor = np.sqrt(target / left) if left > 1e-24 * target else 0.0
+        for at in range(len(values)):
+            values[at] *= factor

@@ -4,6 +4,7 @@ A *block* is a few rows of lanes. Both have `+`, `-`, `*` and `/` and the few fu
 are LLVM's generic vectors, which the compiler maps to whatever registers the processor has.
 """
 
+import ctypes
 import math
 import operator
 from functools import partial, reduce
@@ -27,7 +28,8 @@ def aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
     """Zeros that start on a cache line, so that no load straddles two."""
     itemsize = np.dtype(dtype).itemsize
     memory = np.zeros(math.prod(shape) * itemsize + BYTES, np.uint8)
-    return np.ndarray(shape, dtype, memory, -memory.ctypes.data % BYTES)
+    address = ctypes.addressof(ctypes.c_char.from_buffer(memory))  # `memory.ctypes` is slow.
+    return np.ndarray(shape, dtype, memory, -address % BYTES)
 
 
 class Lanes(types.Type):

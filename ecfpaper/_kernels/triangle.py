@@ -83,13 +83,13 @@ def _exact_ssb(
     contrasts: np.ndarray, at_s: np.ndarray, at_t: np.ndarray, column: np.ndarray
 ) -> float:
     ssb = 0.0
-    for matrix in contrasts:
+    for row in range(len(contrasts)):
         for term in range(len(column)):
             column[term] = 0
         for other in range(len(column)):
             weight = at_t[other]
             for term in range(len(column)):
-                column[term] += matrix[other, term] * weight
+                column[term] += contrasts[row, other, term] * weight
         contrast = 0.0
         for term in range(len(column)):
             contrast += at_s[term] * column[term]

@@ -21,8 +21,12 @@ def draw_deals(count: int, curves: int, rng: np.random.Generator, *, bootstrap: 
 
 def shuffled(values: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
     """In a random order in each of `count` rows."""
+    from .._kernels.draws import shuffle_rows  # Late, since it loads numba.
+
     rows = np.repeat(values[None], count, axis=0)
-    return rng.permuted(rows, axis=1, out=rows)
+    with rng.bit_generator.lock:
+        shuffle_rows(rng, rows)
+    return rows
 
 
 def dealt_null(

@@ -25,6 +25,6 @@ class Dispersion:
             both = self._squares + np.einsum("ij,ij->j", medians, medians)[:, None]
             apart = both - 2 * medians.T @ self._curves.T
             # A curve that is its group's median is otherwise a rounding error away from it.
-            np.copyto(squares, apart, where=is_member & (apart > 1e-13 * both))
+            squares += apart * (is_member & (apart > 1e-13 * both))
         sums = sizes_in(labels, self._groups, np.sqrt(squares))
         return f_ratio(sizes_in(labels, self._groups), sums, squares.sum(axis=1))

@@ -10,6 +10,7 @@ from .._surface import RANK_TOLERANCE, contrast_matrices, in_groups
 
 MAX_DRAW_SIZE = 40_000_000
 _BATCH_VALUES = 250_000
+_FEWEST_FOR_A_KERNEL = 4000
 
 
 def draws_per_batch(method: str, sizes: Sequence[int], rank: int, width: int) -> int:
@@ -35,10 +36,22 @@ def refuse_early(method: str, residuals: np.ndarray, sizes: Sequence[int]) -> No
             draws_per_batch(method, sizes, rank, points)
 
 
+def normals(shape: tuple[int, ...], rng: np.random.Generator) -> np.ndarray:
+    """The same as `rng.standard_normal`."""
+    values = np.empty(shape)
+    if values.size < _FEWEST_FOR_A_KERNEL:
+        return rng.standard_normal(out=values)
+    from .._kernels.draws import fill_normals  # Late, since it loads numba.
+
+    with rng.bit_generator.lock:
+        fill_normals(rng, values.ravel())
+    return values
+
+
 def parametric_draws(count: int, groups: int, rank: int, rng: np.random.Generator) -> np.ndarray:
     """Matrices M with the law of (G + Gᵀ) / √2. If γ = AᵀA, then AᵀMA has covariance (2.14)."""
     index = _symmetric_index(rank)
-    triangles = rng.standard_normal((count, groups - 1, rank * (rank + 1) // 2))
+    triangles = normals((count, groups - 1, rank * (rank + 1) // 2), rng)
     triangles[..., :rank] *= np.sqrt(2)
     return np.take(triangles, index, axis=-1, mode="clip")
 
@@ -57,6 +70,6 @@ def rotation_draws(
 ) -> np.ndarray:
     """Contrasts M of the rows of a uniform frame Q. If mγ = AᵀA, then AᵀMA are those of QA."""
     free = [size - 1 for size in sizes]
-    frames, triangles = np.linalg.qr(rng.standard_normal((count, sum(free), rank)))
+    frames, triangles = np.linalg.qr(normals((count, sum(free), rank), rng))
     frames *= np.where(np.diagonal(triangles, axis1=1, axis2=2) < 0, -1, 1)[:, None, :]
     return contrast_matrices(in_groups(frames, free), sizes)

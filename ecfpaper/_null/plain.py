@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._progress import batches
-from .._surface import in_groups
+from .._surface import edges_of, in_groups
 from .dealing import sizes_in
 
 # For the resamples of one call: their curves stay in the processor's cache, and surfaces in memory.
@@ -32,31 +32,26 @@ class Plain:
         return float(self.of_deals(np.arange(sum(sizes))[None], sizes)[0])
 
     def of_deals(self, deals: np.ndarray, sizes: tuple[int, ...]) -> np.ndarray:
-        found = np.empty(len(deals))
+        from .._kernels.groups import recentre  # Late, since it loads numba.
+
+        found, room = np.empty(len(deals)), np.empty((2, self._curves.shape[1]))
         for some in batches(len(deals), self._at_once, False):
             dealt = self._curves.take(deals[some], axis=0)
             if self._total is not None:
-                _recentre(dealt, sizes, self._total)
+                recentre(dealt, edges_of(sizes), self._total, *room)
             found[some] = self._statistic(*in_groups(dealt, sizes))
         return found
 
     def of_labels(self, labels: np.ndarray) -> np.ndarray:
         deals = np.argsort(labels.astype(np.int16), axis=1, kind="stable")
+        counts = sizes_in(labels, int(labels[0].max()) + 1)
+        if (counts == counts[0]).all():
+            return self.of_deals(deals, tuple(counts[0].tolist()))
         # With subjects the groups' sizes vary, and only like resamples make one array.
         alike: dict[tuple[int, ...], list[int]] = {}
-        for at, sizes in enumerate(sizes_in(labels, int(labels[0].max()) + 1).tolist()):
+        for at, sizes in enumerate(counts.tolist()):
             alike.setdefault(tuple(sizes), []).append(at)
         found = np.empty(len(labels))
         for sizes, rows in alike.items():
             found[rows] = self.of_deals(deals[rows], sizes)
         return found
-
-
-def _recentre(dealt: np.ndarray, sizes: tuple[int, ...], total: float) -> None:
-    means = [
-        np.full(size, 1 / size) @ group
-        for size, group in zip(sizes, in_groups(dealt, sizes), strict=True)
-    ]
-    dealt -= np.stack(means, axis=1).repeat(sizes, axis=1)
-    left = np.einsum("ijk,ijk->i", dealt, dealt)
-    dealt *= np.sqrt(total / np.where(left > 1e-24 * total, left, np.inf))[:, None, None]

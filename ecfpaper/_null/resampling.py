@@ -67,17 +67,21 @@ class Resampling:
         null, shares = np.full((self.count, *shape), -np.inf), self.workers if divisible else 1
         slices = batches(self.count, batch, self.progress)
         drawn = ((null[some], draw(some.stop - some.start, rng=self.rng)) for some in slices)
-        # On so many small matrices BLAS's threads gain little, and a busy machine stalls them.
-        with _thread_pools().limit(limits=1, user_api="blas"):
-            if self._limit is not None:
-                _fill_until_decided(drawn, evaluate, self._observed, self._limit)
-                return null
-            parts = (
-                draws[part]
-                for _, draws in drawn
-                for part in batches(len(draws), -(-len(draws) // shares), False)
-            )
+        if self._limit is not None:  # A simulation limits BLAS once, for all its tests.
+            _fill_until_decided(drawn, evaluate, self._observed, self._limit)
+            return null
+        parts = (
+            draws[part]
+            for _, draws in drawn
+            for part in batches(len(draws), -(-len(draws) // shares), False)
+        )
+        with one_blas_thread():
             return np.concatenate(list(in_threads(evaluate, parts, self.workers)), out=null)
+
+
+def one_blas_thread() -> Any:
+    """On many small matrices BLAS's threads gain little, and a busy machine stalls them."""
+    return _thread_pools().limit(limits=1, user_api="blas")
 
 
 def _fill_until_decided(

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._null.resampling import one_blas_thread
 from .._progress import batches, in_new_processes
 from .._samples.curves import Curves
 from .decisions import DataSet, Test, papers_decisions
@@ -90,7 +91,7 @@ def _counted(
 
 def _count(experiment: Experiment, entropy: list[int], some: slice) -> Count:
     rejections, sums = Counter[str](), []
-    with warnings.catch_warnings(record=True, action="always") as caught:
+    with warnings.catch_warnings(record=True, action="always") as caught, one_blas_thread():
         for number in range(some.start, some.stop):
             data = _data_set(experiment, entropy, number)
             groups = data.gathered.groups

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _checks as checks
+from .._null.gaussian import normals
 
 SCHEMES = ("shift", "bump", "printed_bump")
 SCORES = ("gaussian", "t4")
@@ -104,7 +105,7 @@ def loadings(design: Design) -> np.ndarray:
 
 def draw_scores(law: str, shape: tuple[int, ...], rng: np.random.Generator) -> np.ndarray:
     """Independent scores of mean 0 and variance 1."""
-    scores = rng.standard_normal(shape)
+    scores = normals(shape, rng)
     if law == "t4":
         # t₄ / √2 = Z / √(χ²₄ / 2), and χ²₄ / 2 is a sum of two exponentials.
         halves = rng.standard_exponential(shape)

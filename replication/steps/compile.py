@@ -6,7 +6,7 @@ from ecfpaper import Design, compare, l2_test, rejection_rates, sup_test
 def warm_tests() -> None:
     samples = Design((20, 20), 0.5, 0, points=64).sample(0)
     for method in ("permutation", "parametric", "robust"):
-        sup_test(*samples, method=method, n_resamples=1)
+        sup_test(*samples, method=method, n_resamples=59)
     str(compare(*samples, n_resamples=59))
     for points in (2, 64):  # Of low rank, and of high.
         l2_test(*(one[:, :points] for one in samples), n_resamples=1)
