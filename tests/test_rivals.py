@@ -36,14 +36,14 @@ def test_the_ranks_of_norms_are_kruskal_and_walliss():
 
 @pytest.mark.parametrize("case", rivals.POWERS[::4])
 def test_the_short_cuts_give_the_small_pvalues_of_the_full_tests(case):
-    rng, full = np.random.default_rng(0), []
-    for seed in range(8):
-        groups = rivals.draw(rng, case)
-        full.append(
-            [one(*groups, n_resamples=99, rng=seed).pvalue for one in rivals.TESTS.values()]
-        )
-        quick = rivals.pvalues_of(groups, list(rivals.TESTS), 99, 0.2, seed)
-        np.testing.assert_allclose(np.minimum(quick, 0.201), np.minimum(full[-1], 0.201))
+    rng, tests = np.random.default_rng(0), rivals.TESTS
+    drawn = [(rivals.draw(rng, case), seed) for seed in range(8)]
+    full = [
+        [test(*groups, n_resamples=99, rng=seed).pvalue for test in tests.values()]
+        for groups, seed in drawn
+    ]
+    quick = rivals.pvalues_of(drawn, list(tests), 99, 0.2)
+    np.testing.assert_allclose(np.minimum(quick, 0.201), np.minimum(full, 0.201))
     assert np.min(full) < 0.2 < np.max(full)
 
 

@@ -28,7 +28,7 @@ def aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
     """Zeros that start on a cache line, so that no load straddles two."""
     itemsize = np.dtype(dtype).itemsize
     memory = np.zeros(math.prod(shape) * itemsize + BYTES, np.uint8)
-    address = ctypes.addressof(ctypes.c_char.from_buffer(memory))  # `memory.ctypes` is slow.
+    address = ctypes.addressof(ctypes.c_char.from_buffer(memory.data))  # `.ctypes` is slow.
     return np.ndarray(shape, dtype, memory, -address % BYTES)
 
 

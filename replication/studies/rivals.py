@@ -147,29 +147,32 @@ def draw(rng: np.random.Generator, case: Case) -> list[np.ndarray]:
 
 
 def pvalues_of(
-    groups: list[np.ndarray], tests: list[str], resamples: int, alpha: float, seed: int
-) -> list[float]:
-    """Only those of at most `alpha` need be exact. The joint test gives its parts' for nothing."""
-    data, found = engine.DataSet(groups), {}
+    drawn: list[tuple[list[np.ndarray], int]], tests: list[str], resamples: int, alpha: float
+) -> np.ndarray:
+    """Data sets x tests, from each one's groups and seed. Those above `alpha` are not exact.
+
+    One test after another is quicker, and the joint test gives its parts' p-values for nothing.
+    """
+    seeded, found = [(engine.DataSet(groups), seed) for groups, seed in drawn], {}
     if JOINT in tests:
-        joint = data.run(TESTS[JOINT], resamples, alpha, seed)
-        found = dict(zip(_PARTS, joint.tests["pvalue"], strict=True)) | {JOINT: joint.pvalue}
+        joint = [data.run(TESTS[JOINT], resamples, alpha, seed) for data, seed in seeded]
+        found = dict(zip(_PARTS, np.array([one.tests["pvalue"] for one in joint]).T, strict=True))
+        found[JOINT] = [one.pvalue for one in joint]
     for name in set(tests) - found.keys():
         test = (TESTS | OF_THE_PAPER)[name]
-        found[name] = data.pvalue(test, resamples, alpha, seed)
-    return [found[name] for name in tests]
+        found[name] = [data.pvalue(test, resamples, alpha, seed) for data, seed in seeded]
+    return np.column_stack([found[name] for name in tests])
 
 
 def compete(
     case: list[Any], tests: list[str], replications: int, resamples: int, alpha: float, seed: int
 ) -> dict[str, list[int]]:
     """How often each test rejects, and how often it or `dispersion` does at half the level."""
-    rng, rows = generator(seed, "rivals", case), []
+    rng, pvalues = generator(seed, "rivals", case), np.empty((replications, len(tests)))
     with warnings.catch_warnings(action="ignore", category=SmallGroupWarning):
-        for _ in range(replications):
-            groups = draw(rng, Case(*case))
-            rows.append(pvalues_of(groups, tests, resamples, alpha, int(rng.integers(2**63))))
-    pvalues = np.array(rows)
+        for some in engine.batches(replications, 50, progress=False):
+            drawn = [(draw(rng, Case(*case)), int(rng.integers(2**63))) for _ in pvalues[some]]
+            pvalues[some] = pvalues_of(drawn, tests, resamples, alpha)
     either = np.minimum(pvalues, pvalues[:, [tests.index("dispersion")]]) <= alpha / 2
     return {"alone": (pvalues <= alpha).sum(axis=0).tolist(), "paired": either.sum(axis=0).tolist()}
 

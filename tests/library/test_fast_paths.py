@@ -12,9 +12,10 @@ from hypothesis import strategies as st
 
 from ecfpaper import l2_test, pairwise_tests, sup_test
 from ecfpaper._kernels.eigen import eigh
-from ecfpaper._null.dealing import draw_deals
+from ecfpaper._null.dealing import draw_deals, shuffled
 from ecfpaper._null.dealt_sup import Tiling
 from ecfpaper._null.drawn_sup import Basis
+from ecfpaper._null.gaussian import normals
 from ecfpaper._null.subjects import Blocks
 
 pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
@@ -84,6 +85,17 @@ def test_eigenvalues_in_lanes_are_lapacks(size, rank, decay, digits):
     close = partial(np.testing.assert_allclose, rtol=0, atol=1e-11 * matrices.max())
     close(np.sort(values), np.linalg.eigvalsh(matrices))
     close(vectors * values[:, None] @ vectors.swapaxes(-1, -2), matrices)
+
+
+@pytest.mark.parametrize("kind", ["PCG64", "MT19937", "Philox", "SFC64"])
+@given(st.integers(1, 300), st.integers(0, 999))
+def test_the_quick_draws_are_numpys_and_leave_the_generator_as_its_do(kind, count, seed):
+    ours, theirs = (np.random.Generator(getattr(np.random, kind)(seed)) for _ in range(2))
+    expected = theirs.permuted(np.tile(np.arange(count), (7, 1)), axis=1)
+    assert np.array_equal(shuffled(np.arange(count), 7, ours), expected)
+    expected = theirs.standard_normal((count, 100))
+    np.testing.assert_allclose(normals((count, 100), ours), expected, rtol=1e-15)
+    assert ours.integers(1000) == theirs.integers(1000)
 
 
 @pytest.mark.parametrize(
