@@ -44,7 +44,7 @@ def warn_if_small(tested: Sequence[Samples], method: str) -> None:
             and (deals := samples.blocks.distinct_deals) < _DEALS_FOR_FIVE_PER_CENT
         ):
             text = (
-                f"the {'subjects' if samples.subjects else 'curves'} of groups "
+                f"the {samples.unit} of groups "
                 f"{', '.join(map(repr, samples.names))} have only {deals} distinct permutations, "
                 f"so no p-value can fall below about {1 / deals:.2g}: too few to reach 5%."
             )

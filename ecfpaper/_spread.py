@@ -114,7 +114,9 @@ def run_spread_ratio(gathered: Samples, level: float, resampling: Resampling) ->
             f"{resampling.count} resamples are too few for a {100 * level:g}% band: "
             f"set n_resamples to at least {math.ceil(1 / max(alpha, 1e-12)) - 1}"
         )
-    varies, scaled, log_ratio = _scaled(gathered)
+    varies, scaled, log_ratio = scaled_curves(gathered)
+    if not varies.any():
+        raise ValueError("at every grid point a group has no variance, so no ratio exists")
 
     bootstrap = Bootstrap(scaled, gathered.sizes, gathered.subjects)
     # Where each subject's curves are alike in both groups, there is no error to studentise by.
@@ -144,15 +146,12 @@ def _require_two(samples: Samples) -> None:
         )
 
 
-def _scaled(samples: Samples) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def scaled_curves(samples: Samples) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Where both groups vary; and there, the curves in their group's units, and the log ratio."""
     aligned = [group - np.median(group, axis=0) for group in samples.groups]
     heights = np.array([np.abs(group).max(axis=0) for group in aligned])
     roundings = np.array([1e-14 * np.abs(group).max(axis=0) for group in samples.groups])
-    if not (varies := np.all(heights > roundings, axis=0)).any():
-        raise ValueError(
-            "at every grid point one of the groups has no variance, so no ratio exists"
-        )
+    varies = np.all(heights > roundings, axis=0)
     # Dividing by the heights first keeps the squares in range.
     bounded = [one[:, varies] / top[varies] for one, top in zip(aligned, heights, strict=True)]
     spreads = np.array([group.std(axis=0, ddof=1) for group in bounded])
@@ -162,8 +161,7 @@ def _scaled(samples: Samples) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 def _why_endless(samples: Samples) -> str:
-    counts = [len(set(one)) for one in samples.subjects] if samples.subjects else samples.sizes
-    unit = "subjects" if samples.subjects else "curves"
+    counts, unit = samples.units, samples.unit
     return (
         f"with {counts[0]} and {counts[1]} {unit}, the band has no finite ends: too many resamples "
         f"have no variance at some grid point. That takes more {unit}, or leaving out the points "

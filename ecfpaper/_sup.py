@@ -118,9 +118,6 @@ class Supremum:
         method = "standardised" if self.standardize else "robust"
         return Tiling(aligned_curves(self.samples, residuals), sizes, method, floor, total).maxima
 
-    def result(self, method: str, null: np.ndarray, adjust: Any = None) -> SupResult:
-        return SupResult(self, method, null, adjust)
-
 
 def run_sup_test(
     samples: Samples, method: str, resampling: Resampling, standardize: bool
@@ -140,7 +137,7 @@ def run_sup_test(
         null = dealt_null(len(residuals), maxima, resampling, bootstrap=bootstrap, divisible=True)
     else:
         null = _gaussian_null(residuals, samples.sizes, method, resampling)
-    return supremum.result(method, null)
+    return SupResult(supremum, method, null, adjust=None)
 
 
 def _gaussian_null(

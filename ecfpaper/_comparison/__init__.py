@@ -139,12 +139,12 @@ class Comparison:
     @cached_property
     def conclusion(self) -> str:
         """A few plain sentences."""
-        return " ".join(conclusion(self._analysis, self._axis))
+        return " ".join(filter(None, conclusion(self._analysis, self._axis)))
 
     @cached_property
     def methods(self) -> str:
         """A paragraph for a methods section, which states all that was done."""
-        return " ".join(paragraph(self._analysis, self._notes, self._seed))
+        return " ".join(filter(None, paragraph(self._analysis, self._notes, self._seed)))
 
     def plot(self) -> "Figure":
         """Draw the ratios of standard deviations with their bands, and mark where they differ."""

@@ -35,29 +35,21 @@ class Analysis:
         self.outcome: Outcome | None = None
         if not self.obstacle:
             self.outcome = run_test(self.tested, method, resampling, standardize)
+        self.differ = self.outcome.pvalue <= alpha if self.outcome else None
         self._seed = int(resampling.rng.integers(2**63))
         self.places = list(combinations(range(len(given.names)), 2))
+        self.band_level = 1 - alpha / len(self.places)
 
     def _obstacle(self) -> str | None:
         """What keeps the test from a verdict."""
         if self.dependence and self.method != "robust":
             return "method"
-        if self.dependence and self.fewest_units < order.FEWEST_RUNS:
+        if self.dependence and min(self.tested.units) < order.FEWEST_RUNS:
             return "runs"
         permutes = self.method in ("robust", "permutation")
         if permutes and self.tested.blocks.distinct_deals * self.alpha < 1:
             return "permutations"
         return None
-
-    @property
-    def fewest_units(self) -> int:
-        """In a group: curves, subjects or runs, whichever are permuted."""
-        subjects = self.tested.subjects
-        return min(map(len, map(set, subjects))) if subjects else min(self.tested.sizes)
-
-    @property
-    def differ(self) -> bool | None:
-        return self.outcome.pvalue <= self.alpha if self.outcome else None
 
     @property
     def can_single_out_pairs(self) -> bool:
@@ -88,10 +80,6 @@ class Analysis:
             return *pair.names, outcome.supremum.statistic, outcome.pvalue, error
 
         return pairs_frame(self._each_pair(test, 0, "pairs"))
-
-    @property
-    def band_level(self) -> float:
-        return 1 - self.alpha / len(self.places)
 
     @cached_property
     def bands(self) -> list[Band]:

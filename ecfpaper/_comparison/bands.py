@@ -7,8 +7,7 @@ import numpy as np
 
 from .._null.resampling import Resampling
 from .._samples.gather import Samples
-from .._spread import run_spread_ratio
-from .._surface import in_groups
+from .._spread import run_spread_ratio, scaled_curves
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,15 +34,9 @@ def band_of(pair: Samples, level: float, resampling: Resampling) -> Band:
         found = run_spread_ratio(pair, level, resampling)
         ratio, low, high, failure = found.ratio, found.low, found.high, ""
     except ValueError as error:
-        ratio, failure = ratio_of(pair), str(error)
-        low = high = np.full(len(ratio), np.nan)
+        (varies, _, log_ratio), failure = scaled_curves(pair), str(error)
+        ratio, low, high = np.full((3, len(varies)), np.nan)
+        ratio[varies] = np.exp(log_ratio)
     if np.nan_to_num(1 / ratio).max() > np.nan_to_num(ratio).max():
         return Band(pair.names[::-1], 1 / ratio, 1 / high, 1 / low, failure)
     return Band(pair.names, ratio, low, high, failure)
-
-
-def ratio_of(pair: Samples) -> np.ndarray:
-    """NaN where a group does not vary."""
-    groups = in_groups(pair.residuals[0], pair.sizes)
-    first, second = (group.std(axis=0, ddof=1) for group in groups)
-    return np.divide(first, second, out=np.full(len(first), np.nan), where=first * second > 0)

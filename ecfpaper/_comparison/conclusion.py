@@ -16,14 +16,9 @@ _MOST_PAIRS_NAMED, _MOST_GROUPS_NAMED = 3, 6
 
 
 def conclusion(analysis: Analysis, axis: str) -> list[str]:
-    """Whether the groups differ, which, where and by how much. `axis` names the grid."""
+    """Whether the groups differ, which, where and by how much. Some sentences are empty."""
     if not (outcome := analysis.outcome):
-        sentences = [
-            _why_no_verdict(analysis),
-            _what_was_compared(analysis),
-            _about_order(analysis),
-        ]
-        return [sentence for sentence in sentences if sentence]
+        return [_why_no_verdict(analysis), _what_was_compared(analysis), _about_order(analysis)]
     sentences = [_verdict(analysis, outcome), _what_was_compared(analysis), _which(analysis)]
     band = analysis.telling_bands[0]
     if analysis.differ:
@@ -31,8 +26,8 @@ def conclusion(analysis: Analysis, axis: str) -> list[str]:
         sentences += [_other_way(analysis, band, axis), _pairs_without_a_point(analysis)]
     else:
         sentences += [_still_allowed(analysis), _hint(analysis, axis)]
-    sentences += [_flat(analysis, band, axis), _without_band(analysis), _about_order(analysis)]
-    return [sentence for sentence in sentences if sentence]
+    cautions = _flat(analysis, band, axis), _without_band(analysis), _about_order(analysis)
+    return [*sentences, *cautions]
 
 
 def _verdict(analysis: Analysis, outcome: Outcome) -> str:
@@ -224,7 +219,7 @@ def _without_band(analysis: Analysis) -> str:
 
 
 def _why_no_verdict(analysis: Analysis) -> str:
-    unit = "subjects" if analysis.given.subjects else "curves"
+    unit = analysis.given.unit
     if analysis.obstacle == "method":
         cause = f"method={analysis.method!r} needs independent {unit}, where the default does not"
     elif analysis.obstacle == "runs":
@@ -241,7 +236,7 @@ def _why_no_verdict(analysis: Analysis) -> str:
 def _about_order(analysis: Analysis) -> str:
     if not (found := analysis.dependence):
         return ""
-    unit = "subjects" if analysis.given.subjects else "curves"
+    unit = analysis.given.unit
     seen = f"neighbouring {unit} {'are alike' if found.correlation > 0 else 'alternate'}"
     if found.is_of_sizes:
         seen = f"the {unit} come in calm and restless spells"

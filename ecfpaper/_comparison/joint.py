@@ -54,7 +54,7 @@ def run_test(samples: Samples, method: str, resampling: Resampling, standardize:
     values, noises = np.vstack([observed, null]).T, (supremum.noise, 1e-14, 1e-9)
     pvalues = np.array([_share_as_large(*one) for one in zip(values, noises, strict=True)])
     adjusted = partial(_share_as_small, np.sort(pvalues.min(axis=0)))
-    result = supremum.result("robust", null[:, 0], adjusted)
+    result = SupResult(supremum, "robust", null[:, 0], adjusted)
     in_units = result.statistic, np.ldexp(observed[1], 2 * supremum.exponent), observed[2]
     named = zip(PARTS, in_units, pvalues[:, 0], strict=True)
     parts = {name: (float(value), float(p), float(adjusted(p))) for name, value, p in named}

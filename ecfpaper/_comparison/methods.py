@@ -50,7 +50,7 @@ def _units(analysis: Analysis) -> list[str]:
             "subject's curves in a group were kept together."
         )
     if found := analysis.dependence:
-        unit = "subjects" if given.subjects else "curves"
+        unit = given.unit
         what = f"logarithms of the {unit}' norms" if found.is_of_sizes else f"{unit}' residuals"
         sentence = f"The {what} had a serial correlation of {found.correlation:.2f}"
         if analysis.outcome:
@@ -64,7 +64,7 @@ def _test(analysis: Analysis) -> list[str]:
     if analysis.method != "robust":
         calibration = _CALIBRATIONS[analysis.method]
         return [f"We used {statistic}, with {analysis.resamples:,} {calibration}."]
-    sentences = [
+    return [
         f"By Tippett's minimum p-value, we combined {statistic}; the same statistic of the "
         f"covariances' matrix square roots, within at most {COMPONENTS} principal components; and "
         "the F ratio of the curves' distances from their group's pointwise median (after Brown and "
@@ -76,7 +76,6 @@ def _test(analysis: Analysis) -> list[str]:
         "T_max is that paper's, while the second statistic, the calibration and the combination "
         "are ecfpaper's, and rest on simulation.",
     ]
-    return [sentence for sentence in sentences if sentence]
 
 
 def _pairs_and_bands(analysis: Analysis) -> list[str]:

@@ -56,11 +56,8 @@ def _sweep(rows: np.ndarray, squares: np.ndarray, turns: np.ndarray) -> bool:
     for both in range(1, 2 * size - 2):
         firsts = range(max(0, both - size + 1), (both + 1) // 2)
         for p in firsts:
-            a, b, product = (
-                load(squares, (p, 0)),
-                load(squares, (both - p, 0)),
-                _dot(rows, p, both - p),
-            )
+            a, b = load(squares, (p, 0)), load(squares, (both - p, 0))
+            product = _dot(rows, p, both - p)
             excess = larger(excess, product * product - spread(_LAST_COSINE**2) * a * b)
             half = spread(0.5) * (b - a)
             length = root(half * half + product * product + spread(1e-300))

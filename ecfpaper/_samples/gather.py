@@ -35,6 +35,15 @@ class Samples:
     def sizes(self) -> tuple[int, ...]:
         return tuple(len(group) for group in self.groups)
 
+    @property
+    def unit(self) -> str:
+        """What is permuted."""
+        return "subjects" if self.subjects else "curves"
+
+    @property
+    def units(self) -> Sequence[int]:
+        return [len(set(own)) for own in self.subjects] if self.subjects else self.sizes
+
     def _centred(self) -> np.ndarray:
         # Taking off one curve first is exact for data with a large common offset.
         shifted = (group - group[0] for group in self.groups)

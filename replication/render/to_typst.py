@@ -53,11 +53,8 @@ class Converter:
             return self._heading(node)
         if node.name in ("ul", "ol"):
             items = "".join(f"[{self.content(one)}]," for one in node("li", recursive=False))
-            kind = (
-                "list("
-                if node.name == "ul"
-                else f"enum(start: {int(str(node.get('start', '1')))}, "
-            )
+            start = int(str(node.get("start", "1"))) if node.name == "ol" else None
+            kind = "list(" if start is None else f"enum(start: {start}, "
             return f"\n\n#{kind}{items})\n\n"
         if "equation" in node.get_attribute_list("class"):
             return self._equation(node)
@@ -140,10 +137,8 @@ class Converter:
             return self.content(node)
         vector = self._figures / f"{node.get('id')}.pdf"
         width = min(100, round(100 * int(node.img.get("width", 600)) / _FULL_WIDTH))
-        drawn = (
-            f"image({_path(vector) if vector.exists() else self._saved(node.img)}, width: {width}%)"
-        )
-        return self._captioned(node, "Figure", drawn, node.figcaption)
+        file = _path(vector) if vector.exists() else self._saved(node.img)
+        return self._captioned(node, "Figure", f"image({file}, width: {width}%)", node.figcaption)
 
     def _table(self, node: Any) -> str:
         rows = [row(["th", "td"]) for row in node("tr")]
