@@ -30,16 +30,16 @@ def root_maximum(
 ) -> float:
     """The root of the largest SSB over the upper triangle of a level's knots."""
     zero = spread(np.float32(0))
-    for row, own in enumerate(contrasts):
+    for row in range(len(contrasts)):
         for t in range(0, knots, SINGLES):
             for first in range(0, used, 4):
                 a = b = c = d = zero
                 for second in range(used):
                     values, places = load(basis, (second, t)), numbers[np.uint64(second)]
-                    a += spread_entry(own, (places[np.uint64(first)],)) * values
-                    b += spread_entry(own, (places[np.uint64(first + 1)],)) * values
-                    c += spread_entry(own, (places[np.uint64(first + 2)],)) * values
-                    d += spread_entry(own, (places[np.uint64(first + 3)],)) * values
+                    a += spread_entry(contrasts, (row, places[np.uint64(first)])) * values
+                    b += spread_entry(contrasts, (row, places[np.uint64(first + 1)])) * values
+                    c += spread_entry(contrasts, (row, places[np.uint64(first + 2)])) * values
+                    d += spread_entry(contrasts, (row, places[np.uint64(first + 3)])) * values
                 store(halfway, (row, first, t), a)
                 store(halfway, (row, first + 1, t), b)
                 store(halfway, (row, first + 2, t), c)

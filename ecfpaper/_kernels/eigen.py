@@ -63,10 +63,12 @@ def _sweep(rows: np.ndarray, squares: np.ndarray, turns: np.ndarray) -> bool:
             length = root(half * half + product * product + spread(1e-300))
             tangent = product / where_below(half, zero, half - length, half + length)
             cosine = one / root(one + tangent * tangent)
-            store(turns, (0, p, 0), cosine)
-            store(turns, (1, p, 0), cosine * tangent)
-            store(squares, (p, 0), a - tangent * product)
-            store(squares, (both - p, 0), b + tangent * product)
+            # The longer row goes first, which saves sweeps.
+            a, b, sine = a - tangent * product, b + tangent * product, cosine * tangent
+            store(turns, (0, p, 0), where_below(a, b, sine, cosine))
+            store(turns, (1, p, 0), where_below(a, b, zero - cosine, sine))
+            store(squares, (p, 0), where_below(a, b, b, a))
+            store(squares, (both - p, 0), where_below(a, b, a, b))
         for p in firsts:
             cosine, sine = load(turns, (0, p, 0)), load(turns, (1, p, 0))
             for at in range(size):
