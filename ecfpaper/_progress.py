@@ -55,7 +55,7 @@ def in_new_processes(
     """The same in processes that serve this call alone. Reused ones would keep outdated modules."""
     from joblib.externals.loky import ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(workers)
+    pool = ProcessPoolExecutor(workers, env={"OMP_NUM_THREADS": "1"})  # OpenBLAS and MKL read it.
     try:
         # Not pool.map, whose cancelling of futures makes loky's shutdown hang.
         for future in [pool.submit(function, item) for item in items]:

@@ -161,7 +161,7 @@ def scaled_curves(samples: Samples) -> tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 def _why_endless(samples: Samples) -> str:
-    counts, unit = samples.units, samples.unit
+    counts, unit = samples.unit_counts, samples.unit
     return (
         f"with {counts[0]} and {counts[1]} {unit}, the band has no finite ends: too many resamples "
         f"have no variance at some grid point. That takes more {unit}, or leaving out the points "

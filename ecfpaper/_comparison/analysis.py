@@ -44,7 +44,7 @@ class Analysis:
         """What keeps the test from a verdict."""
         if self.dependence and self.method != "robust":
             return "method"
-        if self.dependence and min(self.tested.units) < order.FEWEST_RUNS:
+        if self.dependence and min(self.tested.unit_counts) < order.FEWEST_RUNS:
             return "runs"
         permutes = self.method in ("robust", "permutation")
         if permutes and self.tested.blocks.distinct_deals * self.alpha < 1:

@@ -41,7 +41,7 @@ class Samples:
         return "subjects" if self.subjects else "curves"
 
     @property
-    def units(self) -> Sequence[int]:
+    def unit_counts(self) -> Sequence[int]:
         return [len(set(own)) for own in self.subjects] if self.subjects else self.sizes
 
     def _centred(self) -> np.ndarray:

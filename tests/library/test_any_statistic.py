@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import linalg, stats
 
-from ecfpaper import covariance_test, l2_test, read_curves, statistics, sup_test
+from ecfpaper import covariance_test, l2_test, read_curves, rejection_rates, statistics, sup_test
 from ecfpaper._null.resampling import _thread_pools
 
 pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
@@ -187,6 +187,9 @@ def test_blas_has_one_thread_for_the_resamples_and_then_its_own_again():
     with numpys.limit(limits=2):
         result = covariance_test(A, B, statistic=threads, n_resamples=3, rng=0)
         assert (list(result.null_distribution), threads()) == ([1, 1, 1], 2)
+        tests = {"one thread": lambda *_, **__: float(threads() != 1)}
+        assert rejection_rates(lambda _: (A, B), 1, tests=tests) == {"one thread": 1}
+        assert threads() == 2
 
 
 @pytest.mark.parametrize("kind", [int, np.float32])
