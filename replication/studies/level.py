@@ -252,7 +252,7 @@ def _tasks(
     common = {"draw": "split", "resamples": resamples(settings), "replications": count}
     common |= {key: settings[key] for key in ("alpha", "seed")}
     return [
-        (curves, Task(function, common | case | {"sizes": sizes}, count / 100))
+        (curves, Task(function, common | case | {"sizes": sizes}, count / 300))
         for curves, sizes, case in cases
         if settings["nox"] or case.get("data") != "nox"
     ]

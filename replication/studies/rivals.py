@@ -4,7 +4,7 @@ The cases were fixed before any of them was run.
 """
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -153,14 +153,20 @@ def pvalues_of(
 
     One test after another is quicker, and the joint test gives its parts' p-values for nothing.
     """
-    seeded, found = [(engine.DataSet(groups), seed) for groups, seed in drawn], {}
+    starts = [(engine.DataSet(groups), np.random.PCG64(seed).state) for groups, seed in drawn]
+    rng, found = np.random.default_rng(0), {}
+
+    def on_each(method: Any, test: Test) -> Iterator[Any]:
+        for data, start in starts:
+            rng.bit_generator.state = start  # A new generator for each test takes 6% of the time.
+            yield method(data, test, resamples, alpha, rng)
+
     if JOINT in tests:
-        joint = [data.run(TESTS[JOINT], resamples, alpha, seed) for data, seed in seeded]
+        joint = list(on_each(engine.DataSet.run, TESTS[JOINT]))
         found = dict(zip(_PARTS, np.array([one.tests["pvalue"] for one in joint]).T, strict=True))
         found[JOINT] = [one.pvalue for one in joint]
     for name in set(tests) - found.keys():
-        test = (TESTS | OF_THE_PAPER)[name]
-        found[name] = [data.pvalue(test, resamples, alpha, seed) for data, seed in seeded]
+        found[name] = list(on_each(engine.DataSet.pvalue, (TESTS | OF_THE_PAPER)[name]))
     return np.column_stack([found[name] for name in tests])
 
 
@@ -185,7 +191,7 @@ def scale(settings: Settings) -> dict[str, Any]:
 
 def _contests(run: Run, cases: list[Case], tests: list[str]) -> dict[Case, Any]:
     common = scale(run.settings)
-    seconds = 1e-5 * common["replications"] * common["resamples"] * len(tests)
+    seconds = 5e-6 * common["replications"] * common["resamples"] * len(tests)
     tasks = (Task(compete, common | {"case": case, "tests": tests}, seconds) for case in cases)
     return dict(zip(cases, run.compute(tasks), strict=True))
 
