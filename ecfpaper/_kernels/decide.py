@@ -9,7 +9,7 @@ import numpy as np
 from .bounds import compare_l2, compare_sup, level_estimate, level_slack
 from .contrasts import adopt_contrasts, clear_contrasts, fill_contrasts, fill_products
 from .deals import deal_curves
-from .jit import ZERO, kernel, merged_step, step
+from .jit import ZERO, inlined_step, kernel, step
 from .lanes import SINGLES
 from .layout import (
     ABOVE,
@@ -80,7 +80,7 @@ def _refine(
     return mark
 
 
-@merged_step
+@inlined_step
 def _mark_resamples(
     contrasts: np.ndarray,
     sup: Observed,

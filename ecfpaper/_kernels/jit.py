@@ -28,14 +28,9 @@ def step(function: Function) -> Function:
 
 
 def inlined_step(function: Function) -> Function:
-    """A step so short that passing its arguments would cost as much as its work."""
+    """A step that has one caller, or whose arguments would cost as much to pass as its work."""
     options = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
     return cast(Function, numba.njit(**options)(function))
-
-
-def merged_step(function: Function) -> Function:
-    """A long step with one caller, compiled as part of it so that it is optimised only once."""
-    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 class _Cache(FunctionCache):

@@ -1,17 +1,22 @@
 """Each calibration's size in each case."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from ..montecarlo import TOLERABLE
-from ..show.style import COLOURS, GREY, MARKERS, banded_rows, legend_below, new_figure
+from ..show.style import COLOURS, GREY, MARKERS, legend_below, new_figure
 from ..show.text import vector
 
 
 def sizes(rates: pd.DataFrame, methods: list[str], alpha: float) -> Figure:
     level, cases = 100 * alpha, rates.groupby(["curves", "sizes"], sort=False)
     figure, ((ax,),) = new_figure(height=0.9 + 0.22 * len(cases))
-    places = banded_rows(ax, [f"{curves} {vector(label)}" for (curves, label), _ in cases])
+    places = np.arange(len(cases))
+    for place in places[::2]:
+        ax.axhspan(place - 0.5, place + 0.5, color="#f2f2f2", lw=0)
+    ax.set_yticks(places, [f"{curves} {vector(label)}" for (curves, label), _ in cases])
+    ax.set_ylim(len(cases) - 0.5, -0.5)
     for at, method in enumerate(methods):
         rows = rates[rates["method"] == method]
         heights = places + 0.8 * ((at + 0.5) / len(methods) - 0.5)

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.style
-import numpy as np
 from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
@@ -50,16 +49,6 @@ def new_figure(
     matplotlib.style.use(["default", _STYLE])
     figure = Figure((width, height), layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
-
-
-def banded_rows(ax: Any, labels: list[str]) -> np.ndarray:
-    """Give each label a row, from the top down, shade every other, and return their heights."""
-    places = np.arange(len(labels))
-    for place in places[::2]:
-        ax.axhspan(place - 0.5, place + 0.5, color="#f2f2f2", lw=0)
-    ax.set_yticks(places, labels)
-    ax.set_ylim(len(labels) - 0.5, -0.5)
-    return places
 
 
 def legend_below(figure: Figure, *axes: Any, columns: int = 6) -> None:
