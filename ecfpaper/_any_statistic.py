@@ -110,7 +110,7 @@ def covariance_test(
     observed, resampled = plain("the data").of_data(gathered.sizes), plain("a resample")
     resampling = resampling.against(observed)
     if method == "robust":
-        null = robust_null(gathered, resampled.of_labels, resampling)
+        null = robust_null(gathered, partial(resampled.of_labels, samples=gathered), resampling)
     else:
         of_deals = partial(resampled.of_deals, sizes=gathered.sizes)
         null = dealt_null(len(curves), of_deals, resampling, bootstrap=False)

@@ -45,7 +45,8 @@ def run_test(samples: Samples, method: str, resampling: Resampling, standardize:
     dispersion = Dispersion(aligned, samples.sizes)
 
     def each(labels: np.ndarray) -> np.ndarray:
-        return np.column_stack([maxima(labels), roots.of_labels(labels), dispersion.of(labels)])
+        parts = maxima(labels), roots.of_labels(labels, samples), dispersion.of(labels)
+        return np.column_stack(parts)
 
     observed = supremum.observed, roots.of_data(samples.sizes), dispersion.observed
     # If no part rejects by itself, nor do they together.

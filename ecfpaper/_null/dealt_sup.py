@@ -1,6 +1,7 @@
 """T_max of dealt curves: the arrays that its kernels work on."""
 
 from collections.abc import Iterator, Sequence
+from threading import get_ident
 
 import numpy as np
 
@@ -46,11 +47,14 @@ class Tiling:
         roundings = 4 * count + 16 * (len(sizes) + 4) ** 1.5
         rounding = 2.0**-24 * roundings * at_knots.max(initial=squares.max()) + 1e-17
         self._surface = Surface(strips, outline, scaling, tiles, rounding, float(floor))
+        self._rooms: dict[int, Work] = {}  # for each thread
         self._at_once = _PRODUCTS_AT_ONCE // (count * points**2)
 
     def maxima(self, draws: np.ndarray) -> np.ndarray:
         """A draw gives each curve's group if they are re-centred, or else lists the curves."""
-        maxima, work = np.empty(len(draws)), self._work()
+        if (thread := get_ident()) not in self._rooms:
+            self._rooms[thread] = self._work()
+        maxima, work = np.empty(len(draws)), self._rooms[thread]
         for some in batches(len(draws), self._at_once, False):
             fill_maxima(self._surface, draws[some], work, maxima[some])
         return maxima

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._progress import batches
+from .._samples.gather import Samples
 from .._surface import edges_of, in_groups
 from .dealing import sizes_in
 
@@ -42,14 +43,13 @@ class Plain:
             found[some] = self._statistic(*in_groups(dealt, sizes))
         return found
 
-    def of_labels(self, labels: np.ndarray) -> np.ndarray:
+    def of_labels(self, labels: np.ndarray, samples: Samples) -> np.ndarray:
         deals = np.argsort(labels.astype(np.int16), axis=1, kind="stable")
-        counts = sizes_in(labels, int(labels[0].max()) + 1)
-        if (counts == counts[0]).all():
-            return self.of_deals(deals, tuple(counts[0].tolist()))
+        if not samples.subjects:
+            return self.of_deals(deals, samples.sizes)
         # With subjects the groups' sizes vary, and only like resamples make one array.
         alike: dict[tuple[int, ...], list[int]] = {}
-        for at, sizes in enumerate(counts.tolist()):
+        for at, sizes in enumerate(sizes_in(labels, len(samples.sizes)).tolist()):
             alike.setdefault(tuple(sizes), []).append(at)
         found = np.empty(len(labels))
         for sizes, rows in alike.items():
