@@ -11,7 +11,7 @@ from ..show.text import vector
 
 def sizes(rates: pd.DataFrame, methods: list[str], alpha: float) -> Figure:
     level, cases = 100 * alpha, rates.groupby(["curves", "sizes"], sort=False)
-    figure, ((ax,),) = new_figure(height=0.9 + 0.22 * len(cases))
+    figure, ((ax,),) = new_figure(height=0.9 + 0.25 * len(cases))
     places = np.arange(len(cases))
     for place in places[::2]:
         ax.axhspan(place - 0.5, place + 0.5, color="#f2f2f2", lw=0)
@@ -19,7 +19,7 @@ def sizes(rates: pd.DataFrame, methods: list[str], alpha: float) -> Figure:
     ax.set_ylim(len(cases) - 0.5, -0.5)
     for at, method in enumerate(methods):
         rows = rates[rates["method"] == method]
-        heights = places + 0.8 * ((at + 0.5) / len(methods) - 0.5)
+        heights = places + 0.66 * ((at + 0.5) / len(methods) - 0.5)
         look = {"fmt": MARKERS[at], "color": COLOURS[at], "elinewidth": 0.8, "label": method}
         ax.errorbar(rows["rate"], heights, xerr=2 * rows["error"], **look)
     ax.axvline(level, color="black", lw=0.8)

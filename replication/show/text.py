@@ -124,7 +124,7 @@ def table(
 
 
 def _is_numeric(column: pd.Series) -> bool:
-    return bool(column.astype(str).str.fullmatch(r"[-+−–\d.,e ±()%]*|\d+ of \d+").all())
+    return bool(column.astype(str).str.fullmatch(r"[-+−–\d.,e ±()%*]*|\d+ of \d+").all())
 
 
 def pick(frame: pd.DataFrame, column: str, **where: Any) -> float:
