@@ -7,6 +7,13 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from typing import Any
 
+# What OpenBLAS, OpenMP, MKL and Apple's Accelerate read.
+ONE_THREAD = {
+    "OPENBLAS_NUM_THREADS": "1",
+    "OMP_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+    "VECLIB_MAXIMUM_THREADS": "1",
+}
 _thread = threading.local()
 
 
@@ -55,7 +62,7 @@ def in_new_processes(
     """The same in processes that serve this call alone. Reused ones would keep outdated modules."""
     from joblib.externals.loky import ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(workers, env={"OMP_NUM_THREADS": "1"})  # OpenBLAS and MKL read it.
+    pool = ProcessPoolExecutor(workers, env=ONE_THREAD)
     try:
         # Not pool.map, whose cancelling of futures makes loky's shutdown hang.
         for future in [pool.submit(function, item) for item in items]:

@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -141,12 +142,19 @@ def pvalue_map(result: SupResult, alpha: float, axis: str = "", close_up: int = 
 
 
 def bands(ratios: Sequence[SpreadRatio], xlabel: str, ylabel: str = "ratio of spreads") -> Figure:
-    width = min(5.6 * len(ratios), WIDTH)
-    figure, (axes,) = new_figure(1, len(ratios), height=2.6, width=width, sharey=True)
-    for ax, ratio in zip(axes, ratios, strict=True):
+    columns = min(len(ratios), 3)
+    rows = math.ceil(len(ratios) / columns)
+    size = {"height": 2.6 * rows, "width": 5.6 if columns == 1 else WIDTH}
+    figure, axes = new_figure(rows, columns, sharey=True, **size)
+    for ax, ratio in zip_longest(axes.flat, ratios):
+        if ratio is None:
+            ax.remove()
+            continue
         ratio.plot(ax=ax)
         ax.get_legend().remove()
-        _name_axes(ax, xlabel, ylabel if ax is axes[0] else "")
+        title = textwrap.fill(ax.get_title(), 84 // columns, max_lines=3)
+        ax.set_title(title, parse_math=False, wrap=False)
+        _name_axes(ax, xlabel, ylabel if ax.get_subplotspec().is_first_col() else "")
     return figure
 
 
