@@ -112,7 +112,8 @@ def recentre(
                 for point in range(len(means)):
                     members[curve, point] -= means[point]
                     squares[point] += members[curve, point] ** 2
-        left, values = squares.sum(), curves.reshape(-1)
+        left = sum(squares)
         factor = np.sqrt(target / left) if left > 1e-24 * target else 0.0
-        for at in range(len(values)):
-            values[at] *= factor
+        for curve in range(len(curves)):
+            for point in range(len(means)):
+                curves[curve, point] *= factor

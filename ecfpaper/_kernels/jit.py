@@ -10,6 +10,7 @@ import numba
 import numpy as np
 from llvmlite.binding import get_host_cpu_name
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -36,9 +37,11 @@ def inlined_step(function: Function) -> Function:
 class _Cache(FunctionCache):
     """numba's own raises whatever a damaged file or a full disk does. This one compiles again."""
 
-    def load_overload(self, *arguments: Any) -> Any:
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        # Machine code needs only the runtime. numba would load its whole compiler, and SciPy.
+        rtsys.initialize(context)
         try:
-            return super().load_overload(*arguments)
+            return self._load_overload(signature, context)
         except Exception:
             with suppress(OSError):
                 self.flush()
