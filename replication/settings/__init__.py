@@ -12,7 +12,7 @@ from ..datasets import EXAMPLE
 from ..engine import check_memory, exceedance_limit
 from ..files import digest, locate
 from ..montecarlo import resamples_for
-from .schema import validated
+from .schema import coerced, validated
 from .tables import PAPER_TABLES, cells_of
 
 PAPER = "paper"
@@ -28,7 +28,7 @@ CHANGE_NO_NUMBER = ("name", "job_size", "download", "nox")
 
 @cache
 def _paper() -> Settings:
-    return validated(yaml.safe_load((ROOT / "workflow/paper.yaml").read_text("utf-8")))
+    return coerced(yaml.safe_load((ROOT / "workflow/paper.yaml").read_text("utf-8")))
 
 
 def paper_settings() -> Settings:

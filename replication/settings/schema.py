@@ -34,10 +34,14 @@ def _kinds(schema: dict[str, Any]) -> list[str]:
     return kinds if isinstance(kinds, list) else [kinds]
 
 
+def coerced(given: Settings) -> Settings:
+    return _coerce(given, _schema())
+
+
 def validated(given: Settings) -> Settings:
     import jsonschema  # Late, since it is slow to load, and the many jobs check no settings.
 
-    settings = _coerce(given, _schema())
+    settings = coerced(given)
     for error in jsonschema.Draft202012Validator(_schema()).iter_errors(settings):
         raise UserError(_explain(error))
     return settings

@@ -2,17 +2,18 @@
 
 import ast
 import hashlib
+import json
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
 from .. import ROOT
-from ..files import digest
+from ..files import digest, read_json, write
 
 # Each file or listed folder, by `name_of`, with its fingerprint at the time.
 Inputs = dict[str, str]
@@ -20,6 +21,8 @@ Inputs = dict[str, str]
 VARIABLE, PACKAGE = "variable:", "package:"
 ABSENT = "absent"
 _DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef)
+_KEPT = Path(__file__).parent / "__pycache__/fingerprints"
+_THIS_MODULE = Path(__file__).read_bytes()
 _thread = threading.local()
 
 
@@ -76,10 +79,17 @@ def is_content(name: str) -> bool:
 
 @cache
 def _code_fingerprint(source: bytes) -> str:
+    """Kept on disk by the module's bytes, since each step would parse the same hundred again."""
+    kept = _KEPT / hashlib.sha256(_THIS_MODULE + source).hexdigest()
+    with suppress(OSError, ValueError):
+        return read_json(kept)
     try:
-        return digest(_plain(ast.parse(source)))
+        found = digest(_plain(ast.parse(source)))
     except SyntaxError:
         return digest(source.hex())
+    with suppress(OSError):
+        write(kept, json.dumps(found))
+    return found
 
 
 def _plain(node: Any) -> Any:
