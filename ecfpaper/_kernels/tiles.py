@@ -23,6 +23,7 @@ from .lanes import (
     store,
     zero_block,
 )
+from .layout import RUN
 
 WIDTH = SINGLES
 _helmert_pair = step(weights.helmert_pair)
@@ -58,14 +59,30 @@ def _outer(values: np.ndarray, curve: int, s: int, row: int, t: int, column: int
 
 
 @inlined_step
+def _run(values: np.ndarray, curves: np.ndarray, start: int, stop: int, tile: Any) -> Any:
+    sums = zero_block(values)
+    for at in range(start, min(start + RUN, stop)):
+        sums += _outer(values, curves[np.uint64(at)], *tile, ZERO)
+    return sums
+
+
+@inlined_step
+def _products(values: np.ndarray, curves: np.ndarray, start: int, stop: int, tile: Any) -> Any:
+    """Their sum over `curves[start:stop]`."""
+    sums = _run(values, curves, start, stop, tile)
+    for later in range(start + RUN, stop, RUN):
+        sums += _run(values, curves, later, stop, tile)
+    return sums
+
+
+@inlined_step
 def screened_ssb(strips: Strips, deal: Deal, means: np.ndarray, s: int, row: int, t: int) -> Any:
     """In float32, with the rounded `means` of recentred.py."""
     ssb = earlier = zero_block(strips.rounded)
     for place, group in enumerate(deal.order):
         if place < len(deal.order) - 1 or len(strips.totals) == 0:
-            own, first, stop = zero_block(strips.rounded), group, group + 1
-            for at in range(deal.edges[group], deal.edges[group + 1]):
-                own += _outer(strips.rounded, deal.curves[np.uint64(at)], s, row, t, ZERO)
+            first, stop, edges = group, group + 1, deal.edges
+            own = _products(strips.rounded, deal.curves, edges[first], edges[stop], (s, row, t))
         else:
             own = load_block(strips.totals, (t * (t + 1) // 2 + s, row, 0)) - earlier
             first, stop = 0, len(deal.order)
@@ -100,13 +117,12 @@ def exact_ssb(curves: np.ndarray, deal: Deal, means: np.ndarray, s: int, row: in
 
 
 @kernel
-def fill_totals(strips: Strips, start: int, stop: int) -> None:
-    """For the tiles that lie across these strips."""
+def fill_totals(strips: Strips, curves: np.ndarray, start: int, stop: int) -> None:
+    """Of all the `curves`, for the tiles that lie across these strips."""
     for t in range(start, stop):
         for first in range(0, (t + 1) * WIDTH, ROWS):
-            (s, row), sums = divmod(first, WIDTH), zero_block(strips.rounded)
-            for curve in range(strips.rounded.shape[1]):
-                sums += _outer(strips.rounded, curve, s, row, t, ZERO)
+            s, row = divmod(first, WIDTH)
+            sums = _products(strips.rounded, curves, ZERO, len(curves), (s, row, t))
             store(strips.totals, (t * (t + 1) // 2 + s, row, 0), sums)
 
 

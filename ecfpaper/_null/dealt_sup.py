@@ -8,6 +8,7 @@ import numpy as np
 from .._kernels.ceilings import KNOTS, Outline, Sketch
 from .._kernels.dealt import Surface, Work, fill_maxima
 from .._kernels.lanes import ROWS, aligned_zeros
+from .._kernels.layout import RUN
 from .._kernels.recentred import Factors, Means, Scaling
 from .._kernels.tiles import WIDTH, Deal, Strips, fill_radii, fill_totals
 from .._progress import batches
@@ -44,7 +45,7 @@ class Tiling:
         scaling = Scaling(float(target), method == "standardised", counts, squares)
         tiles = -(-np.minimum(WIDTH * np.arange(1, len(squares) + 1), points) // ROWS)
         # docs/engine.md counts the roundings. The constant allows for underflow.
-        roundings = 4 * count + 16 * (len(sizes) + 4) ** 1.5
+        roundings = 4 * min(count, RUN + count / RUN) + 16 * (len(sizes) + 4)
         rounding = 2.0**-24 * roundings * at_knots.max(initial=squares.max()) + 1e-17
         self._surface = Surface(strips, outline, scaling, tiles, rounding, float(floor))
         self._rooms: dict[int, Work] = {}  # for each thread
@@ -92,7 +93,7 @@ def _in_strips(curves: np.ndarray, has_totals: bool, backwards: bool = True) -> 
     pairs = strips * (strips + 1) // 2 * has_totals
     found = Strips(exact, rounded, aligned_zeros((pairs, WIDTH, WIDTH), np.float32))
     for some in _some_strips(exact) if pairs else ():
-        fill_totals(found, some.start, some.stop)
+        fill_totals(found, np.arange(count, dtype=np.uint32), some.start, some.stop)
     return found
 
 
