@@ -23,8 +23,8 @@ SMALL = {
     "download": False,
 }
 _SKIPPED = ("results", ".venv*", ".git", ".snakemake", ".*_cache", ".hypothesis", "poblenou.rda")
-# Python and numba fill their caches through these, which may be gone before they are copied.
-_TEMPORARY = ("*.pyc.*", "*.nb?.tmp.*")
+# Caches are filled through these, which may be gone before they are copied.
+_TEMPORARY = ("*.pyc.*", "*.nb?.tmp.*", ".*.partial")
 _PENDING = """
 from replication.migration import settings_of
 from replication.steps.plan import Plan

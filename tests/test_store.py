@@ -322,6 +322,15 @@ def test_damaged_altered_or_outdated_committed_results_are_not_used(tmp_path, mo
     assert found() == {}
 
 
+def test_a_kept_fingerprint_that_is_damaged_is_taken_again(tmp_path, monkeypatch):
+    monkeypatch.setattr(inputs, "_KEPT", tmp_path)
+    anew = inputs._code_fingerprint.__wrapped__
+    first = anew(b"x = 1")
+    (kept,) = tmp_path.iterdir()
+    kept.write_bytes(kept.read_bytes()[:9])
+    assert anew(b"x = 1") == anew(b"x=1  # One.") == first != anew(b"x = 2")
+
+
 def test_committed_results_of_an_earlier_layout_are_not_used(tmp_path, monkeypatch):
     monkeypatch.setattr(seed, "ROOT", tmp_path)
     task = Task(files.digest, {"value": 1})

@@ -22,7 +22,6 @@ class Surface(NamedTuple):
     strips: Strips
     outline: Outline
     scaling: Scaling
-    tiles: np.ndarray  # how many lie across each strip
     rounding: float  # a screen's error in the root of SSB, times √(n_min - 1) / μ
     floor: float  # a smaller maximum is given as this
 
@@ -35,7 +34,7 @@ class Work(NamedTuple):
     means: Means
     factors: Factors
     sketch: Sketch
-    ceilings: np.ndarray  # strips x tiles, and infinite if there is no outline
+    ceilings: np.ndarray  # strips x tiles, ∞ if there is no outline, and -∞ for a repeat
 
 
 @inlined_step
@@ -83,14 +82,14 @@ def _raise(surface: Surface, work: Work, t: int, tile: int, margin: float, least
 def _root_maximum(surface: Surface, work: Work, margin: float, least: float) -> float:
     # The most promising tile goes first, since it rules out most of the others.
     highest, best = 0.0, (0, 0)
-    for t, count in enumerate(surface.tiles):
-        for tile in range(count):
+    for t in range(len(work.ceilings)):
+        for tile in range((t + 1) * (WIDTH // ROWS)):
             if work.ceilings[t, tile] > highest:
                 highest, best = work.ceilings[t, tile], (t, tile)
     if highest > least:
         least = _raise(surface, work, best[0], best[1], margin, least)
-    for t, count in enumerate(surface.tiles):
-        for tile in range(count):
+    for t in range(len(work.ceilings)):
+        for tile in range((t + 1) * (WIDTH // ROWS)):
             if work.ceilings[t, tile] > least and (t, tile) != best:
                 least = _raise(surface, work, t, tile, margin, least)
     return least

@@ -60,15 +60,15 @@ def _outer(values: np.ndarray, curve: int, s: int, row: int, t: int, column: int
 
 @inlined_step
 def _run(values: np.ndarray, curves: np.ndarray, start: int, stop: int, tile: Any) -> Any:
-    sums = zero_block(values)
+    (s, row, t), sums = tile, zero_block(values)
     for at in range(start, min(start + RUN, stop)):
-        sums += _outer(values, curves[np.uint64(at)], *tile, ZERO)
+        sums += _outer(values, curves[np.uint64(at)], s, row, t, ZERO)
     return sums
 
 
 @inlined_step
 def _products(values: np.ndarray, curves: np.ndarray, start: int, stop: int, tile: Any) -> Any:
-    """Their sum over `curves[start:stop]`."""
+    """Their sum over `curves[start:stop]`, in runs, so that its rounding error stays small."""
     sums = _run(values, curves, start, stop, tile)
     for later in range(start + RUN, stop, RUN):
         sums += _run(values, curves, later, stop, tile)

@@ -41,13 +41,14 @@ class Tiling:
         strips = _in_strips(curves, has_totals)
         outline = _outline(strips.exact, has_totals)
         squares, at_knots = (np.sum(one.exact**2, axis=1) for one in (strips, outline.knots))
-        counts = (np.arange(squares.size).reshape(-1, WIDTH) < points).astype(float)
+        # The first strip has so many points of its own. The others repeat points, and need no tile.
+        own, counts = (points - 1) % WIDTH + 1, np.ones_like(squares)
+        counts[0, own:], outline.radii[:, -(-own // ROWS) : WIDTH // ROWS] = 0, -np.inf
         scaling = Scaling(float(target), method == "standardised", counts, squares)
-        tiles = -(-np.minimum(WIDTH * np.arange(1, len(squares) + 1), points) // ROWS)
         # docs/engine.md counts the roundings. The constant allows for underflow.
         roundings = 4 * min(count, RUN + count / RUN) + 16 * (len(sizes) + 4)
         rounding = 2.0**-24 * roundings * at_knots.max(initial=squares.max()) + 1e-17
-        self._surface = Surface(strips, outline, scaling, tiles, rounding, float(floor))
+        self._surface = Surface(strips, outline, scaling, rounding, float(floor))
         self._rooms: dict[int, Work] = {}  # for each thread
         self._at_once = _PRODUCTS_AT_ONCE // (count * points**2)
 
@@ -77,17 +78,17 @@ class Tiling:
             means(self._surface.strips),
             Factors(ones, ones.astype(np.float32), np.ones(strips)),
             Sketch(means(self._surface.outline.knots), np.zeros((2, strips)), ssb, peaks),
-            np.full_like(self._surface.outline.radii, np.inf),
+            self._surface.outline.radii.copy(),
         )
 
 
 def _in_strips(curves: np.ndarray, has_totals: bool, backwards: bool = True) -> Strips:
-    """The last strip runs `backwards` from the end, so that it is full and as smooth as any."""
+    """The first strip runs `backwards` from the end, so that it is full and as smooth as any."""
     count, points = curves.shape
     strips = -(-points // WIDTH)
     columns = np.arange(strips * WIDTH)
     if backwards:
-        columns[-WIDTH:] = points - 1 - np.arange(WIDTH)
+        columns = np.concatenate([points - 1 - columns[:WIDTH], columns[:-WIDTH]])
     exact, rounded = (aligned_zeros((strips, count, WIDTH), one) for one in (float, np.float32))
     rounded[:] = exact[:] = curves.take(columns.reshape(-1, WIDTH), 1, mode="clip").swapaxes(0, 1)
     pairs = strips * (strips + 1) // 2 * has_totals
@@ -100,7 +101,7 @@ def _in_strips(curves: np.ndarray, has_totals: bool, backwards: bool = True) -> 
 def _outline(curves: np.ndarray, has_totals: bool) -> Outline:
     """The curves' least-squares splines, strip by strip."""
     strips, count, _ = curves.shape
-    radii, knots = np.empty((strips, strips * WIDTH // ROWS)), np.empty((0, count, KNOTS))
+    radii, knots = np.full((strips, strips * WIDTH // ROWS), np.inf), np.empty((0, count, KNOTS))
     if strips >= _FEWEST_STRIPS_TO_OUTLINE:
         smooth = (knots := curves @ _FIT) @ _SPLINES
         for some in _some_strips(curves):

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import plain
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from ecfpaper import l2_test, pairwise_tests, sup_test
@@ -21,6 +21,8 @@ from ecfpaper._null.subjects import Blocks
 pytestmark = pytest.mark.filterwarnings("ignore::ecfpaper.SmallGroupWarning")
 
 
+@example([129, 1500], "near ties", 0)
+@example([3] * 60, "near ties", 0)
 @given(
     st.lists(st.integers(2, 40), min_size=2, max_size=4),
     st.sampled_from(["noise", "near ties", "outlier", "tiny tail", "smooth", "waves"]),

@@ -162,7 +162,11 @@ def test_progress_shows_only_when_asked_and_changes_nothing(capsys):
     assert "9/9 " in shown
 
 
-def test_importing_loads_nothing_heavy():
+def test_importing_loads_nothing_heavy_and_cached_kernels_load_no_compiler():
     heavy = {"skfda", "matplotlib", "pandas", "numba", "scipy", "snakemake", "IPython"}
-    code = f"import sys, ecfpaper; print(sorted({heavy} & set(sys.modules)))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+    code = f"""if True:
+        import sys, numpy as np, ecfpaper
+        print(sorted({heavy} & set(sys.modules)))
+        str(ecfpaper.compare(*np.random.default_rng(0).normal(size=(2, 9, 70)), n_resamples=99))
+        print("numba.np.linalg" in sys.modules)"""
+    assert subprocess.check_output([sys.executable, "-c", code]).split() == [b"[]", b"False"]
