@@ -16,17 +16,20 @@ from .lanes import (
     zero_block,
 )
 
-DEALS_AT_ONCE = ROWS * DOUBLES
+BLOCK = ROWS * DOUBLES
+_BLOCKS_IN_CACHE = 48
 
 
 @kernel
 def add_group_sums(rows: np.ndarray, labels: np.ndarray, sums: np.ndarray) -> None:
-    """Add `rows[curve]` to `sums[deal, labels[deal, curve]]`."""
-    for deal in range(len(labels)):
+    """Add `rows[curve]`, which is one block, to `sums[deal, labels[deal, curve]]`."""
+    deals = max(1, _BLOCKS_IN_CACHE // sums.shape[1])
+    for start in range(0, len(labels), deals):
         for curve in range(len(rows)):
-            source, target = rows[curve], sums[deal, labels[deal, curve]]
-            for column in range(len(source)):
-                target[column] += source[column]
+            row = load_block(rows, (curve, 0))
+            for deal in range(start, min(start + deals, len(labels))):
+                at = deal, labels[deal, curve], 0
+                store(sums, at, load_block(sums, at) + row)
 
 
 @kernel
@@ -37,8 +40,8 @@ def add_own_squares(
 
     `rows` starts at curve `first`. `lanes` has room for a block of labels for each curve, and one.
     """
-    for start in range(0, len(labels), DEALS_AT_ONCE):
-        deals = min(DEALS_AT_ONCE, len(labels) - start)
+    for start in range(0, len(labels), BLOCK):
+        deals = min(BLOCK, len(labels) - start)
         for deal in range(deals):
             for curve in range(rows.shape[1]):
                 lanes[curve, deal] = labels[start + deal, curve]

@@ -6,13 +6,13 @@ Re-centring takes s_i s_iᵀ / n_i off C_i, where s_i is the sum of the group's 
 
 import numpy as np
 
-from .._kernels.groups import DEALS_AT_ONCE, add_group_sums, add_own_squares, take_off_means
+from .._kernels.groups import BLOCK, add_group_sums, add_own_squares, take_off_means
 from .._kernels.lanes import DOUBLES, aligned_zeros
 from .._progress import batches
 from .._surface import ssb_sum
 from .dealing import sizes_in
 
-_WORKING_VALUES = 2_000_000
+_WORKING_VALUES, _VALUES_IN_CACHE = 2_000_000, 50_000
 
 
 def permuted_l2(
@@ -27,8 +27,7 @@ def permuted_l2(
     With `total`, each deal's residuals are scaled to that sum of squares.
     """
     (curves, rank), counts = coordinates.shape, sizes_in(labels, groups)
-    low_rank = rank * rank < min(curves, 2000)
-    own = (_norms_by_products if low_rank else _norms_by_gram)(coordinates, labels, groups)
+    own = (_norms_by_products if rank**2 < curves else _norms_by_gram)(coordinates, labels, groups)
     padded = aligned_zeros((curves, rank + -rank % DOUBLES), np.float64)
     padded[:, :rank] = coordinates
     # The pooled sum of products is diagonal in principal coordinates.
@@ -53,21 +52,21 @@ def _norms_by_products(coordinates: np.ndarray, labels: np.ndarray, groups: int)
     """‖C_i‖² at a cost of n r² / 2 a deal."""
     norms = np.zeros((len(labels), groups))
     first, second = np.triu_indices(coordinates.shape[1])
-    for start in range(0, len(first), 64):
-        a, b = first[start : start + 64], second[start : start + 64]
-        products = coordinates[:, a] * coordinates[:, b] * np.where(a == b, 1, np.sqrt(2))
-        products = np.ascontiguousarray(products)
-        for some in batches(len(labels), _WORKING_VALUES // (groups * len(a)), False):
-            sums = np.zeros((len(labels[some]), groups, len(a)))
+    for start in range(0, len(first), BLOCK):
+        a, b = first[start : start + BLOCK], second[start : start + BLOCK]
+        products = aligned_zeros((len(coordinates), BLOCK), np.float64)
+        products[:, : len(a)] = coordinates[:, a] * coordinates[:, b] * np.sqrt(1 + (a != b))
+        for some in batches(len(labels), _VALUES_IN_CACHE // (groups * BLOCK), False):
+            sums = aligned_zeros((len(labels[some]), groups, BLOCK), np.float64)
             add_group_sums(products, labels[some], sums)
-            norms[some] += np.sum(sums**2, axis=2)
+            norms[some] += np.einsum("dgj,dgj->dg", sums, sums)
     return norms
 
 
 def _norms_by_gram(coordinates: np.ndarray, labels: np.ndarray, groups: int) -> np.ndarray:
     """‖C_i‖² at a cost of n² a deal: the squared inner products within each group."""
     curves, norms = len(coordinates), np.zeros((len(labels), groups))
-    lanes = aligned_zeros((curves + 1, DEALS_AT_ONCE), np.float64)
+    lanes = aligned_zeros((curves + 1, BLOCK), np.float64)
     for rows in batches(curves, _WORKING_VALUES // curves, False):
         squares = (coordinates[rows] @ coordinates[: rows.stop].T) ** 2
         add_own_squares(squares, rows.start, labels, lanes, norms)

@@ -104,8 +104,8 @@ def test_a_damaged_cache_of_compiled_code_is_made_again(tmp_path):
     def hits():
         code = (
             "import numpy as np; from ecfpaper._kernels.groups import add_group_sums as add\n"
-            "add(np.ones((3, 1)), np.zeros((1, 3), np.int16), sums := np.zeros((1, 1, 1)))\n"
-            "assert sums == 3; print(len(add.stats.cache_hits))"
+            "add(np.ones((3, 64)), np.zeros((1, 3), np.int16), sums := np.zeros((1, 1, 64)))\n"
+            "assert sums.max() == 3; print(len(add.stats.cache_hits))"
         )
         environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
         return int(subprocess.check_output([sys.executable, "-c", code], env=environment))
