@@ -87,21 +87,9 @@ class _Result:
 
 
 class L2Result(_Result):
-    """The result of `l2_test`.
+    """The result of `l2_test`, with a `SupResult`'s attributes but `location`, for T_n.
 
-    Attributes
-    ----------
-    statistic, pvalue
-        T_n and its p-value.
-    pvalue_error
-        The Monte Carlo standard error of the p-value; 0 where nothing was resampled.
-    null_distribution
-        The resampled statistics, or None.
-    method, groups, sizes, grid
-        The calibration, the groups' names and sizes, and the grid.
-    design
-        "independent" if each subject gives one curve, "nested" if each is in one group,
-        "paired" if each is in every group, and otherwise "mixed".
+    Where nothing was resampled, `pvalue_error` is 0 and `null_distribution` is None.
     """
 
     _title = "L2-norm"

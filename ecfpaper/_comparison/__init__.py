@@ -1,6 +1,7 @@
 """`compare`, whose work is done by the other modules here."""
 
 import html
+import re
 import textwrap
 from dataclasses import replace
 from functools import cached_property
@@ -163,10 +164,6 @@ class Comparison:
 
     def _repr_html_(self) -> str:
         # MathJax does not look for formulas across elements.
-        text = (
-            html.escape(self.conclusion)
-            .replace("$", "<span>$</span>")
-            .replace("\\", "<span>\\</span>")
-        )
+        text = re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(self.conclusion))
         shown = self.tests.to_html(float_format="{:.3g}".format) if len(self.tests) else ""
         return f'<p style="max-width:52em">{text}</p>{shown}'

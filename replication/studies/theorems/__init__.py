@@ -8,54 +8,30 @@ from .gaps import course, power_gaps
 from .tables import SIGNALS, tabulate
 
 
-def _table(run: Run, name: str) -> pd.DataFrame:
-    settings, sizes = run.settings, run.settings["theorem_sizes"]
-    scale = {"draws": study_replications(settings), "resamples": study_resamples(settings)}
-    scale |= {"points": settings["study_points"]} | {
-        key: settings[key] for key in ("alpha", "seed")
-    }
-    found = run.compute(
-        Task(tabulate, scale | {"size": size}, (1e-3 + 1.5e-5 * size) * scale["draws"])
-        for size in sizes
-    )
-    parts = {size: pd.DataFrame(tables[name]) for size, tables in zip(sizes, found, strict=True)}
-    return pd.concat(parts, names=["size"]).reset_index("size")
+def _declare(name: str, committed: bool = True) -> None:
+    """One of the tables of `tabulate`, at all the sizes, as a result of that name."""
+
+    def table(run: Run) -> pd.DataFrame:
+        settings, sizes = run.settings, run.settings["theorem_sizes"]
+        scale = {"draws": study_replications(settings), "resamples": study_resamples(settings)}
+        scale |= {"points": settings["study_points"]}
+        scale |= {key: settings[key] for key in ("alpha", "seed")}
+        found = run.compute(
+            Task(tabulate, scale | {"size": size}, (1e-3 + 1.5e-5 * size) * scale["draws"])
+            for size in sizes
+        )
+        parts = [pd.DataFrame(tables[name]) for tables in found]
+        return pd.concat(parts, keys=sizes, names=["size"]).reset_index("size")
+
+    table.__name__ = name
+    result(table, committed=committed)
 
 
-@result
-def null_laws(run: Run) -> pd.DataFrame:
-    return _table(run, "null_laws")
-
-
-@result
-def null_gaps(run: Run) -> pd.DataFrame:
-    return _table(run, "null_gaps")
-
-
-@result
-def local_power(run: Run) -> pd.DataFrame:
-    return _table(run, "local_power")
-
-
-@result
-def unequal_gaps(run: Run) -> pd.DataFrame:
-    return _table(run, "unequal_gaps")
-
-
-@result
-def heavy_gaps(run: Run) -> pd.DataFrame:
-    return _table(run, "heavy_gaps")
-
-
+for _name in ("null_laws", "null_gaps", "local_power", "unequal_gaps", "heavy_gaps"):
+    _declare(_name)
 # These two hold rounding errors, which differ from one processor to another.
-@result(committed=False)
-def identities(run: Run) -> pd.DataFrame:
-    return _table(run, "identities")
-
-
-@result(committed=False)
-def ratios(run: Run) -> pd.DataFrame:
-    return _table(run, "ratios")
+for _name in ("identities", "ratios"):
+    _declare(_name, committed=False)
 
 
 @result
