@@ -24,7 +24,8 @@ class Plain:
         self, statistic: Callable[..., Any], curves: np.ndarray, total: float | None, surface: int
     ) -> None:
         self._statistic, self._curves, self._total = statistic, curves, total
-        self._at_once = min(_CURVE_VALUES // curves.size, _SURFACE_VALUES // surface)
+        fitting = min(_CURVE_VALUES // curves.size, _SURFACE_VALUES // surface)
+        self._at_once = 8 * round(fitting / 8) or fitting  # Eigenvalues come eight at a time.
         # Once it has freed a large block, glibc keeps its pages between batches, which saves half.
         np.empty(_SURFACE_VALUES)
 
