@@ -14,13 +14,7 @@ from .._null.drawn_sup import Basis
 from .._null.gaussian import parametric_draws
 from .._null.pvalues import exceedance_limit, tie_floor
 from .._null.satterthwaite import chi_square_decisions
-from .._surface import (
-    contrast_matrices,
-    contrasts_of,
-    edges_of,
-    in_groups,
-    principal_axes,
-)
+from .._surface import contrast_matrices, contrasts_of, edges_of, in_groups, principal_axes
 from .design import draw_scores
 from .screens import build_features, build_levels, float32_margin, reach_of, whole_blocks
 

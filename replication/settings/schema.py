@@ -34,10 +34,6 @@ def _kinds(schema: dict[str, Any]) -> list[str]:
     return kinds if isinstance(kinds, list) else [kinds]
 
 
-def coerced(given: Settings) -> Settings:
-    return _coerce(given, _schema())
-
-
 def validated(given: Settings) -> Settings:
     import jsonschema  # Late, since it is slow to load, and the many jobs check no settings.
 
@@ -47,13 +43,13 @@ def validated(given: Settings) -> Settings:
     return settings
 
 
-def _coerce(value: Any, schema: dict[str, Any]) -> Any:
-    """Give text the type that the schema asks for."""
-    kinds = _kinds(schema)
+def coerced(value: Any, schema: Any = None) -> Any:
+    """Give text the type that the schema, or this part of it, asks for."""
+    kinds = _kinds(schema := _schema() if schema is None else schema)
     if isinstance(value, dict):
         others = schema.get("additionalProperties") or {}
         known = schema.get("properties", {})
-        return {str(key): _coerce(item, known.get(key, others)) for key, item in value.items()}
+        return {str(key): coerced(item, known.get(key, others)) for key, item in value.items()}
     if type(value) is str:
         words = _WORDS if "string" in kinds else _WORDS | _SWITCHES
         meant = words.get(value.lower(), value)
@@ -63,7 +59,7 @@ def _coerce(value: Any, schema: dict[str, Any]) -> Any:
             return None
     is_list = isinstance(value, list | tuple)
     if "array" in kinds and value is not None and (is_list or "string" not in kinds):
-        return [_coerce(item, schema["items"]) for item in (value if is_list else [value])]
+        return [coerced(item, schema["items"]) for item in (value if is_list else [value])]
     if isinstance(value, bool) or not isinstance(value, str | int | float | datetime.date):
         return value
     # Where a name may stand, as for a sheet or a grid point, 010 and 1.10 are names.

@@ -156,19 +156,14 @@ def variant(
     return [efficiencies(factor.T @ one @ factor, surfaces, alpha, power) for one in drawn]
 
 
-def _variant_tasks(settings: Settings) -> list[tuple[str, Task]]:
-    usual = {"power": POWER, "groups": len(SIZES), "points": settings["study_points"]}
-    draws, tasks = 5 * study_replications(settings), []
-    for varied, values in VARIANTS.items():
-        for design in (usual | {varied: value} for value in values):
-            arguments = design | _batches(settings, draws, int(design["points"]))
-            tasks.append((varied, Task(variant, arguments, 4e-8 * draws * design["points"] ** 2)))
-    return tasks
-
-
 @result
 def efficiency_variants(run: Run) -> pd.DataFrame:
-    cases = _variant_tasks(run.settings)
+    usual = {"power": POWER, "groups": len(SIZES), "points": run.settings["study_points"]}
+    draws, cases = 5 * study_replications(run.settings), []
+    for varied, values in VARIANTS.items():
+        for design in (usual | {varied: value} for value in values):
+            arguments = design | _batches(run.settings, draws, int(design["points"]))
+            cases.append((varied, Task(variant, arguments, 4e-8 * draws * design["points"] ** 2)))
     limits = run.compute(task for _, task in cases)
     return pd.DataFrame(
         {"varied": varied, "value": task.arguments[varied], "scheme": scheme, **found}

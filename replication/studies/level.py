@@ -258,23 +258,19 @@ def _tasks(
     ]
 
 
-def _level_tasks(settings: Settings) -> list[tuple[str, str, Task]]:
+@result
+def level(run: Run) -> pd.DataFrame:
     further = [*_NULL_CELLS, _WITHOUT_THE_WETTEST, *UNLIKE, *_EXAMPLES, *SUCCESSIVE]
     parts = [
         ("size", _INDEPENDENT + REPEATED, 2),
         ("power", PAPERS_CELLS + _STRETCHED, 4),
         ("size", further, 2),
     ]
-    return [
+    cases = [
         (measure, curves, task)
-        for measure, cases, divisor in parts
-        for curves, task in _tasks(settings, count_rejections, cases, divisor)
+        for measure, some, divisor in parts
+        for curves, task in _tasks(run.settings, count_rejections, some, divisor)
     ]
-
-
-@result
-def level(run: Run) -> pd.DataFrame:
-    cases = _level_tasks(run.settings)
     found = run.compute(task for *_, task in cases)
     return pd.DataFrame(
         {"measure": measure, "curves": curves, "sizes": label_of(task.arguments["sizes"])}
