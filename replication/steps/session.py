@@ -12,7 +12,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from .. import PYTHONPATH, ROOT, STORE, Settings, UserError, migration
+from .. import ONE_THREAD, PYTHONPATH, ROOT, STORE, Settings, UserError, migration
 from ..chapters import chapters
 from ..datasets import nox
 from ..files import digest, write
@@ -27,7 +27,8 @@ from .plan import SITE, Plan
 # Otherwise glibc gives the memory of large arrays back at once, and a loop spends much of its time
 # asking for it again. Other systems ignore these.
 _REUSE_MEMORY = "MALLOC_MMAP_THRESHOLD_=32000000 MALLOC_TRIM_THRESHOLD_=128000000"
-PYTHON = f"{_REUSE_MEMORY} PYTHONPATH={shlex.quote(PYTHONPATH)} {shlex.quote(sys.executable)}"
+_VARIABLES = (ONE_THREAD | {"PYTHONPATH": shlex.quote(PYTHONPATH)}).items()
+PYTHON = " ".join([_REUSE_MEMORY, *map("=".join, _VARIABLES), shlex.quote(sys.executable)])
 # With all their spellings, such as --config=seed=1 and -nC.
 _FLAGS = {"--config": r"--config(=|$)|-[A-Za-z]*C", "--configfile": "--configf"}
 
