@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .jit import inlined_step, kernel, step
+from .jit import inlined_step, kernel
 from .lanes import (
+    DOUBLES,
     ROWS,
     SINGLES,
     larger,
@@ -51,13 +52,14 @@ class Functions(NamedTuple):
     rounded: np.ndarray
     centres: np.ndarray
     radii: np.ndarray
-    at_points: np.ndarray  # its transpose, in float64
+    exact: np.ndarray  # in float64
 
 
 class Work(NamedTuple):
     lengths: np.ndarray  # of `halfway` at each point
-    blocks: np.ndarray  # of SSB: at the centres, and at the points
-    column: np.ndarray  # of `halfway`, in float64
+    at_centres: np.ndarray  # a block of SSB
+    tops: np.ndarray  # strips x runs: each tile's largest root of SSB, or -inf if it was skipped
+    strip: np.ndarray  # of `halfway`, in float64
 
 
 @inlined_step
@@ -78,57 +80,54 @@ def _diagonal_peak(basis: np.ndarray, halfway: np.ndarray, lengths: np.ndarray) 
     return largest(peak)
 
 
-@step
-def _exact_ssb(
-    contrasts: np.ndarray, at_s: np.ndarray, at_t: np.ndarray, column: np.ndarray
-) -> float:
-    ssb = 0.0
-    for row in range(len(contrasts)):
-        for term in range(len(column)):
-            column[term] = 0
-        for other in range(len(column)):
-            weight = at_t[other]
-            for term in range(len(column)):
-                column[term] += contrasts[row, other, term] * weight
-        contrast = 0.0
-        for term in range(len(column)):
-            contrast += at_s[term] * column[term]
-        ssb += contrast * contrast
-    return ssb
-
-
 @inlined_step
-def _peak(
-    basis: Functions,
-    contrasts: np.ndarray,
-    halfway: np.ndarray,
-    margin: float,
-    floor: float,
-    work: Work,
+def _screen(
+    basis: Functions, halfway: np.ndarray, margin: float, floor: float, work: Work
 ) -> float:
-    """A point whose root of SSB in float32 is below `least` is not the peak."""
-    (points, terms), peak = basis.at_points.shape, 0.0
+    """Write the tops, and return the least that the peak's tile can have."""
+    terms, points = basis.rounded.shape
     on_diagonal = np.sqrt(_diagonal_peak(basis.rounded, halfway, work.lengths))
     least = max(on_diagonal - margin, np.sqrt(floor)) - margin
     for t in range(0, points, SINGLES):
-        for s in range(0, min(t + SINGLES, points), ROWS):
-            run = s // ROWS
+        tops = work.tops[t // SINGLES]
+        for run in range((t + SINGLES) // ROWS):
             if run % ROWS == 0:
-                store(work.blocks, (0, 0, 0), _ssb(basis.centres, run, halfway, t, terms))
+                store(work.at_centres, (0, 0), _ssb(basis.centres, run, halfway, t, terms))
             slack = spread_entry(basis.radii, (run,)) * load(work.lengths, (t,))
-            if largest(root(load(work.blocks, (0, run % ROWS, 0))) + slack) < least:
-                continue
-            ssb = _ssb(basis.rounded, s, halfway, t, terms)
-            if np.sqrt(largest(ssb)) < least:
-                continue
-            least = max(least, np.sqrt(largest(ssb)) - 2 * margin, 0.0)
-            store(work.blocks, (1, 0, 0), ssb)
-            for across in range(t, min(t + SINGLES, points)):
-                for down in range(s, min(s + ROWS, points)):
-                    if work.blocks[1, np.uint64(down - s), np.uint64(across - t)] >= least * least:
-                        at_s, at_t = basis.at_points[down], basis.at_points[across]
-                        peak = max(peak, _exact_ssb(contrasts, at_s, at_t, work.column))
-    return peak
+            tops[run] = -np.inf
+            if largest(root(load(work.at_centres, (run % ROWS, 0))) + slack) >= least:
+                tops[run] = np.sqrt(largest(_ssb(basis.rounded, run * ROWS, halfway, t, terms)))
+                least = max(least, tops[run] - 2 * margin)
+    return least
+
+
+@inlined_step
+def _fill_strip(exact: np.ndarray, contrasts: np.ndarray, t: int, strip: np.ndarray) -> None:
+    for row in range(len(contrasts)):
+        for term in range(len(exact)):
+            left = right = spread(0.0)
+            for other in range(len(exact)):
+                weight = spread_entry(contrasts, (row, term, other))
+                left += weight * load(exact, (other, t))
+                right += weight * load(exact, (other, t + DOUBLES))
+            store(strip, (row, term, 0), left)
+            store(strip, (row, term, DOUBLES), right)
+
+
+@inlined_step
+def _exact_peak(exact: np.ndarray, contrasts: np.ndarray, least: float, work: Work) -> float:
+    """Over the tiles whose top reaches `least`. A strip's tiles share the costly product."""
+    (terms, points), peaks = exact.shape, zero_block(exact)
+    for t in range(0, points, SINGLES):
+        tops, is_filled = work.tops[t // SINGLES], False
+        for run in range((t + SINGLES) // ROWS):
+            if tops[run] >= least:
+                if not is_filled:
+                    _fill_strip(exact, contrasts, t, work.strip)
+                    is_filled = True
+                for half in range(0, SINGLES, DOUBLES):
+                    peaks = larger(peaks, _ssb(exact, run * ROWS, work.strip, half, terms))
+    return largest(peaks)
 
 
 @kernel
@@ -143,4 +142,5 @@ def fill_peaks(
 ) -> None:
     """In float64, for a batch. A margin is the most that float32 can be off in the root of SSB."""
     for at in range(len(peaks)):
-        peaks[at] = _peak(basis, contrasts[at], halfway[at], margins[at], floor, work)
+        least = _screen(basis, halfway[at], margins[at], floor, work)
+        peaks[at] = _exact_peak(basis.exact, contrasts[at], least, work)
