@@ -25,6 +25,17 @@ def needs_program():
     return require
 
 
+@pytest.fixture
+def chinese_font():
+    from matplotlib import font_manager
+
+    if not any(
+        "wqy" in file.lower() or "cjk" in file.lower() for file in font_manager.findSystemFonts()
+    ):
+        assert not os.environ.get("CI"), "CI installs a Chinese font"
+        pytest.skip("no Chinese font is installed")
+
+
 @pytest.fixture(scope="module")
 def checkout(tmp_path_factory):
     from checkout import Checkout

@@ -62,6 +62,16 @@ def test_successive_days_get_no_verdict_until_they_are_called_independent(tmp_pa
     assert "p =" in page(path, subject=False)
 
 
+def test_every_figure_shows_names_in_another_script(tmp_path, chinese_font):
+    curves = np.random.default_rng(0).normal(size=(40, 4))
+    pd.DataFrame(curves).assign(group=["对照", "实验"] * 20).to_csv(
+        path := tmp_path / "names.csv", index=False
+    )
+    text = page(path)
+    assert "对照" in text
+    assert "missing from font" not in text
+
+
 def test_a_verdict_that_hangs_on_one_curve_names_it():
     values = np.random.default_rng(0).normal(size=(60, 3))
     values[7] = 11, 12, 13

@@ -1,7 +1,6 @@
 """From cells to the report's text."""
 
 import io
-import os
 import re
 import tempfile
 import warnings
@@ -300,15 +299,6 @@ def test_pictures_of_the_checkout_and_pasted_ones_are_taken_in(folder):
 def test_what_cannot_be_shown_names_its_notebook_and_its_cell(tmp_path, typed, cause):
     with pytest.raises(UserError, match=rf"in one\.ipynb, cell 2 .*{cause}"):
         typeset(tmp_path, new.new_markdown_cell("# One"), new.new_markdown_cell(typed))
-
-
-@pytest.fixture
-def chinese_font():
-    if not any(
-        "wqy" in file.lower() or "cjk" in file.lower() for file in font_manager.findSystemFonts()
-    ):
-        assert not os.environ.get("CI"), "CI installs a Chinese font"
-        pytest.skip("no Chinese font is installed")
 
 
 def test_another_script_takes_a_font_of_the_systems(tmp_path, chinese_font):

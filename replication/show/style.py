@@ -42,11 +42,16 @@ _STYLE: dict[Any, Any] = {
 }
 
 
+def use_style() -> None:
+    """For the figures that follow, whatever the user's own Matplotlib settings."""
+    matplotlib.style.use(["default", _STYLE])
+
+
 def new_figure(
     rows: int = 1, columns: int = 1, *, height: float = 3.2, width: float = WIDTH, **options: Any
 ) -> tuple[Figure, Any]:
-    """A figure and its rows x columns of axes, whatever the user's own Matplotlib settings."""
-    matplotlib.style.use(["default", _STYLE])
+    """A figure and its rows x columns of axes."""
+    use_style()
     figure = Figure((width, height), layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 
