@@ -64,13 +64,13 @@ def test_the_bounds_allow_for_the_groups_means():
     np.testing.assert_allclose(found, expected, rtol=1e-11)
 
 
+@pytest.mark.parametrize("decay", [1, 0.9, 0.3, 1e-4, 0])
 @example(400, 500, 0, 0)
 @example(400, 500, 2, 2)
 @given(st.integers(1, 12), st.integers(1, 90), st.integers(0, 3), st.integers(0, 10**6))
-def test_nor_does_the_screen_of_drawn_contrasts(rank, points, smoothness, seed):
+def test_nor_does_the_screen_of_drawn_contrasts(decay, rank, points, smoothness, seed):
     rng = np.random.default_rng(seed)
-    strengths = [1, 0.9, 0.3, 1e-4, 0][seed % 5] ** np.arange(rank)
-    basis = strengths[:, None] * rng.normal(size=(rank, points))
+    basis = decay ** np.arange(rank)[:, None] * rng.normal(size=(rank, points))
     for _ in range(smoothness):
         basis = basis.cumsum(axis=1) / np.sqrt(points)
     if seed % 2:  # Near ties.
